@@ -1,0 +1,1 @@
+"""Cut robot logs into behaviour episodes, with no training labels."""

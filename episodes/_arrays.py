@@ -1,0 +1,25 @@
+"""Array types, and the decorator for compiled kernels."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Bools = NDArray[np.bool_]
+Floats = NDArray[np.floating[Any]]
+Ints = NDArray[np.integer[Any]]
+Times = NDArray[np.int64]
+"""Nanoseconds on a log's own clock."""
+
+SECOND = 1_000_000_000
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def kernel(function: _Function) -> _Function:
+    """Compile on first use, keep the machine code on disk, and run without the GIL."""
+    import numba
+
+    return cast("_Function", numba.njit(cache=True, nogil=True)(function))

@@ -1,0 +1,1 @@
+"""From boundaries and labels to scores."""

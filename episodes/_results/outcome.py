@@ -1,0 +1,62 @@
+"""What a run found: all that tables, figures, the report and exports are made from."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from episodes._arrays import Floats, Ints
+from episodes._evaluation.labels import Labels
+from episodes._log import Skipped
+from episodes._readers.source import Source
+from episodes._symbols.timeline import Axis
+from episodes._voting.segmentation import Segmentation
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """A channel thinned for drawing, its extremes kept. Each value holds until the next."""
+
+    name: str
+    steps: Ints
+    values: Floats
+    categories: tuple[str, ...] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """One log's result."""
+
+    log: str
+    axis: Axis
+    segmentation: Segmentation
+    traces: tuple[Trace, ...] = ()
+    """The most telling channels, best first."""
+    symbols: tuple[str, ...] | None = None
+    """A text's letters or tokens, one for each step."""
+    labels: Labels | None = None
+    taught: bool = False
+    """Whether the model was taught from this log's labels."""
+    source: Source | None = None
+    group: int = 0
+    skipped: tuple[Skipped, ...] = ()
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Group:
+    """Logs with like channels, which share a model."""
+
+    logs: int
+    channels: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """The results of all logs. `outcomes` may load each from disk as it is asked for."""
+
+    outcomes: Sequence[Outcome]
+    kinds: Mapping[str, str] = field(default_factory=dict)
+    """Each kind's description, by name."""
+    groups: tuple[Group, ...] = ()
+    failures: tuple[Skipped, ...] = ()
+    settings: Mapping[str, object] = field(default_factory=dict)
+    """The options in force, as a config file would give them."""

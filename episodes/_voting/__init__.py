@@ -1,0 +1,1 @@
+"""From streams to votes, and from votes to boundaries."""
