@@ -1,0 +1,1 @@
+"""One way through a run: survey each log, learn from a sample, then segment each log."""

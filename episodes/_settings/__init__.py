@@ -1,0 +1,1 @@
+"""The options, once, for the command line, the API and config files."""

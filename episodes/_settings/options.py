@@ -1,0 +1,120 @@
+"""The table of options. It imports nothing heavy, so that `--help` answers at once."""
+
+from dataclasses import dataclass
+
+from episodes._settings import values
+from episodes._settings.values import Parser, choice, several, whole
+
+
+@dataclass(frozen=True)
+class Option:
+    name: str
+    """The API keyword and config key; with dashes, the flag."""
+    parse: Parser
+    metavar: str | None
+    """None for a switch."""
+    help: str
+    repeatable: bool = False
+
+    @property
+    def flag(self) -> str:
+        return "--" + self.name.replace("_", "-")
+
+
+def _switch(name: str, help: str) -> Option:
+    return Option(name, values.flag, None, help)
+
+
+def _choice(name: str, choices: str, help: str) -> Option:
+    return Option(name, choice(*choices.split("|")), choices, help)
+
+
+def _list(name: str, parse: Parser, metavar: str, help: str) -> Option:
+    return Option(name, several(parse), metavar, f"{help} Repeatable.", repeatable=True)
+
+
+OUTPUT = Option("output", values.path, "PATH", "Where results go.")
+LABELS = Option(
+    "labels",
+    values.labels,
+    "NAME|FILE",
+    "True behaviours: a channel or an interval file. A label channel is never an input.",
+)
+MODEL = Option("model", values.path, "FILE", "Apply a model from `episodes fit`; learn nothing.")
+
+SCALE = (
+    Option(
+        "length",
+        values.length,
+        "5s|50",
+        "How long an episode typically lasts, in time or steps. Default: found from the logs.",
+    ),
+    Option("count", whole(1), "N", "The number of episodes in each log."),
+)
+METHOD = (
+    Option(
+        "method",
+        choice("auto", "voting", "consensus", "bootstrap", "sequitur", "mbdp1"),
+        "NAME",
+        "auto (default), or a paper's: voting, consensus, bootstrap, sequitur, mbdp1.",
+    ),
+    _choice("streams", "hash|channels", "One symbol per state vector, or a stream per channel."),
+    Option("levels", whole(2, 64), "N", "Levels that a numeric channel is quantised into."),
+    Option(
+        "window",
+        whole(2, 64, word="mdl"),
+        "N|mdl",
+        "Symbols that an expert sees at once; mdl chooses by description length.",
+    ),
+    Option("threshold", whole(0, word="mdl"), "N|mdl", "A boundary needs more than N votes."),
+    _list("experts", values.expert, "NAME", "An expert that votes, in place of the usual ones."),
+    Option("depth", whole(0), "N", "Levels to which sequitur expands its rules."),
+)
+SCORING = (
+    Option(
+        "tolerance",
+        values.tolerance,
+        "0.5s|1",
+        "How far a boundary may lie from a true one, in time or steps.",
+    ),
+    _choice("matching", "one-to-one|paper", "How boundaries are paired. Default: one-to-one."),
+)
+READING = (
+    _list("include", values.text, "GLOB", "Use only these channels or topics."),
+    _list("exclude", values.text, "GLOB", "Leave out these channels or topics."),
+    Option(
+        "clock",
+        values.text,
+        "NAME",
+        "For bags, receive (default) or header; for tables, a column or none.",
+    ),
+    _choice("time_unit", "s|ms|us|ns", "The unit of a table's clock."),
+    _list("definitions", values.path, "DIR", "A folder of .msg files for types a bag lacks."),
+    _choice("format", "table|text", "Whether a plain-text file is a table or prose."),
+    Option("encoding", values.encoding, "NAME", "The encoding of text files, such as cp1252."),
+    Option("delimiter", values.delimiter, "CHAR", "What parts a table's cells, such as ; or tab."),
+    _choice("decimal", ".|,", "The decimal mark in a table."),
+    _choice("date_order", "dmy|mdy", "How to read a date such as 03/04/2025."),
+)
+TIMELINE = (
+    Option("rate", values.rate, "HZ", "Steps per second. Default: found from the channels."),
+    _switch("keep_case", "Text: tell upper from lower case."),
+    _switch("keep_punctuation", "Text: keep punctuation as symbols."),
+    _switch("tokens", "Text: take whitespace-separated tokens as the symbols."),
+)
+PLOTTING = (
+    _switch("plots", "Draw timelines and the report (default), or write tables only."),
+    _choice("plot_format", "png|svg|pdf", "The timelines' file type. Default: png."),
+)
+RUNNING = (
+    Option("jobs", whole(1, 4096), "N", "Local workers. Default: all cores, if the work pays."),
+    Option("scheduler", values.text, "ADDRESS", "Run on a Dask cluster."),
+    _switch("cache", "Keep decoded logs for the next run (default), or not."),
+    _switch("progress", "Show progress on standard error (default), or not."),
+)
+
+INSPECT = (*READING, *TIMELINE)
+FIT = (OUTPUT, *SCALE, LABELS, *METHOD, *INSPECT, *RUNNING)
+SEGMENT = (OUTPUT, *SCALE, MODEL, LABELS, *SCORING, *PLOTTING, *METHOD, *INSPECT, *RUNNING)
+
+OPTIONS = {option.name: option for option in SEGMENT}
