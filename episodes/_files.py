@@ -1,10 +1,16 @@
-"""Writing outputs so that none is ever seen half-written."""
+"""Naming outputs safely, and writing them so that none is ever seen half-written."""
 
+import hashlib
 import os
+import re
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+
+_NAME_BYTES = 120
+_UNSAFE = re.compile(r"[^\w.-]+")
+_WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
 
 
 @contextmanager
@@ -19,3 +25,17 @@ def atomic(path: Path) -> Iterator[Path]:
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def safe_name(name: str) -> str:
+    """A short, visible file name for a log or kind, which cannot lead out of its folder.
+
+    A name that is already safe is kept. Any other gains a digest, so that two names never meet.
+    """
+    cleaned = _UNSAFE.sub("_", name).encode()[:_NAME_BYTES].decode(errors="ignore").strip(".-")
+    if _WINDOWS_DEVICE.match(cleaned):
+        cleaned = f"_{cleaned}"
+    if name and cleaned == name:
+        return name
+    digest = hashlib.sha256(name.encode(errors="surrogatepass")).hexdigest()[:10]
+    return f"{cleaned or '_'}-{digest}"

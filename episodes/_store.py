@@ -1,0 +1,79 @@
+"""The one file format of models, saved results and the cache: a zip of JSON and `.npy` arrays.
+
+A file holds data only. What it may contain is set by the type hints of the class asked for, so
+loading one never imports or runs anything that the file names.
+"""
+
+import json
+import zipfile
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+
+from episodes._arrays import Array
+from episodes._errors import InputError
+from episodes._files import atomic
+from episodes._plain import Flattener, rebuild
+
+_Value = TypeVar("_Value")
+_INDEX = "index.json"
+
+
+def save(path: Path, value: object, *, kind: str, version: int, compress: bool = False) -> None:
+    """Write a dataclass atomically. Equal values give equal bytes."""
+    flattener = Flattener()
+    index = {"kind": kind, "version": version, "value": flattener.flatten(value)}
+
+    def entry(name: str) -> zipfile.ZipInfo:
+        info = zipfile.ZipInfo(name)  # Dated 1980, whenever it is written.
+        info.compress_type = zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED
+        return info
+
+    with atomic(path) as draft, zipfile.ZipFile(draft, "w") as archive:
+        archive.writestr(entry(_INDEX), json.dumps(index, separators=(",", ":")))
+        for number, array in enumerate(flattener.arrays):
+            with archive.open(entry(f"{number}.npy"), "w", force_zip64=True) as member:
+                np.lib.format.write_array(member, array, allow_pickle=False)
+
+
+def load(path: Path, cls: type[_Value], *, kind: str, version: int) -> _Value:
+    """Read what `save` wrote at this version or an earlier one.
+
+    `kind` is also the noun in error messages, such as "model".
+    """
+    try:
+        file = path.open("rb")
+    except OSError as error:
+        raise InputError(path, f"cannot open this {kind}: {error.strerror}") from error
+    try:
+        with file, zipfile.ZipFile(file) as archive:
+            index = json.loads(archive.read(_INDEX))
+            _check_heading(path, index, kind, version)
+            return rebuild(cls, index["value"], cache(lambda number: _read_array(archive, number)))
+    except InputError:
+        raise
+    except MemoryError as error:
+        raise InputError(path, f"this {kind} is damaged, or too large for memory") from error
+    except Exception as error:  # Damage surfaces from zipfile, zlib, json and NumPy in many types.
+        raise InputError(path, f"not a {kind} written by episodes, or a damaged one") from error
+
+
+def _check_heading(path: Path, index: dict[str, Any], kind: str, version: int) -> None:
+    if index["kind"] != kind:
+        raise InputError(path, f"not a {kind}: it holds a {index['kind']!r:.40}")
+    if index["version"] > version:
+        raise InputError(
+            path,
+            f"this {kind} is from a newer release (format {index['version']}, and this release "
+            f"reads up to {version}); upgrade robot-episodes",
+        )
+
+
+def _read_array(archive: zipfile.ZipFile, number: int) -> Array:
+    with archive.open(f"{number}.npy") as member:
+        array = np.lib.format.read_array(member, allow_pickle=False)
+        if member.read(1):  # The checksum is only tested at the member's end.
+            raise ValueError("an array is longer than its header says")
+    return array
