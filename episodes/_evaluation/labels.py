@@ -1,8 +1,16 @@
 """The true behaviours of one log."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
-from episodes._arrays import Ints
+import numpy as np
+
+from episodes._arrays import Bools, Ints
+from episodes._errors import InputError
+
+
+class MissingLabelsError(InputError):
+    """The labels say nothing about this log, though they may about others."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -10,8 +18,36 @@ class Labels:
     """Runs of steps that tile a log.
 
     Run i begins at step `starts[i]`, and `starts[0]` is 0. `names[i]` is its label, or None where
-    nothing is known. Neighbours may share a name, as two laps or two equal words do.
+    nothing is known. Neighbours may share a name, as two laps or two equal words do. An empty
+    name marks an episode without saying what it is.
+
+    `edges` says whether a label's edge beside an unknown stretch is a boundary. An interval's is:
+    someone marked where the behaviour ends. A channel that falls silent says no such thing.
     """
 
     starts: Ints
     names: tuple[str | None, ...]
+    edges: bool = False
+    notes: tuple[str, ...] = ()
+
+    @cached_property
+    def known(self) -> Bools:
+        """For each run, whether it is labelled."""
+        return np.array([name is not None for name in self.names], dtype=bool)
+
+    @cached_property
+    def is_boundary(self) -> Bools:
+        """For each run but the first, whether it starts at a true boundary."""
+        before, after = self.known[:-1], self.known[1:]
+        return before | after if self.edges else before & after
+
+    @property
+    def boundaries(self) -> Ints:
+        return self.starts[1:][self.is_boundary]
+
+    def lengths(self, steps: int) -> Ints:
+        """The length of each run, in a log of this many steps."""
+        return np.diff(self.starts, append=steps)
+
+    def runs_at(self, steps: Ints) -> Ints:
+        return np.searchsorted(self.starts, steps, side="right") - 1

@@ -1,0 +1,89 @@
+"""episodes.csv, kinds.csv and scores.json."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from episodes._cells import cell
+from episodes._evaluation.scores import Scores
+from episodes._evaluation.times import seconds_text
+from episodes._files import atomic_text
+from episodes._results.episodes import Episodes, episodes_of
+from episodes._results.outcome import Outcome, Run
+from episodes._results.table import COLUMNS, columns_of, joined
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass
+class _KindTotal:
+    episodes: int = 0
+    logs: int = 0
+    nanoseconds: int = 0
+
+
+def episode_table(outcomes: Iterable[Outcome]) -> "pd.DataFrame":
+    import pandas as pd
+
+    tables = [pd.DataFrame(columns_of(outcome)) for outcome in outcomes]
+    if not tables:
+        return pd.DataFrame(columns=list(COLUMNS)).astype(COLUMNS)
+    return pd.concat(tables, ignore_index=True)
+
+
+def write_tables(run: Run, scores: Scores | None, folder: Path) -> None:
+    """One log at a time. Without scores, those of an earlier run are removed."""
+    totals: dict[str, _KindTotal] = defaultdict(_KindTotal)
+    with atomic_text(folder / "episodes.csv") as file:
+        file.write(",".join(COLUMNS) + "\n")
+        for outcome in run.outcomes:
+            episodes = episodes_of(outcome)
+            file.writelines(_episode_lines(outcome.log, episodes))
+            _add_kinds(totals, episodes)
+    with atomic_text(folder / "kinds.csv") as file:
+        file.writelines(_kind_lines(totals, run.kinds))
+    if scores is None:
+        (folder / "scores.json").unlink(missing_ok=True)
+    else:
+        write_scores(scores, folder / "scores.json")
+
+
+def write_scores(scores: Scores, path: Path) -> None:
+    with atomic_text(path) as file:
+        json.dump(scores.to_dict(), file, indent=2, ensure_ascii=False)
+        file.write("\n")
+
+
+def _episode_lines(log: str, episodes: Episodes) -> Iterator[str]:
+    starts, ends = episodes.starts.tolist(), episodes.ends.tolist()
+    first, stop = episodes.first_steps.tolist(), episodes.stop_steps.tolist()
+    confidence = episodes.confidence.round(3).tolist()
+    for i, reason in enumerate(episodes.reasons):
+        times = ",".join(map(seconds_text, (starts[i], ends[i], ends[i] - starts[i])))
+        yield (
+            f"{cell(log)},{i},{times},{cell(episodes.kinds[i])},{confidence[i]},"
+            f"{first[i]},{stop[i]},{cell(joined(reason.channels))},{cell(joined(reason.experts))}\n"
+        )
+
+
+def _add_kinds(totals: dict[str, _KindTotal], episodes: Episodes) -> None:
+    for kind, length in zip(
+        episodes.kinds, (episodes.ends - episodes.starts).tolist(), strict=True
+    ):
+        totals[kind].episodes += 1
+        totals[kind].nanoseconds += length
+    for kind in set(episodes.kinds):
+        totals[kind].logs += 1
+
+
+def _kind_lines(totals: Mapping[str, _KindTotal], descriptions: Mapping[str, str]) -> Iterator[str]:
+    yield "kind,episodes,logs,total_duration,mean_duration,description\n"
+    for kind in dict.fromkeys([*descriptions, *totals]):
+        if kind and (total := totals.get(kind)):
+            durations = map(seconds_text, (total.nanoseconds, total.nanoseconds // total.episodes))
+            description = cell(descriptions.get(kind, ""))
+            yield f"{cell(kind)},{total.episodes},{total.logs},{','.join(durations)},{description}\n"

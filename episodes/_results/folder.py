@@ -1,0 +1,95 @@
+"""The saved result: an index and a file for each log, under `DIR/.episodes`.
+
+The index is written last and names the files that belong to it, so a run that is killed leaves
+the earlier result whole.
+"""
+
+import secrets
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import overload
+
+from episodes import _store
+from episodes._errors import InputError
+from episodes._results.outcome import Outcome, Run
+
+STORE = ".episodes"
+_KIND = "saved result"
+_VERSION = 1
+
+
+@dataclass(frozen=True)
+class _Index:
+    run: Run
+    """Without its outcomes."""
+    keys: tuple[str, ...]
+
+
+class SavedOutcomes(Sequence[Outcome]):
+    """Outcomes that are read from disk each time they are asked for."""
+
+    def __init__(self, folder: Path, keys: Sequence[str]) -> None:
+        self.folder = folder.resolve()
+        self.keys = tuple(keys)
+
+    def __len__(self) -> int:
+        return len(self.keys)
+
+    def __iter__(self) -> Iterator[Outcome]:
+        return (load_outcome(self.folder, key) for key in self.keys)
+
+    @overload
+    def __getitem__(self, index: int) -> Outcome: ...
+    @overload
+    def __getitem__(self, index: slice) -> "SavedOutcomes": ...
+    def __getitem__(self, index: int | slice) -> "Outcome | SavedOutcomes":
+        if isinstance(index, slice):
+            return SavedOutcomes(self.folder, self.keys[index])
+        return load_outcome(self.folder, self.keys[index])
+
+
+def outcome_path(folder: Path, key: str) -> Path:
+    return folder / STORE / "logs" / f"{Path(key).name}.zip"
+
+
+def save_outcome(folder: Path, outcome: Outcome, key: str) -> None:
+    _store.save(outcome_path(folder, key), outcome, kind=f"{_KIND} of a log", version=_VERSION)
+
+
+def load_outcome(folder: Path, key: str) -> Outcome:
+    return _store.load(
+        outcome_path(folder, key), Outcome, kind=f"{_KIND} of a log", version=_VERSION
+    )
+
+
+def save_run(folder: Path, run: Run) -> None:
+    """Make `run` the folder's result, and delete the outcomes of earlier ones."""
+    if isinstance(run.outcomes, SavedOutcomes) and run.outcomes.folder == folder.resolve():
+        keys = run.outcomes.keys
+    else:
+        keys = tuple(secrets.token_hex(12) for _ in range(len(run.outcomes)))
+        for key, outcome in zip(keys, run.outcomes, strict=True):
+            save_outcome(folder, outcome, key)
+    index = _Index(replace(run, outcomes=()), keys)
+    _store.save(_index_path(folder), index, kind=_KIND, version=_VERSION)
+    kept = {outcome_path(folder, key).name for key in keys}
+    for path in outcome_path(folder, "any").parent.glob("*.zip"):
+        if path.name not in kept:
+            path.unlink(missing_ok=True)
+
+
+def has_run(folder: Path) -> bool:
+    return _index_path(folder).is_file()
+
+
+def load_run(folder: Path) -> Run:
+    if not has_run(folder):
+        cause = "holds no saved result" if folder.exists() else "no such folder"
+        raise InputError(folder, f"{cause}; give the folder that `episodes segment -o` wrote")
+    index = _store.load(_index_path(folder), _Index, kind=_KIND, version=_VERSION)
+    return replace(index.run, outcomes=SavedOutcomes(folder, index.keys))
+
+
+def _index_path(folder: Path) -> Path:
+    return folder / STORE / "result.zip"

@@ -1,0 +1,99 @@
+"""Choosing the few channels that best show why the boundaries are where they are."""
+
+import numpy as np
+
+from episodes._arrays import Array, Floats, Ints
+from episodes._log import Channel
+from episodes._results.outcome import Trace
+from episodes._results.thinning import thin
+from episodes._symbols.timeline import Timeline
+from episodes._voting.segmentation import Segmentation
+
+_TRACES = 8
+_BOUNDARIES = 128
+"""Channels are compared at this many boundaries at most, whatever the log's length."""
+_SAMPLES = 16
+"""Values taken from each half of an episode."""
+_DUPLICATE = 0.97
+"""The correlation above which a channel shows nothing new."""
+
+
+def telling_traces(timeline: Timeline, segmentation: Segmentation) -> tuple[Trace, ...]:
+    """Best first. Each is chosen for the boundaries that the earlier ones leave unexplained."""
+    if timeline.lines is not None or not timeline.channels:
+        return ()
+    channels = sorted(timeline.channels, key=lambda channel: channel.name)
+    total = len(segmentation.boundaries)
+    compared = np.linspace(0, total - 1, min(total, _BOUNDARIES)).astype(int)
+    steps = _sample_steps(segmentation.boundaries, compared, len(timeline.axis))
+    samples = np.array([channel.values[steps] for channel in channels], dtype=float)
+    samples = _standardised(samples.reshape(len(channels), -1)).reshape(samples.shape)
+    if total:
+        evidence = _contrast(samples) + _credit(channels, segmentation, compared)
+    else:
+        evidence = samples.mean(axis=-1).std(axis=1)  # Slow movement rather than noise.
+    chosen = _choose(evidence, samples.reshape(len(channels), -1))
+    return tuple(thin(channels[index]) for index in chosen)
+
+
+def _sample_steps(boundaries: Ints, compared: Ints, steps: int) -> Ints:
+    """For each boundary, samples from the two halves of the episodes before and after it.
+
+    A log without boundaries is sampled evenly.
+    """
+    if not len(compared):
+        return np.linspace(0, steps - 1, 256 * _SAMPLES).astype(int).reshape(-1, 4, _SAMPLES)
+    edges = np.concatenate([[0], boundaries, [steps]])
+    episodes = compared[:, None] + np.arange(2)
+    # Uneven places, so that a periodic channel is not met at one phase only.
+    places = np.arange(2 * _SAMPLES) + np.random.default_rng(0).random(2 * _SAMPLES)
+    offsets = np.diff(edges)[episodes][..., None] * places / (2 * _SAMPLES)
+    return (edges[episodes][..., None] + offsets.astype(int)).reshape(-1, 4, _SAMPLES)
+
+
+def _standardised(samples: Floats) -> Floats:
+    """Rows with mean 0 and deviation 1, or all 0 if constant. Missing values become the mean."""
+    present = np.isfinite(samples)
+    samples = np.where(present, samples, 0)
+    samples /= np.abs(samples).max(axis=1, keepdims=True).clip(1e-300)
+    mean = samples.sum(axis=1, keepdims=True) / present.sum(axis=1, keepdims=True).clip(1)
+    centred = np.where(present, samples - mean, 0)
+    return centred / centred.std(axis=1, keepdims=True).clip(1e-300)
+
+
+def _contrast(samples: Floats) -> Floats:
+    """By channel and boundary, from 0 to 1: how much more it changes there than within episodes.
+
+    Level, spread and slope all count. A steady drift and plain noise score about 0.
+    """
+    half = _SAMPLES // 2
+    slope = samples[..., half:].mean(axis=-1) - samples[..., :half].mean(axis=-1)
+    changes = np.abs(np.diff([samples.mean(axis=-1), samples.std(axis=-1), slope], axis=-1))
+    within = (changes[..., 0] + changes[..., 2]) / 2
+    chance = (within + within.mean(axis=-1, keepdims=True)) / 2
+    return np.tanh((changes[..., 1] - 2 * chance).max(axis=0).clip(0))
+
+
+def _credit(channels: list[Channel], segmentation: Segmentation, compared: Ints) -> Floats:
+    """By channel and boundary, from 0 to 1: how high it ranks among the method's own reasons."""
+    rows = {channel.name: row for row, channel in enumerate(channels)}
+    credit = np.zeros((len(channels), len(compared)))
+    for column, boundary in enumerate(compared if segmentation.reasons else ()):
+        for rank, name in enumerate(segmentation.reasons[boundary].channels):
+            if name in rows:
+                credit[rows[name], column] = 1 / (1 + rank)
+    return credit
+
+
+def _choose(evidence: Floats, samples: Array) -> list[int]:
+    candidates = samples.any(axis=1)
+    explained = np.zeros(evidence.shape[1])
+    chosen: list[int] = []
+    while candidates.any() and len(chosen) < _TRACES:
+        gain = (evidence / (1 + explained)).sum(axis=1)
+        best = int(np.argmax(np.where(candidates, gain, -1)))
+        chosen.append(best)
+        explained += evidence[best]
+        candidates &= np.abs(samples @ samples[best]) < _DUPLICATE * samples.shape[1]
+        candidates[best] = False
+    return chosen
