@@ -1,0 +1,59 @@
+"""Which topics and channels the user asked for.
+
+A pattern is a name or a glob. It also selects whatever lies below it: `/imu/orientation` selects
+`/imu/orientation.x`, and `action` selects `action[0]`. A leading slash makes no difference.
+"""
+
+import re
+from collections.abc import Iterable
+from fnmatch import translate
+from functools import lru_cache
+
+from episodes._readers.options import ReadOptions
+
+NOT_SELECTED = "left out by --include or --exclude"
+
+_BELOW = r"(?:[/.\[].*)?"
+_WILDCARD = re.compile(r"[*?\[]")
+
+
+def wants_topic(topic: str, options: ReadOptions) -> bool:
+    """Whether any channel of the topic may be wanted, so that it is worth decoding."""
+    if _may_select_part(topic, options.keep):
+        return True
+    if _selects(topic, options.exclude):
+        return False
+    return not options.include or _may_select_part(topic, options.include)
+
+
+def wants_channel(name: str, topic: str, options: ReadOptions) -> bool:
+    def selected_by(patterns: tuple[str, ...]) -> bool:
+        return _selects(name, patterns) or (bool(topic) and _selects(topic, patterns))
+
+    if selected_by(options.keep):
+        return True
+    return not selected_by(options.exclude) and (
+        not options.include or selected_by(options.include)
+    )
+
+
+def _selects(name: str, patterns: Iterable[str]) -> bool:
+    return any(_compiled(pattern).fullmatch(name.lstrip("/")) for pattern in patterns)
+
+
+def _may_select_part(topic: str, patterns: Iterable[str]) -> bool:
+    prefix = topic.lstrip("/") + "/"
+    for pattern in patterns:
+        fixed, *rest = _WILDCARD.split(pattern.lstrip("/"), maxsplit=1)
+        if fixed.startswith(prefix) or (rest and prefix.startswith(fixed)):
+            return True
+    return _selects(topic, patterns)
+
+
+@lru_cache(maxsize=1024)
+def _compiled(pattern: str) -> re.Pattern[str]:
+    """Brackets are tried both as part of a name, as in `data[0]`, and as a set of characters."""
+    pattern = pattern.strip("/") or "*"
+    readings = {pattern, pattern.replace("[", "[[]")}
+    globs = (re.sub(r"\\[Zz]$", "", translate(reading)) for reading in sorted(readings))
+    return re.compile(f"(?:{'|'.join(globs)}){_BELOW}", re.DOTALL)
