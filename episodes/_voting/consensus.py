@@ -1,0 +1,97 @@
+"""Consensus (Chowdhury, Rakshit and Banerjee): cut where two of three measures peak."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from episodes._arrays import Floats, Ints
+from episodes._errors import SettingsError
+from episodes._symbols.streams import Streams
+from episodes._voting.ballot import Ballot
+from episodes._voting.corpus import joined, varying
+from episodes._voting.cuts import Cut
+from episodes._voting.cuts.threshold import local_maxima
+from episodes._voting.ngrams.statistics import Ngrams
+from episodes._voting.options import MDL, VotingOptions
+from episodes._voting.segmentation import Goal, Segmentation
+from episodes._voting.threads import in_threads
+
+LONGEST = 8
+
+
+def forward_entropy(ngrams: Ngrams, nodes: Ints) -> Floats:
+    """For each gap, the entropies after the n-grams that end at it, summed."""
+    scores = np.zeros(nodes.shape[1])
+    for n in range(1, len(nodes)):
+        scores[n:] += ngrams["entropy"].values[nodes[n, :-n]]
+    return scores
+
+
+def backward_entropy(ngrams: Ngrams, nodes: Ints) -> Floats:
+    """For each gap, the entropies before the n-grams that start at it, summed."""
+    return ngrams["backward_entropy"].values[nodes[1:]].sum(axis=0, dtype=np.float64)
+
+
+def straddling(ngrams: Ngrams, nodes: Ints) -> Floats:
+    """For each gap, how often the n-grams beside it are commoner than those across it."""
+    gaps = nodes.shape[1]
+    scores = np.zeros(gaps)
+    for n in range(2, min(len(nodes), (gaps + 1) // 2)):
+        counts = ngrams.trie.count[nodes[n]]
+        starting = [counts[offset : gaps - 2 * n + offset] for offset in range(n + 1)]
+        wins = np.zeros(gaps - 2 * n, dtype=np.uint8)
+        for across in starting[1:-1]:
+            wins += starting[0] > across
+            wins += starting[-1] > across
+        scores[n : gaps - n] += wins / (2 * (n - 1))
+    return scores
+
+
+MEASURES: dict[str, Callable[[Ngrams, Ints], Floats]] = {
+    "entropy": forward_entropy,
+    "backward_entropy": backward_entropy,
+    "straddling": straddling,
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Consensus:
+    streams: tuple[int, ...]
+    ngrams: tuple[Ngrams, ...]
+    experts: tuple[str, ...]
+    longest: int
+
+
+def learn(corpus: Sequence[Streams], options: VotingOptions, goal: Goal) -> Consensus:
+    if options.window == MDL:
+        raise SettingsError("window: consensus takes a number, its longest n-gram, and not 'mdl'")
+    for expert in options.experts:
+        if expert not in MEASURES:
+            name = getattr(expert, "__name__", expert)
+            raise SettingsError(f"experts: consensus has {', '.join(MEASURES)}, but not {name!r}")
+    experts = tuple(name for name in MEASURES if name in (options.experts or MEASURES))
+    longest = int(options.window or LONGEST)
+    streams = varying(corpus)
+    ngrams = in_threads(lambda stream: Ngrams.learn(joined(corpus, stream), longest), streams)
+    return Consensus(streams, tuple(ngrams), experts, longest)
+
+
+def apply(learned: Consensus, log: Streams, goal: Goal) -> Segmentation:
+    def vote(place: int, symbols: Ints) -> Floats:
+        ngrams = learned.ngrams[place]
+        nodes = ngrams.trie.find(symbols, learned.longest)
+        # Rounding lets sums that are equal but for their order count as a tie.
+        scores = [MEASURES[name](ngrams, nodes).round(4) for name in learned.experts]
+        if goal == Goal():
+            return np.array([local_maxima(score)[:-1] for score in scores], dtype=np.float32)
+        return np.array([_graded(score)[:-1] for score in scores], dtype=np.float32)
+
+    ballot = Ballot(learned.streams, learned.experts, vote, most=len(learned.experts))
+    majority = len(learned.experts) * len(learned.streams) / 2
+    return ballot.hold(log, Cut("threshold", majority), goal)
+
+
+def _graded(scores: Floats) -> Floats:
+    """Ranking needs more than yes and no: a peak is worth 3/4, and its height up to 1/4."""
+    return 0.75 * local_maxima(scores) + 0.25 * scores / (scores.max() or 1)

@@ -1,0 +1,39 @@
+"""The table of methods. To add one, write its `learn` and `apply` and list it here."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from episodes._symbols.streams import Streams
+from episodes._voting import consensus, voting
+from episodes._voting.options import VotingOptions
+from episodes._voting.segmentation import Goal, Segmentation
+
+
+@dataclass(frozen=True)
+class Method:
+    learned: type
+    """The class of what `learn` returns, which holds data only."""
+    learn: Callable[[Sequence[Streams], VotingOptions, Goal], Any]
+    apply: Callable[[Any, Streams, Goal], Segmentation]
+    accepts: frozenset[str] = frozenset()
+    """The options that it uses."""
+    shortest: Callable[[Any], int] = lambda learned: 2
+    """Given what was learned, the fewest steps in which it can find a boundary."""
+
+
+METHODS: dict[str, Method] = {
+    "voting": Method(
+        voting.Voting,
+        voting.learn,
+        voting.apply,
+        frozenset({"window", "threshold", "experts"}),
+        shortest=lambda learned: learned.window,
+    ),
+    "consensus": Method(
+        consensus.Consensus, consensus.learn, consensus.apply, frozenset({"window", "experts"})
+    ),
+    "words": Method(consensus.Consensus, consensus.learn, consensus.apply),
+}
+
+Learned = voting.Voting | consensus.Consensus

@@ -1,0 +1,1 @@
+"""The n-gram statistics that all voting methods share."""

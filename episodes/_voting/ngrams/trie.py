@@ -1,0 +1,66 @@
+"""The papers' n-gram trie, as flat arrays."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from episodes._arrays import Ints, kernel
+
+UNSEEN = 0
+"""The root, which also stands for every n-gram that is not in the trie. Its count is 0."""
+
+
+@dataclass(frozen=True, eq=False)
+class Trie:
+    """One node for each distinct n-gram, ordered by length and then like a dictionary."""
+
+    levels: Ints
+    """The n-grams of length n are the nodes from `levels[n]` up to `levels[n + 1]`."""
+    symbol: Ints
+    """Each n-gram's last symbol."""
+    children: Ints
+    """The extensions of node i are the nodes from `children[i]` up to `children[i + 1]`."""
+    suffix: Ints
+    """Each n-gram without its first symbol."""
+    count: Ints
+
+    @property
+    def depth(self) -> int:
+        return len(self.levels) - 2
+
+    def parents(self) -> Ints:
+        """Each n-gram without its last symbol."""
+        firsts = np.bincount(self.children[1:], minlength=len(self.count) + 1)
+        return np.cumsum(firsts[:-1], dtype=np.int32)
+
+    def find(self, symbols: Ints, longest: int) -> Ints:
+        """A table whose cell [n, i] is the node of the n symbols from step i on.
+
+        It has a column more than there are symbols, so that every gap has one.
+        """
+        nodes = np.zeros((longest + 1, len(symbols) + 1), dtype=np.int32)
+        _find(self.symbol, self.children, symbols, nodes)
+        return nodes
+
+
+@kernel
+def child(symbol: Ints, children: Ints, node: int, wanted: int) -> int:
+    """The extension of `node` by one symbol."""
+    first = children[node]
+    left = children[node + 1] - first
+    if left == 0:
+        return UNSEEN
+    while left > 1:
+        half = left >> 1
+        first += half if symbol[first + half] <= wanted else 0
+        left -= half
+    return first if symbol[first] == wanted else UNSEEN
+
+
+@kernel
+def _find(symbol: Ints, children: Ints, symbols: Ints, nodes: Ints) -> None:
+    for length in range(1, len(nodes)):
+        parents, found, wanted = nodes[length - 1], nodes[length], symbols[length - 1 :]
+        for step in range(len(wanted)):
+            if length == 1 or parents[step] != UNSEEN:
+                found[step] = child(symbol, children, parents[step], wanted[step])

@@ -1,0 +1,22 @@
+"""Running kernels side by side, which they allow by releasing the GIL."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+_Task = TypeVar("_Task")
+_Answer = TypeVar("_Answer")
+
+_MOST_THREADS = 8  # Each holds a stream's working memory.
+
+
+def in_threads(work: Callable[[_Task], _Answer], tasks: Iterable[_Task]) -> Iterator[_Answer]:
+    """Like `map`: the answers come in the order of the tasks."""
+    tasks = list(tasks)
+    threads = min(len(tasks), os.cpu_count() or 1, _MOST_THREADS)
+    if threads < 2:
+        yield from map(work, tasks)
+        return
+    with ThreadPoolExecutor(threads) as pool:
+        yield from pool.map(work, tasks)
