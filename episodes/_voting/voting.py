@@ -34,7 +34,7 @@ class Voting:
     experts: tuple[str, ...]
     window: int
     threshold: int
-    own: Mapping[str, Expert] = field(default_factory=dict, metadata={"stored": False})
+    own: dict[str, Expert] = field(default_factory=dict, init=False)
     """The user's functions among `experts`. A model file holds data only, so never these."""
 
 
@@ -52,8 +52,9 @@ def learn(corpus: Sequence[Streams], options: VotingOptions, goal: Goal) -> Voti
         # A window is only as good as its threshold, so one left unset is searched for too.
         given = options.threshold if isinstance(options.threshold, int) else None
         _, window, threshold = min(_trials(sequences, ngrams, experts, windows, given))
-    own = {name: expert for name, expert in experts.items() if name not in EXPERTS}
-    return Voting(streams, ngrams, tuple(experts), window, threshold, own)
+    learned = Voting(streams, ngrams, tuple(experts), window, threshold)
+    learned.own.update((name, expert) for name, expert in experts.items() if name not in EXPERTS)
+    return learned
 
 
 def apply(learned: Voting, log: Streams, goal: Goal) -> Segmentation:
