@@ -19,3 +19,7 @@ class InputError(EpisodesError):
 
 class SettingsError(EpisodesError, ValueError):
     """An option is unknown, impossible or at odds with another."""
+
+
+class SkippedLogWarning(UserWarning):
+    """One of several logs was left out, and the call went on with the rest."""

@@ -10,8 +10,8 @@ from typing import Any, NoReturn
 
 import click
 
-from episodes._cli.messages import complain
-from episodes._errors import EpisodesError, SettingsError
+from episodes._cli.messages import complain, finish
+from episodes._errors import EpisodesError, SettingsError, SkippedLogWarning
 
 COMMANDS = ("segment", "inspect", "fit", "evaluate", "plot", "export", "separators")
 """Each is the `command` of the module of that name."""
@@ -26,10 +26,14 @@ class _Commands(click.Group):
 
     def invoke(self, context: click.Context) -> Any:
         try:
-            return super().invoke(context)
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", SkippedLogWarning)  # Commands list them at the end.
+                warnings.showwarning = lambda message, *_, **__: complain("warning", message)
+                return super().invoke(context)
         except SettingsError as error:
             _fail(error, status=2)
         except EpisodesError as error:
+            finish(getattr(error, "failures", ()))
             _fail(error, status=1)
         except OSError as error:
             if error.errno == errno.EPIPE:  # The reader has left; click ends quietly.
@@ -65,7 +69,6 @@ def commands() -> None:
 def main() -> None:
     """Run as a program, which owns the process's signals and streams."""
     signal.signal(signal.SIGTERM, _terminate)
-    warnings.showwarning = lambda message, *_, **__: complain("warning", message)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")

@@ -1,6 +1,14 @@
 """Warnings and errors, one line each on standard error."""
 
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
 import click
+
+if TYPE_CHECKING:
+    from episodes._log import Skipped
+
+_MOST_NOTES = 20
 
 
 def printable(text: object) -> str:
@@ -10,3 +18,22 @@ def printable(text: object) -> str:
 
 def complain(level: str, message: object) -> None:
     click.echo(f"{level}: {printable(message)}", err=True)
+
+
+def tell_notes(level: str, notes: Sequence[tuple[str, str]]) -> None:
+    """Print what was noted of each file. Files with the same note share a line."""
+    files: dict[str, list[str]] = {}
+    for file, note in notes:
+        files.setdefault(note, []).append(file)
+    for note, (first, *others) in list(files.items())[:_MOST_NOTES]:
+        complain(level, f"{first}{f' and {len(others)} more' if others else ''}: {note}")
+    if len(files) > _MOST_NOTES:
+        complain(level, f"and {len(files) - _MOST_NOTES} more such lines")
+
+
+def finish(failures: Sequence["Skipped"]) -> None:
+    """Name every input that could not be used; if there is one, exit with status 1."""
+    for failure in failures:
+        complain("error", f"{failure.name}: {failure.reason}")
+    if failures:
+        raise click.exceptions.Exit(1)

@@ -68,7 +68,7 @@ METHOD = (
     ),
     Option("threshold", whole(0, word="mdl"), "N|mdl", "A boundary needs more than N votes."),
     _list("experts", values.expert, "NAME", "An expert that votes, in place of the usual ones."),
-    Option("depth", whole(0), "N", "Levels to which sequitur expands its rules."),
+    Option("depth", whole(1), "N", "Levels to which sequitur expands its rules."),
 )
 SCORING = (
     Option(

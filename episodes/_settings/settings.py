@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeVar
 from episodes._errors import SettingsError
 from episodes._readers.options import ReadOptions
 from episodes._settings.config import parse_options, read_config
-from episodes._settings.options import Option
+from episodes._settings.options import INSPECT, SCORING, Option
 from episodes._span import Span
 from episodes._symbols.options import TimelineOptions
 
@@ -41,6 +41,12 @@ class Settings:
                     raise SettingsError(f"give --{first} or --{second}, not both")
                 del given[second if first in flags else first]
         return cls(given)
+
+    @classmethod
+    def of_result(cls, saved: Mapping[str, object]) -> "Settings":
+        """How a saved result's logs were read and scored."""
+        known = (*INSPECT, *SCORING)
+        return cls(parse_options({o.name: saved.get(o.name) for o in known}, known))
 
     def get(self, name: str, default: Any = None) -> Any:
         return self.given.get(name, default)

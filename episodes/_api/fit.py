@@ -1,0 +1,35 @@
+"""`episodes.fit`."""
+
+from typing import Unpack
+
+from episodes._api.inputs import AnySource, given_inputs, warn_of
+from episodes._api.keywords import FitKeywords
+from episodes._api.model import Model
+from episodes._errors import SettingsError
+from episodes._pipeline import run
+from episodes._pipeline.inputs import find_inputs
+from episodes._pipeline.recipe import recipe_of
+from episodes._settings.options import FIT
+from episodes._settings.settings import Settings
+
+
+def fit(source: AnySource, **options: Unpack[FitKeywords]) -> Model:
+    """Learn a model from logs, so that `segment(..., model=)` cuts and names others alike.
+
+    `source` and the keywords are as for `segment`. With `labels`, the model is taught which
+    changes count and what the kinds are called; not every log needs them. With `output`, it is
+    also saved to that file.
+    """
+    settings = Settings.resolve(options, FIT)
+    recipe_of(settings)  # A wrong call is refused before any log is opened.
+    inputs = find_inputs(given_inputs(source, settings), settings)
+    output = settings.get("output")
+    if output and output.is_dir():
+        raise SettingsError(f"--output: {output} is a folder; name a file, such as robot.model")
+    if output and output.exists() and any(map(output.samefile, inputs.files)):
+        raise SettingsError(f"--output: the model would overwrite the input {output}")
+    model = Model._of(*run.fit(inputs, settings))
+    if output:
+        model.save(output)
+    warn_of(model.failures)
+    return model

@@ -1,0 +1,119 @@
+"""What a caller's `source` means: paths, or data in memory."""
+
+import difflib
+import os
+import re
+import warnings
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, Protocol
+
+from episodes import _readers
+from episodes._errors import InputError, SkippedLogWarning
+from episodes._log import Log, Skipped
+from episodes._readers.selection import wants_channel
+from episodes._settings.settings import Settings
+
+
+class _ArrayLike(Protocol):
+    def __array__(self) -> Any: ...
+
+
+AnySource = str | os.PathLike[str] | Log | _ArrayLike | Sequence[Any]
+"""A path, a `Log`, a DataFrame, an array or a text; or a list of them."""
+
+_PATH_SHAPES = re.compile(
+    r"""
+      .* \. [A-Za-z]\w{1,7}     # ends in a suffix
+    | \S* [/\\] \S*             # has folders and no spaces
+    | ( [.~]* | [A-Za-z]: ) [/\\] .*
+    | \S{0,11}                  # one word, too short to learn from
+    | \S* [^\W_] [_-] [^\W_] \S*
+    """,
+    re.VERBOSE,
+)
+_LONGEST_PATH = 255
+
+
+def given_inputs(source: AnySource, settings: Settings) -> list[Path | Log]:
+    if not isinstance(source, Sequence | Log | os.PathLike) and not hasattr(source, "__array__"):
+        source = _as_list(source)
+    if isinstance(source, list | tuple) and _holds_logs(source):
+        return [_one(each, settings, f"log-{n}") for n, each in enumerate(source, 1)]
+    return [_one(source, settings, "log")]
+
+
+def one_log(source: AnySource, settings: Settings) -> Log:
+    """Read a source that stands for exactly one log."""
+    given = given_inputs(source, settings)
+    if len(given) > 1:
+        raise InputError("the list", f"holds {len(given)} logs; give one of them")
+    if isinstance(given[0], Log):
+        return given[0]
+    sources, failures, _ = _readers.discover([given[0]], settings.reading)
+    if len(sources) == 1:
+        warn_of(failures)
+        return _readers.read(sources[0], settings.reading)
+    if failures and not sources:
+        raise InputError(failures[0].name, failures[0].reason)
+    raise InputError(given[0], f"holds {len(sources)} logs, where one is needed")
+
+
+def warn_of(failures: Sequence[Skipped]) -> None:
+    for failure in failures:
+        warnings.warn(f"{failure.name}: {failure.reason}", SkippedLogWarning, stacklevel=3)
+
+
+def _as_list(source: Any) -> list[Any]:
+    """Such as what `Path.glob` yields, in no order of its own."""
+    try:
+        items = list(source)
+    except TypeError:
+        kind = type(source).__name__
+        raise TypeError(f"expected a path, Log, DataFrame, array or str, not {kind}") from None
+    return sorted(items) if all(isinstance(item, Path) for item in items) else items
+
+
+def _holds_logs(items: Sequence[Any]) -> bool:
+    """As against the rows or the symbols of one log."""
+    if not items:
+        raise InputError("the list", "is empty")
+    if all(isinstance(item, str) for item in items):
+        symbols_recur = len(set(items)) < len(items)
+        return not symbols_recur or all(map(os.path.lexists, items))
+    return all(
+        isinstance(item, str | os.PathLike | Log) or getattr(item, "ndim", 0) > 0 for item in items
+    )
+
+
+def _one(source: Any, settings: Settings, name: str) -> Path | Log:
+    if isinstance(source, Log):
+        return _selected(source, settings)
+    if isinstance(source, os.PathLike) or (isinstance(source, str) and _is_path(source, settings)):
+        if source == "":
+            raise InputError("''", "is empty")
+        return Path(os.path.expanduser(source))  # noqa: PTH111 (Path's raises for an unknown ~name)
+    from episodes._readers.memory import from_memory
+
+    return from_memory(source, settings.reading, name)
+
+
+def _is_path(given: str, settings: Settings) -> bool:
+    """A string that names nothing is a text, unless it looks like a mistyped path."""
+    if os.path.lexists(given):
+        return True
+    if settings.get("format") == "text" and not Path(given).suffix[1:].isalnum():
+        return False
+    if len(given) > _LONGEST_PATH or "\n" in given or "\0" in given:
+        return False
+    if _PATH_SHAPES.fullmatch(given):
+        return True
+    first = re.split(r"[/\\]", given)[0]
+    return bool(difflib.get_close_matches(first, [p.name for p in Path().iterdir()], cutoff=0.8))
+
+
+def _selected(log: Log, settings: Settings) -> Log:
+    options = settings.reading
+    kept = [c for c in log.channels if wants_channel(c.name, c.topic, options)]
+    return log if len(kept) == len(log.channels) else replace(log, channels=tuple(kept))

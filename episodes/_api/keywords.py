@@ -1,0 +1,62 @@
+"""The options as typed keywords. Their meanings are in `episodes._settings.options`."""
+
+from collections.abc import Callable, Collection, Sequence
+from datetime import timedelta
+from os import PathLike
+from typing import Any, Literal, TypedDict
+
+AnyPath = str | PathLike[str]
+AnySpan = str | float | timedelta
+"""A time such as `"5s"`, or a number of steps."""
+AnyLabels = AnyPath | Collection[Any]
+"""A channel's name, an interval file, or a label for each step."""
+Method = Literal["auto", "voting", "consensus", "bootstrap", "sequitur", "mbdp1"]
+
+
+class ReadKeywords(TypedDict, total=False):
+    config: AnyPath | None
+    include: str | Sequence[str] | None
+    exclude: str | Sequence[str] | None
+    clock: str | None
+    time_unit: Literal["s", "ms", "us", "ns"] | None
+    definitions: AnyPath | Sequence[AnyPath] | None
+    format: Literal["table", "text"] | None
+    encoding: str | None
+    delimiter: str | None
+    decimal: Literal[".", ","] | None
+    date_order: Literal["dmy", "mdy"] | None
+
+
+class InspectKeywords(ReadKeywords, total=False):
+    rate: float | None
+    keep_case: bool | None
+    keep_punctuation: bool | None
+    tokens: bool | None
+
+
+class FitKeywords(InspectKeywords, total=False):
+    output: AnyPath | None
+    length: AnySpan | None
+    count: int | None
+    labels: AnyLabels | None
+    method: Method | None
+    streams: Literal["hash", "channels"] | None
+    levels: int | None
+    window: int | Literal["mdl"] | None
+    threshold: int | Literal["mdl"] | None
+    experts: str | Sequence[str | Callable[[Any], Any]] | None
+    depth: int | None
+    jobs: int | None
+    scheduler: str | None
+    cache: bool | None
+    progress: bool | None
+
+
+class PlotKeywords(TypedDict, total=False):
+    plots: bool | None
+    plot_format: Literal["png", "svg", "pdf"] | None
+
+
+class SegmentKeywords(FitKeywords, PlotKeywords, total=False):
+    tolerance: AnySpan | None
+    matching: Literal["one-to-one", "paper"] | None

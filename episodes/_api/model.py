@@ -1,0 +1,62 @@
+"""`episodes.Model`."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Self
+
+from episodes._api.keywords import AnyPath
+from episodes._log import Skipped
+from episodes._pipeline.fitted import Fitted
+
+
+class Model:
+    """What `fit` learned: quantisation, statistics, scale and kinds, for each group of like logs.
+
+    Get one from `episodes.fit` or `Model.load`.
+    """
+
+    _fitted: Fitted
+    _failures: tuple[Skipped, ...]
+    _unlabelled: tuple[Skipped, ...]
+
+    @classmethod
+    def _of(
+        cls, fitted: Fitted, failures: Sequence[Skipped] = (), unlabelled: Sequence[Skipped] = ()
+    ) -> Self:
+        model = cls()
+        model._fitted = fitted
+        model._failures, model._unlabelled = tuple(failures), tuple(unlabelled)
+        return model
+
+    @classmethod
+    def load(cls, path: AnyPath) -> Self:
+        """Open a saved model. The file holds data only; nothing in it is run."""
+        return cls._of(Fitted.load(Path(path)))
+
+    def save(self, path: AnyPath) -> None:
+        self._fitted.save(Path(path))
+
+    @property
+    def kinds(self) -> dict[str, str]:
+        """Each kind's description, by name."""
+        return self._fitted.kinds
+
+    @property
+    def channels(self) -> tuple[str, ...]:
+        """The channels that it reads."""
+        names = (name for group in self._fitted.groups for name in group.model.channels)
+        return tuple(dict.fromkeys(names))
+
+    @property
+    def taught(self) -> bool:
+        """Whether it was fitted with labels."""
+        return any(group.taught for group in self._fitted.groups)
+
+    @property
+    def failures(self) -> tuple[Skipped, ...]:
+        """The `name` and `reason` of each log that `fit` could not use. They are not saved."""
+        return self._failures
+
+    def __repr__(self) -> str:
+        logs = sum(group.logs for group in self._fitted.groups)
+        return f"<Model logs={logs} channels={len(self.channels)} kinds={len(self.kinds)}>"

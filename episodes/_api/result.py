@@ -1,0 +1,180 @@
+"""`episodes.Result`."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal, Self, Unpack
+
+from episodes._api.keywords import AnyLabels, AnyPath, AnySpan, PlotKeywords
+from episodes._arrays import Floats, Ints
+from episodes._errors import SettingsError
+from episodes._evaluation.scores import Scores
+from episodes._log import Log, Skipped
+from episodes._pipeline.publishing import save
+from episodes._pipeline.relabelling import relabelled
+from episodes._results.folder import load_run
+from episodes._results.outcome import Outcome, Run
+from episodes._results.scoring import score_run
+from episodes._settings.options import LABELS, OUTPUT, PLOTTING, SCORING
+from episodes._settings.settings import Settings
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+
+class Result:
+    """The episodes of one log or of many. Get one from `episodes.segment` or `Result.load`.
+
+    `boundaries`, `votes`, `confidence` and `plot` are about one log. Of a result with several,
+    take one first: `result["run.bag"]` or `result[0]`, or loop over it.
+    """
+
+    _run: Run
+    _in_memory: Mapping[str, Log]
+    _ignored: Sequence[Skipped]
+
+    @classmethod
+    def _of(
+        cls,
+        run: Run,
+        scores: Scores | None = None,
+        in_memory: Mapping[str, Log] | None = None,
+        ignored: Sequence[Skipped] = (),
+    ) -> Self:
+        result = cls()
+        if len(run.outcomes) == 1:  # Of several, each is read from the folder as it is needed.
+            run = replace(run, outcomes=list(run.outcomes))
+        result._run, result._in_memory, result._ignored = run, in_memory or {}, ignored
+        if scores:
+            result.scores = scores
+        return result
+
+    @classmethod
+    def load(cls, folder: AnyPath) -> Self:
+        """Open what `segment` or `save` wrote to a folder."""
+        return cls._of(load_run(Path(folder)))
+
+    @cached_property
+    def episodes(self) -> "pd.DataFrame":
+        """One row for each episode, as in `episodes.csv`."""
+        from episodes._reporting.tables import episode_table
+
+        return episode_table(self._run.outcomes)
+
+    @property
+    def boundaries(self) -> Ints:
+        """The first step of each episode but the first, in increasing order."""
+        return self._only("boundaries").segmentation.boundaries
+
+    @property
+    def votes(self) -> Floats:
+        """For each step, the summed votes for a boundary just before it."""
+        return self._only("votes").segmentation.votes
+
+    @property
+    def confidence(self) -> Floats:
+        """For each boundary, from 0 to 1."""
+        return self._only("confidence").segmentation.confidence
+
+    @property
+    def kinds(self) -> dict[str, str]:
+        """Each kind's description, by name."""
+        return dict(self._run.kinds)
+
+    @cached_property
+    def logs(self) -> tuple[str, ...]:
+        """The names of the logs that were segmented."""
+        return tuple(outcome.log for outcome in self._run.outcomes)
+
+    @property
+    def failures(self) -> tuple[Skipped, ...]:
+        """The `name` and `reason` of each log that could not be used."""
+        return self._run.failures
+
+    @property
+    def notes(self) -> dict[str, tuple[str, ...]]:
+        """By log, what was damaged, repaired, missing or new to the model."""
+        return {outcome.log: outcome.notes for outcome in self._run.outcomes if outcome.notes}
+
+    @cached_property
+    def scores(self) -> Scores | None:
+        """Against the labels that `segment` was given; None without any."""
+        return score_run(self._run, self._settings.tolerance, self._settings.matching)
+
+    def score(
+        self,
+        labels: AnyLabels | None = None,
+        *,
+        tolerance: AnySpan | None = None,
+        matching: Literal["one-to-one", "paper"] | None = None,
+    ) -> Scores:
+        """Score against a channel, an interval file or a label for each step.
+
+        What is left out is as it was given to `segment`. A text's spaces are its labels.
+        """
+        given = {"labels": labels, "tolerance": tolerance, "matching": matching}
+        settings = Settings.resolve(given, (LABELS, *SCORING)).with_defaults(**self._settings.given)
+        run = self._run if labels is None else relabelled(self._run, settings, self._in_memory)
+        scores = score_run(run, settings.tolerance, settings.matching)
+        if scores is None:
+            raise SettingsError("there are no labels to score against; give `labels`")
+        return scores
+
+    def plot(self, *, start: float | None = None, end: float | None = None) -> "Figure":
+        """The timeline as a Matplotlib figure, from `start` to `end` seconds on the log's clock."""
+        from episodes._reporting.timeline import draw_timeline
+
+        return draw_timeline(
+            self._only("plot()"),
+            kinds=self._run.kinds,
+            tolerance=self.scores.tolerance if self.scores else None,
+            matching=self._settings.matching,
+            start=start,
+            end=end,
+        )
+
+    def save(self, output: AnyPath, **options: Unpack[PlotKeywords]) -> None:
+        """Write the tables, timelines and report to a folder, as `episodes segment` does."""
+        settings = Settings.resolve({"output": output, **options}, (OUTPUT, *PLOTTING))
+        save(self._run, self.scores, settings.with_defaults(matching=self._settings.matching))
+
+    def export(self, format: str, output: AnyPath, *, kinds: Sequence[str] = ()) -> list[Path]:
+        """Write the episodes for another tool, as `episodes export` does. Returns the files."""
+        from episodes._export import export
+
+        return export(self._run, format, Path(output), [kinds] if isinstance(kinds, str) else kinds)
+
+    def __len__(self) -> int:
+        return len(self._run.outcomes)
+
+    def __iter__(self) -> Iterator[Self]:
+        return map(self._part, self._run.outcomes)
+
+    def __getitem__(self, log: str | int) -> Self:
+        if isinstance(log, str) and log not in self.logs:
+            raise KeyError(log)
+        return self._part(self._run.outcomes[self.logs.index(log) if isinstance(log, str) else log])
+
+    def __repr__(self) -> str:
+        episodes = sum(len(each.segmentation.boundaries) + 1 for each in self._run.outcomes)
+        return f"<Result logs={len(self)} episodes={episodes} kinds={len(self._run.kinds)}>"
+
+    def _repr_html_(self) -> str:
+        from episodes._reporting.notebook import to_html
+
+        return to_html(self._run, self.scores)
+
+    @cached_property
+    def _settings(self) -> Settings:
+        return Settings.of_result(self._run.settings)
+
+    def _part(self, outcome: Outcome) -> Self:
+        return self._of(replace(self._run, outcomes=[outcome], failures=()), None, self._in_memory)
+
+    def _only(self, wanted: str) -> Outcome:
+        if len(self) != 1:
+            first = self._run.outcomes[0].log
+            raise ValueError(f"this result has {len(self)} logs; use result[{first!r}].{wanted}")
+        return self._run.outcomes[0]

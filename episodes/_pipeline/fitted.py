@@ -1,0 +1,66 @@
+"""A fitted model: one part for each group of like logs, and the file that holds them."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from episodes import _store
+from episodes._errors import InputError
+from episodes._model.group import GroupModel
+from episodes._pipeline.grouping import Layout
+from episodes._symbols.timeline import Timeline
+
+_KIND = "model"
+_VERSION = 1
+_ENOUGH_CHANNELS = 0.25
+"""A log with less than this share of a group's channels is from another robot."""
+
+Setting = bool | int | float | str | tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class FittedGroup:
+    model: GroupModel
+    layout: Layout
+    logs: int
+    taught: tuple[str, ...] = ()
+    """Fingerprints of the logs whose labels it was taught from."""
+
+
+@dataclass(frozen=True, eq=False)
+class Fitted:
+    groups: tuple[FittedGroup, ...]
+    settings: dict[str, Setting]
+    """The options it was fitted with, as a config file would have them."""
+    withheld: tuple[str, ...] = ()
+    """Channels that held labels, and so are never an input."""
+
+    @property
+    def kinds(self) -> dict[str, str]:
+        return {name: text for group in self.groups for name, text in group.model.kinds.items()}
+
+    def group_for(self, timeline: Timeline) -> int:
+        layout = Layout.of(timeline)
+        index = layout.nearest([group.layout for group in self.groups])
+        wanted = self.groups[index].layout
+        if layout.text != wanted.text:
+            cause = "fitted on texts" if wanted.text else "not fitted on texts"
+            raise InputError(timeline.name, f"the model was {cause}")
+        missing = sorted(set(wanted.channels) - set(layout.channels))
+        present = len(wanted.channels) - len(missing)
+        if present < _ENOUGH_CHANNELS * len(wanted.channels):
+            raise InputError(
+                timeline.name,
+                f"has {present} of the model's {len(wanted.channels)} channels (it lacks "
+                f"{', '.join(missing[:3])}{', ...' * (len(missing) > 3)}); fit on logs like it",
+            )
+        return index
+
+    def save(self, path: Path) -> None:
+        _store.save(path, self, kind=_KIND, version=_VERSION, compress=True)
+
+    @classmethod
+    def load(cls, path: Path) -> "Fitted":
+        fitted = _store.load(path, cls, kind=_KIND, version=_VERSION)
+        if not fitted.groups:
+            raise InputError(path, "this model is empty")
+        return fitted

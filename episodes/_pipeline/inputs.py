@@ -1,0 +1,58 @@
+"""Finding the logs of a run."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from episodes import _readers
+from episodes._evaluation.sources import label_files
+from episodes._log import Log, Skipped
+from episodes._pipeline.failures import NoUsableLogError
+from episodes._pipeline.loading import Input
+from episodes._readers.source import Source
+from episodes._settings.settings import Settings
+
+
+@dataclass(frozen=True)
+class Inputs:
+    logs: Sequence[Input]
+    failures: Sequence[Skipped]
+    ignored: Sequence[Skipped]
+    """Files in the folders that are no logs, such as a README."""
+    files: Sequence[Path]
+    """All that the run reads, and so must not write."""
+
+
+def find_inputs(given: Sequence[Path | Log], settings: Settings) -> Inputs:
+    paths = [item for item in given if isinstance(item, Path)]
+    sources, failures, ignored = (
+        _readers.discover(paths, settings.reading) if paths else ([], [], [])
+    )
+    labels = settings.get("labels")
+    labelling = (
+        {file.resolve() for file in label_files(labels)} if isinstance(labels, str) else set()
+    )
+    if labelling:
+        sources = [source for source in sources if source.path.resolve() not in labelling]
+    logs = _uniquely_named([*map(_absolute, sources), *(x for x in given if isinstance(x, Log))])
+    if not logs:
+        place = str(paths[0]) if paths else "the input"
+        raise NoUsableLogError(failures or [Skipped(place, "holds no logs")])
+    files = [*labelling, *(file for source in sources for file in source.files)]
+    return Inputs(logs, failures, ignored, files)
+
+
+def _absolute(source: Source) -> Source:
+    """Workers and later commands have working directories of their own."""
+    files = tuple(file.absolute() for file in source.files)
+    return replace(source, path=source.path.absolute(), files=files)
+
+
+def _uniquely_named(logs: Sequence[Input]) -> list[Input]:
+    named: dict[str, Input] = {}
+    for log in logs:
+        name, number = log.name, len(named)
+        while name in named:
+            name, number = f"{log.name}-{number}", number + 1
+        named[name] = log if name == log.name else replace(log, name=name)
+    return list(named.values())

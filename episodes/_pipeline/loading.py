@@ -1,0 +1,111 @@
+"""From an input to its timeline and labels."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from episodes import _readers
+from episodes._errors import InputError
+from episodes._evaluation.labels import Labels, MissingLabelsError
+from episodes._evaluation.sources import (
+    label_channels,
+    label_files,
+    labels_from_starts,
+    read_labels,
+)
+from episodes._log import Log
+from episodes._pipeline.cache import Cache, decoding_key
+from episodes._pipeline.stamps import digest, stamp, unrepeatable
+from episodes._readers.options import ReadOptions
+from episodes._readers.source import Source
+from episodes._symbols.build import build_timeline
+from episodes._symbols.options import TimelineOptions
+from episodes._symbols.text import word_starts
+from episodes._symbols.timeline import Timeline
+
+Input = Source | Log
+"""A log on disk, or one that is already in memory."""
+
+
+@dataclass(frozen=True, eq=False)
+class Loaded:
+    timeline: Timeline
+    labels: Labels | None
+    withheld: tuple[str, ...]
+    """The channels that hold the labels."""
+    unlabelled: str = ""
+    """Why there are no labels, where some were asked for."""
+
+
+@dataclass(eq=False)
+class Loader:
+    reading: ReadOptions
+    timeline: TimelineOptions
+    labels: Any = None
+    """A channel's name, an interval file, or a label for each step."""
+    withhold: tuple[str, ...] = ()
+    """Channels that held a model's labels when it was fitted."""
+    cache: bool = False
+    room: float = 0
+    """Values that may yet be held in memory, to save a small run from reading its logs again."""
+    _held: dict[str, Loaded] = field(default_factory=dict)
+
+    def load(self, item: Input) -> Loaded:
+        if item.name in self._held:
+            return self._held[item.name]
+        loaded = self._build(self.read(item))
+        size = len(loaded.timeline.axis) * (len(loaded.timeline.channels) + 1)
+        if size <= self.room:
+            self.room -= size
+            self._held[item.name] = loaded
+        return loaded
+
+    def key(self, item: Input) -> str:
+        """Stands for everything that `load` depends on."""
+        if isinstance(item, Log) or not isinstance(self.labels, str | None):
+            return unrepeatable()
+        try:
+            labels = stamp(label_files(self.labels) if self.labels else ())
+            decoding = decoding_key(item, self.reading)
+        except OSError as error:
+            raise _unreadable(item, error) from None
+        return digest(item.name, decoding, self.timeline, self.withhold, labels)
+
+    def read(self, item: Input) -> Log:
+        if isinstance(item, Log):
+            return item
+        read = Cache.of_this_user().read if self.cache else _readers.read
+        try:
+            return read(item, self.reading)
+        except OSError as error:
+            raise _unreadable(item, error) from None
+
+    def _build(self, log: Log) -> Loaded:
+        withheld = label_channels(log, self.labels) if isinstance(self.labels, str) else []
+        timeline = build_timeline(log, self.timeline, withhold={*withheld, *self.withhold})
+        try:
+            return Loaded(timeline, self._labels(log, timeline), tuple(withheld))
+        except MissingLabelsError as error:
+            return Loaded(timeline, None, tuple(withheld), unlabelled=error.cause)
+
+    def _labels(self, log: Log, timeline: Timeline) -> Labels | None:
+        if self.labels is not None:
+            return read_labels(self.labels, log, timeline.axis, self.reading)
+        if log.text is None or self.timeline.tokens:
+            return None
+        starts = word_starts(log.text, self.timeline)
+        return labels_from_starts(starts, text_of(timeline)) if len(starts) > 1 else None
+
+
+def text_of(timeline: Timeline) -> tuple[str, ...] | None:
+    """A text's letter or token at each step; None for other logs."""
+    if timeline.lines is None:
+        return None
+    (channel,) = timeline.channels
+    return tuple(np.array(channel.categories, dtype=object)[channel.values])
+
+
+def _unreadable(item: Source, error: OSError) -> InputError:
+    """Reading faults cost one log. Any other OSError is a fault in writing, and ends the run."""
+    return InputError(error.filename or item.name, error.strerror or str(error))

@@ -1,0 +1,69 @@
+"""From a run's outcomes to the files that the user opens."""
+
+from collections.abc import Mapping
+from functools import partial
+from pathlib import Path
+
+from episodes._evaluation.scores import Scores
+from episodes._pipeline.batch import Batch
+from episodes._pipeline.figures import FigureStyle
+from episodes._pipeline.loading import Input
+from episodes._pipeline.output import REPORT, OutputFolder
+from episodes._pipeline.stamps import digest, unrepeatable
+from episodes._reporting.tables import write_tables
+from episodes._results.folder import load_outcome
+from episodes._results.outcome import Run
+from episodes._settings.settings import Settings
+
+
+def draw_all(
+    batch: Batch,
+    folder: OutputFolder,
+    keys: Mapping[int, str],
+    kinds: Mapping[str, str],
+    style: FigureStyle,
+) -> dict[str, Path]:
+    """Each log's figure, drawn from its saved outcome into the folder's work."""
+    batch.progress.begin("Drawing")
+    task = partial(_draw, folder, kinds, style)
+    figures = batch.each(task, {log: (key,) for log, key in keys.items()})
+    return {batch.inputs[log].name: path for log, path in figures.items()}
+
+
+def _draw(
+    folder: OutputFolder, kinds: Mapping[str, str], style: FigureStyle, item: Input, key: str
+) -> Path:
+    path = folder.work(digest(key, style), style.format)
+    if not path.exists():
+        style.draw(load_outcome(folder.path, key), kinds, path)
+    return path
+
+
+def save(run: Run, scores: Scores | None, settings: Settings) -> None:
+    """Write a finished run to `output`, as `segment` would have."""
+    folder = OutputFolder(settings.get("output").absolute())
+    folder.claim([file for each in run.outcomes if each.source for file in each.source.files])
+    figures = None
+    if settings.get("plots", True):
+        style = FigureStyle.of(settings, scores)
+        figures = {}
+        for outcome in run.outcomes:
+            figures[outcome.log] = folder.work(unrepeatable(), style.format)
+            style.draw(outcome, run.kinds, figures[outcome.log])
+    publish(folder, run, scores, figures)
+    folder.sweep(keep=())
+
+
+def publish(
+    folder: OutputFolder, run: Run, scores: Scores | None, figures: Mapping[str, Path] | None
+) -> None:
+    """Write the tables and, unless `figures` is None, the figures and the report."""
+
+    def write(stage: Path) -> None:
+        write_tables(run, scores, stage)
+        if figures is not None:
+            from episodes._reporting.report import write_report
+
+            write_report(run, scores, stage / REPORT)
+
+    folder.publish(run, write, figures or {})

@@ -1,0 +1,55 @@
+"""Giving a finished run labels that it was not segmented with."""
+
+import warnings
+from collections.abc import Mapping
+from dataclasses import replace
+
+from episodes._errors import InputError, SettingsError
+from episodes._evaluation.labels import MissingLabelsError
+from episodes._evaluation.sources import label_channels, label_files, read_labels
+from episodes._log import Log
+from episodes._pipeline.loading import Loader
+from episodes._results.outcome import Outcome, Run
+from episodes._settings.settings import Settings
+
+
+def relabelled(run: Run, settings: Settings, in_memory: Mapping[str, Log]) -> Run:
+    """Logs are read again only where the labels are one of their channels."""
+    labels = settings.get("labels")
+    if not isinstance(labels, str) and len(run.outcomes) > 1:
+        raise SettingsError("labels: a label for each step suits one log; name a channel or a file")
+    outcomes, missing, were_inputs = [], [], set()
+    for outcome in run.outcomes:
+        log = _log_of(outcome, settings, in_memory)
+        if isinstance(labels, str):
+            were_inputs |= {*label_channels(log, labels)} & {*run.groups[outcome.group].channels}
+        try:
+            found = read_labels(labels, log, outcome.axis, settings.reading)
+        except MissingLabelsError as error:
+            missing.append(error)
+        else:
+            outcomes.append(replace(outcome, labels=found, traces=()))
+    if not outcomes:
+        raise missing[0]
+    if were_inputs:
+        warnings.warn(
+            f"{min(were_inputs)} was an input to the segmentation, which flatters the scores; "
+            "give it to segment as `labels` to withhold it",
+            stacklevel=3,
+        )
+    return replace(run, outcomes=outcomes)
+
+
+def _log_of(outcome: Outcome, settings: Settings, in_memory: Mapping[str, Log]) -> Log:
+    labels = settings.get("labels")
+    if outcome.log in in_memory:
+        return in_memory[outcome.log]
+    if not isinstance(labels, str) or label_files(labels):
+        return Log(
+            outcome.log, (), len(outcome.axis), clock="saved" if outcome.axis.clocked else None
+        )
+    if outcome.source is None:
+        raise InputError(
+            outcome.log, "has no file to read a channel from; give the labels themselves"
+        )
+    return Loader(settings.reading, settings.timeline).read(outcome.source)

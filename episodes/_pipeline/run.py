@@ -1,0 +1,164 @@
+"""The two jobs, `fit` and `segment`, as sequences of the same passes."""
+
+import math
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from episodes._errors import SettingsError
+from episodes._evaluation.scores import Scores
+from episodes._evaluation.sources import label_files
+from episodes._log import Skipped
+from episodes._pipeline.batch import Batch, open_batch
+from episodes._pipeline.figures import FigureStyle
+from episodes._pipeline.fitted import Fitted
+from episodes._pipeline.inputs import Inputs
+from episodes._pipeline.learning import Learner
+from episodes._pipeline.loading import Loader
+from episodes._pipeline.output import OutputFolder
+from episodes._pipeline.publishing import draw_all, publish
+from episodes._pipeline.recipe import recipe_of, remembered
+from episodes._pipeline.segmenting import Receipt, Segmenter
+from episodes._pipeline.stamps import digest, unrepeatable
+from episodes._pipeline.survey import require_labels, survey
+from episodes._pipeline.workers import InProcess
+from episodes._results.folder import SavedOutcomes
+from episodes._results.outcome import Group, Outcome, Run
+from episodes._results.scoring import score_run
+from episodes._settings.options import RUNNING, SEGMENT
+from episodes._settings.settings import Settings
+
+_ROOM = 8_000_000
+"""Values of timelines that a run in one process holds between its passes."""
+
+
+@dataclass(frozen=True, eq=False)
+class Applied:
+    """A model, and a key that stands for it."""
+
+    fitted: Fitted
+    key: str
+
+
+def fit(inputs: Inputs, settings: Settings) -> tuple[Fitted, tuple[Skipped, ...], list[Skipped]]:
+    """The model, the logs that failed, and those that lack the labels asked for."""
+    recipe = recipe_of(settings)
+    with open_batch(inputs, settings, passes=2) as batch:
+        loader = _loader(batch, settings)
+        summaries = survey(batch, loader, None)
+        learner = Learner(batch, loader, recipe, None, teaching=loader.labels is not None)
+        learner.learn(summaries)
+    withheld = sorted({name for summary in summaries.values() for name in summary.withheld})
+    unlabelled = [
+        Skipped(batch.inputs[log].name, summary.unlabelled)
+        for log, summary in summaries.items()
+        if summary.unlabelled
+    ]
+    fitted = Fitted(tuple(learner.groups), remembered(settings), tuple(withheld))
+    return fitted, batch.failures, unlabelled
+
+
+def segment(inputs: Inputs, settings: Settings, model: Applied | None) -> tuple[Run, Scores | None]:
+    """Segment with the model, or with one learned from the logs. Only `output` is written to."""
+    if settings.get("output") is None:
+        return _segment(inputs, settings, model, None)
+    folder = OutputFolder(settings.get("output").absolute())
+    folder.claim(inputs.files)
+    try:
+        return _segment(inputs, settings, model, folder)
+    except Exception:
+        folder.release()
+        raise
+
+
+def _segment(
+    inputs: Inputs, settings: Settings, model: Applied | None, folder: OutputFolder | None
+) -> tuple[Run, Scores | None]:
+    drawing = folder is not None and settings.get("plots", True)
+    passes = (1 if model else 3) + drawing
+    shared = [folder.work("").parent] if folder else []
+    with open_batch(inputs, settings, passes, drawing=drawing, shared=shared) as batch:
+        loader = _loader(batch, settings, model)
+        group_of: Mapping[int, int] = {}
+        work: set[str] = set()
+        if model is None:
+            model, group_of, work = _learn(batch, loader, settings, folder)
+        receipts = _apply(batch, loader, settings, model, group_of, folder)
+        run = _run(batch, receipts, model.fitted, settings, folder)
+        scores = score_run(run, settings.tolerance, settings.matching)
+        if folder:
+            figures = None
+            if drawing:
+                style = FigureStyle.of(settings, scores)
+                keys = {log: receipt.key for log, receipt in receipts.items()}
+                figures = draw_all(batch, folder, keys, run.kinds, style)
+                work |= {figure.stem for figure in figures.values()}
+                run = _run(batch, receipts, model.fitted, settings, folder)
+            batch.progress.begin("Writing")
+            publish(folder, run, scores, figures)
+            folder.sweep(keep=work)
+    return run, scores
+
+
+def _loader(batch: Batch, settings: Settings, model: Applied | None = None) -> Loader:
+    labels = settings.get("labels")
+    if not isinstance(labels, str | None) and len(batch.inputs) > 1:
+        raise SettingsError("labels: a label for each step suits one log; name a channel or a file")
+    if isinstance(labels, str) and settings.get("scheduler") and label_files(labels):
+        labels = str(Path(labels).absolute())
+    room: float = 0
+    if isinstance(batch.workers, InProcess) and model is None:
+        room = math.inf if len(batch.inputs) == 1 else _ROOM
+    withhold = model.fitted.withheld if model else ()
+    cache = settings.get("cache", False)
+    return Loader(settings.reading, settings.timeline, labels, withhold, cache, room)
+
+
+def _learn(
+    batch: Batch, loader: Loader, settings: Settings, folder: OutputFolder | None
+) -> tuple[Applied, Mapping[int, int], set[str]]:
+    """The model, each log's group, and the keys of the work that went into them."""
+    recipe = recipe_of(settings)
+    repeatable = not any(map(callable, recipe.voting.experts))
+    summaries = survey(batch, loader, folder)
+    learner = Learner(batch, loader, recipe, folder if repeatable else None)
+    learner.learn(summaries)
+    key = digest(learner.keys) if repeatable else unrepeatable()
+    model = Applied(Fitted(tuple(learner.groups), {}), key)
+    return model, learner.group_of, {*learner.keys, *(each.key for each in summaries.values())}
+
+
+def _apply(
+    batch: Batch,
+    loader: Loader,
+    settings: Settings,
+    model: Applied,
+    group_of: Mapping[int, int],
+    folder: OutputFolder | None,
+) -> dict[int, Receipt]:
+    batch.progress.begin("Segmenting")
+    length, count = settings.get("length"), settings.get("count")
+    segmenter = Segmenter(loader, model.fitted, model.key, length, count, folder)
+    receipts = batch.each(segmenter, {log: (group_of.get(log),) for log in batch.remaining})
+    batch.require_some()
+    require_labels({batch.inputs[log].name: each.unlabelled for log, each in receipts.items()})
+    return receipts
+
+
+def _run(
+    batch: Batch,
+    receipts: Mapping[int, Receipt],
+    fitted: Fitted,
+    settings: Settings,
+    folder: OutputFolder | None,
+) -> Run:
+    outcomes: Sequence[Outcome]
+    if folder:
+        outcomes = SavedOutcomes(folder.path, [receipt.key for receipt in receipts.values()])
+    else:
+        outcomes = [receipt.outcome for receipt in receipts.values() if receipt.outcome]
+    sizes = Counter(receipt.group for receipt in receipts.values())
+    groups = [Group(sizes[i], group.layout.channels) for i, group in enumerate(fitted.groups)]
+    telling = [option for option in SEGMENT if option not in RUNNING and option.name != "output"]
+    return Run(outcomes, fitted.kinds, tuple(groups), batch.failures, settings.as_config(telling))

@@ -1,0 +1,84 @@
+"""The last pass over each log: apply the model and keep the outcome."""
+
+import contextlib
+from dataclasses import dataclass
+
+from episodes._errors import InputError
+from episodes._model.applying import apply
+from episodes._pipeline.fitted import Fitted
+from episodes._pipeline.loading import Input, Loader, text_of
+from episodes._pipeline.output import OutputFolder
+from episodes._pipeline.stamps import digest, fingerprint
+from episodes._readers.source import Source
+from episodes._results.folder import load_outcome, save_outcome
+from episodes._results.outcome import Outcome
+from episodes._results.traces import telling_traces
+from episodes._span import Span
+
+_NO_LABELS = "not scored: "
+
+
+@dataclass(frozen=True, eq=False)
+class Receipt:
+    """What a worker sends back. With an output folder, the outcome itself stays on disk."""
+
+    key: str
+    group: int
+    unlabelled: str
+    outcome: Outcome | None
+
+
+@dataclass(frozen=True, eq=False)
+class Segmenter:
+    loader: Loader
+    fitted: Fitted
+    model_key: str
+    length: Span | None
+    count: int | None
+    folder: OutputFolder | None
+
+    def __call__(self, item: Input, group: int | None) -> Receipt:
+        """Without a `group`, the log takes the one whose channels are most like its own."""
+        if self.folder is None:
+            outcome = self._segment(item, group)
+            return Receipt("", outcome.group, _why_unlabelled(outcome), outcome)
+        key = digest(self.loader.key(item), self.model_key, group, self.length, self.count)
+        with contextlib.suppress(InputError):
+            outcome = load_outcome(self.folder.path, key)
+            return Receipt(key, outcome.group, _why_unlabelled(outcome), None)
+        outcome = self._segment(item, group)
+        save_outcome(self.folder.path, outcome, key)
+        return Receipt(key, outcome.group, _why_unlabelled(outcome), None)
+
+    def _segment(self, item: Input, index: int | None) -> Outcome:
+        loaded = self.loader.load(item)
+        timeline = loaded.timeline
+        index = self.fitted.group_for(timeline) if index is None else index
+        group = self.fitted.groups[index]
+        segmentation, notes = apply(group.model, timeline, length=self.length, count=self.count)
+        if loaded.labels:
+            notes += loaded.labels.notes
+        elif loaded.unlabelled:
+            notes += (_NO_LABELS + loaded.unlabelled,)
+        symbols = text_of(timeline)
+        return Outcome(
+            log=item.name,
+            axis=timeline.axis,
+            segmentation=segmentation,
+            traces=() if symbols else telling_traces(timeline, segmentation),
+            symbols=symbols,
+            labels=loaded.labels,
+            taught=bool(group.taught)
+            and fingerprint(timeline, group.layout.channels) in group.taught,
+            source=item if isinstance(item, Source) else None,
+            group=index,
+            skipped=timeline.skipped,
+            notes=(*timeline.notes, *notes),
+        )
+
+
+def _why_unlabelled(outcome: Outcome) -> str:
+    causes = [
+        note.removeprefix(_NO_LABELS) for note in outcome.notes if note.startswith(_NO_LABELS)
+    ]
+    return causes[0] if causes else ""
