@@ -1,0 +1,54 @@
+"""Choosing whose votes to trust, from how they did on held-out labels."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from episodes._arrays import Floats
+from episodes._evaluation.pairing import earliest_partners
+from episodes._model.teaching_lesson import Trust
+from episodes._model.teaching_trials import Trial
+from episodes._voting.taught.cutting import candidates
+
+UNTRIED = Trust(labels=0.7, boundaries=0.3, untaught=0, threshold=0.4)
+"""For labels that are too few to hold any out."""
+UNHELPFUL = Trust(labels=0, boundaries=0, untaught=1, threshold=0.4)
+"""Gives the untaught boundaries as they are."""
+
+_BLENDS = np.array([(a, b, 4 - a - b) for a in range(5) for b in range(5 - a)]) / 4
+_THRESHOLDS = np.linspace(0.15, 0.7, 12)
+_SHARPNESS = 0.5
+
+
+def choose_trust(trials: Sequence[Trial], reach: int) -> tuple[Trust, float]:
+    """The shares and the threshold, and their held-out F1.
+
+    With few boundaries the best setting is partly luck, so all settings are averaged, each by
+    how likely it is to be the best. The more boundaries there are, the more the winner counts.
+    """
+    boundaries = sum(trial.boundaries for trial in trials)
+    if not boundaries:
+        return UNTRIED, 0
+    scores = np.array([held_out_f1(trials, blend, _THRESHOLDS, reach) for blend in _BLENDS])
+    shares = np.average(_BLENDS, axis=0, weights=_belief(scores, boundaries).sum(axis=1))
+    scores = held_out_f1(trials, shares, _THRESHOLDS, reach)
+    threshold = np.average(_THRESHOLDS, weights=_belief(scores, boundaries))
+    return Trust(*shares.tolist(), float(threshold)), float(scores.max())
+
+
+def held_out_f1(trials: Sequence[Trial], shares: Floats, thresholds: Floats, reach: int) -> Floats:
+    """F1 over all the trials, at each threshold."""
+    hits, errors = np.zeros(len(thresholds)), np.zeros(len(thresholds))
+    for trial in trials:
+        steps, won = candidates(shares @ trial.votes, reach)
+        for index, threshold in enumerate(thresholds):
+            found = steps[won > threshold] + trial.part.start
+            matched = earliest_partners(*trial.truth.targets.reach(found))
+            false_alarms = trial.truth.judges(np.delete(found, matched)).sum()
+            hits[index] += len(matched)
+            errors[index] += false_alarms + max(trial.boundaries - len(matched), 0)
+    return 2 * hits / np.maximum(2 * hits + errors, 1)
+
+
+def _belief(scores: Floats, boundaries: int) -> Floats:
+    return np.exp(_SHARPNESS * 2 * boundaries * (scores - scores.max()))

@@ -1,0 +1,1 @@
+"""Experts that learn from labelled logs."""

@@ -1,0 +1,106 @@
+"""Growing trees with scikit-learn. Only teaching imports this module."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from sklearn.ensemble import ExtraTreesRegressor, RandomForestClassifier
+from sklearn.tree import DecisionTreeRegressor
+
+from episodes._arrays import Floats, Ints
+from episodes._voting.taught.chain import softmax
+from episodes._voting.taught.trees import Trees
+
+_KEPT_COLUMNS = 40
+_ROUNDS = 50
+_LEARNING_RATE = 0.4
+_ROWS_PER_ROUND = 0.3
+
+
+def grow_classifier(table: Floats, classes: Ints, count: int) -> tuple[Ints, Floats, Trees]:
+    """The columns that matter, their importance, and trees giving each class's log odds."""
+    scout = RandomForestClassifier(
+        20, max_features=_tried(table), min_samples_leaf=2, max_samples=0.3, random_state=0
+    )
+    kept = _most_important(scout.fit(table, classes).feature_importances_, _KEPT_COLUMNS)
+    trees = _boost(np.ascontiguousarray(table[:, kept]), np.eye(count)[classes])
+    return kept, scout.feature_importances_[kept], trees
+
+
+def grow_regressor(table: Floats, targets: Floats) -> tuple[Ints, Floats, Trees]:
+    """The columns that matter, their importance, and trees giving the expected target."""
+    scout = ExtraTreesRegressor(30, max_features=_tried(table), min_samples_leaf=3, random_state=0)
+    kept = _most_important(scout.fit(table, targets).feature_importances_, 2 * _KEPT_COLUMNS)
+    forest = ExtraTreesRegressor(
+        50, max_features=0.15, min_samples_leaf=3, max_leaf_nodes=200, random_state=0
+    ).fit(table[:, kept], targets)
+    answers = [tree.tree_.value[:, 0] / len(forest) for tree in forest]
+    return kept, forest.feature_importances_, flatten(list(forest), answers)
+
+
+def flatten(estimators: Sequence[Any], answers: Sequence[Floats]) -> Trees:
+    """Fitted scikit-learn trees as flat arrays, with the given answer at each node."""
+    trees = [estimator.tree_ for estimator in estimators]
+    sizes = [tree.node_count for tree in trees]
+    roots = np.cumsum([0, *sizes[:-1]])
+    children = np.vstack([np.c_[tree.children_left, tree.children_right] for tree in trees])
+    children += np.repeat(roots, sizes)[:, None]
+    rows = np.concatenate([tree.weighted_n_node_samples for tree in trees])
+    columns = np.concatenate([tree.feature for tree in trees]).clip(-1)
+    return Trees(
+        roots=roots.astype(np.int32),
+        columns=columns.astype(np.int32),
+        thresholds=_round_down(np.concatenate([tree.threshold for tree in trees])),
+        children=children.astype(np.int32),
+        shares=np.where(columns < 0, 0, rows[children[:, 0]] / rows).astype(np.float32),
+        answers=np.vstack(answers).astype(np.float32),
+    )
+
+
+def _boost(table: Floats, wanted: Floats) -> Trees:
+    """Gradient boosting with one tree a round for all the classes.
+
+    scikit-learn's boosters grow a tree for each class, and the fast one keeps its trees private.
+    """
+    random = np.random.default_rng(0)
+    log_odds = np.zeros_like(wanted)
+    trees, answers = [], []
+    for seed in range(_ROUNDS):
+        chances = softmax(log_odds)
+        errors = wanted - chances
+        rows, weights = _hard_rows(errors, random)
+        tree = DecisionTreeRegressor(
+            max_depth=5, max_features=0.4, min_samples_leaf=3, random_state=seed
+        ).fit(table[rows], errors[rows], sample_weight=weights)
+        leaves = tree.apply(table)
+        slope = np.zeros((tree.tree_.node_count, wanted.shape[1]))
+        curvature = np.ones_like(slope)  # Starting above zero holds back leaves with few rows.
+        np.add.at(slope, leaves, errors)
+        np.add.at(curvature, leaves, chances * (1 - chances))
+        trees.append(tree)
+        answers.append(_LEARNING_RATE * (slope / curvature).clip(-3, 3))
+        log_odds += answers[-1][leaves]
+    return flatten(trees, answers)
+
+
+def _hard_rows(errors: Floats, random: np.random.Generator) -> tuple[Ints, Floats]:
+    """A sample that favours the rows still in error, and the weights that undo the favour."""
+    need = np.sqrt(np.abs(errors).sum(axis=1)) + 1e-9
+    chances = need / need.sum() * max(_ROWS_PER_ROUND * len(need), 200)
+    rows = np.flatnonzero(random.random(len(need)) < chances)
+    return rows, 1 / np.minimum(chances[rows], 1)
+
+
+def _tried(table: Floats) -> int:
+    """How many columns compete at each split."""
+    return min(max(round(0.15 * table.shape[1]), 1), 200)
+
+
+def _most_important(importance: Floats, count: int) -> Ints:
+    return np.argsort(-importance, kind="stable")[:count]
+
+
+def _round_down(thresholds: Floats) -> Floats:
+    """To single precision, leaving every single-precision value on the side where it was."""
+    rounded = thresholds.astype(np.float32)
+    return np.where(rounded > thresholds, np.nextafter(rounded, np.float32(-np.inf)), rounded)
