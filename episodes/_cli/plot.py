@@ -1,0 +1,44 @@
+"""`episodes plot`."""
+
+from pathlib import Path
+
+import click
+
+from episodes._cli.options import PATH, with_options
+from episodes._reporting.moments import parse_moment
+from episodes._settings import values
+from episodes._settings.options import OPTIONS, SCORING, Option
+
+_OPTIONS = (
+    Option("output", values.path, "PATH", "A folder, or a .png, .svg, .pdf or .html file."),
+    Option("log", values.several(values.text), "GLOB", "Only these logs.", repeatable=True),
+    Option("start", parse_moment, "TIME", "From here, such as 90, 90s or 2min."),
+    Option("end", parse_moment, "TIME", "To here."),
+    OPTIONS["plot_format"],
+    *SCORING,
+)
+
+
+@click.command("plot")
+@click.argument("folder", metavar="DIR", type=PATH)
+@with_options(*_OPTIONS)
+def command(folder: Path, config: str | None, **options: object) -> None:
+    """Draw a saved result again, without segmenting.
+
+    DIR is the folder that `segment` wrote. Its timelines and report are drawn there, unless -o
+    names another place. With --log, --start or --end, only timelines are. Times are read off the
+    figure's axis, or from episodes.csv.
+    """
+    from episodes._reporting.redrawing import Request, redraw
+    from episodes._results.folder import load_run
+    from episodes._results.scoring import score_run
+    from episodes._settings.settings import Settings
+
+    run = load_run(folder)
+    # A config file's `output` is where `segment` writes, and says nothing of figures.
+    output = options.pop("output")
+    settings = Settings.resolve({**options, "config": config}, _OPTIONS[1:])
+    settings = settings.with_defaults(**Settings.of_result(run.settings).given)
+    scores = score_run(run, settings.tolerance, settings.matching)
+    for path in redraw(run, scores, settings.share(Request, output=output or folder)):
+        click.echo(path)

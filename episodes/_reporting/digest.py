@@ -1,0 +1,109 @@
+"""A run's totals, gathered one log at a time."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+
+from episodes._arrays import Floats, Ints
+from episodes._log import Skipped
+from episodes._reporting.kinds import EXTREMES, KindTally, Sighting
+from episodes._reporting.ruler import Ruler
+from episodes._reporting.wording import counted, duration
+from episodes._results.outcome import Outcome, Run
+
+_MOST_LEFT_OUT = 5000
+_MOST_NOTES = 200
+
+
+@dataclass
+class Digest:
+    logs: int = 0
+    episodes: int = 0
+    lengths: Counter[bool] = field(default_factory=Counter)
+    """Seconds of the logs with a clock under True, steps of the others under False."""
+    kinds: dict[str, KindTally] = field(default_factory=dict)
+    transitions: Counter[tuple[str, str]] = field(default_factory=Counter)
+    left_out: Counter[Skipped] = field(default_factory=Counter)
+    """From how many logs."""
+    notes: list[tuple[str, str]] = field(default_factory=list)
+    """The first few of the `noted`, each after its log's name."""
+    noted: int = 0
+
+    @property
+    def length(self) -> str:
+        return " and ".join(duration(total, clocked) for clocked, total in self.lengths.items())
+
+    @property
+    def headline(self) -> str:
+        kinds = f" of {counted(len(self.kinds), 'kind')}" if self.kinds else ""
+        length = f" ({self.length})" if self.logs else ""
+        return f"{counted(self.episodes, 'episode')}{kinds} in {counted(self.logs, 'log')}{length}"
+
+    def commonest(self, count: int) -> list[KindTally]:
+        """The kinds with the most episodes, in the run's order."""
+        kept = dict(
+            Counter({name: k.episodes for name, k in self.kinds.items()}).most_common(count)
+        )
+        return [kind for name, kind in self.kinds.items() if name in kept]
+
+    def share(self, kind: KindTally) -> float:
+        """Of the time recorded in the kind's own group of logs."""
+        return kind.total / sum(k.total for k in self.kinds.values() if k.group == kind.group)
+
+
+def digest_of(run: Run) -> Digest:
+    digest = Digest()
+    for outcome in run.outcomes:
+        edges = episode_edges(outcome)
+        durations = np.diff(Ruler.of(outcome.axis).recorded(edges))
+        if outcome.symbols is None:
+            _add_kinds(digest, outcome, edges, durations, run.kinds)
+        _add_remarks(digest, outcome)
+        digest.lengths[outcome.axis.clocked] += durations.sum()
+        digest.episodes += len(durations)
+        digest.logs += 1
+    order = dict.fromkeys([*run.kinds, *digest.kinds])
+    digest.kinds = {name: digest.kinds[name] for name in order if name in digest.kinds}
+    return digest
+
+
+def episode_edges(outcome: Outcome) -> Ints:
+    """Episode i runs from step `edges[i]` to `edges[i + 1]`."""
+    return np.concatenate([[0], outcome.segmentation.boundaries, [len(outcome.axis)]]).astype(int)
+
+
+def _add_kinds(
+    digest: Digest, outcome: Outcome, edges: Ints, durations: Floats, described: Mapping[str, str]
+) -> None:
+    kinds = outcome.segmentation.kinds
+    digest.transitions.update(pairwise(kinds))
+    members: dict[str, list[int]] = {}
+    for episode in np.argsort(durations[: len(kinds)], kind="stable").tolist():
+        members.setdefault(kinds[episode], []).append(episode)
+    for name, by_duration in members.items():
+        extremes = [
+            Sighting(
+                duration=float(durations[episode]),
+                log_index=digest.logs,
+                episode=episode,
+                log=outcome.log,
+                start=int(outcome.axis.times[edges[episode]]),
+                whole=0 < episode < len(kinds) - 1,
+            )
+            # Two spare, as the first and the last episode cannot count as short.
+            for episode in sorted({*by_duration[: EXTREMES + 2], *by_duration[-EXTREMES:]})
+        ]
+        new = KindTally(name, described.get(name, ""), outcome.group, outcome.axis.clocked)
+        digest.kinds.setdefault(name, new).add(durations[by_duration], extremes)
+
+
+def _add_remarks(digest: Digest, outcome: Outcome) -> None:
+    for skipped in dict.fromkeys(outcome.skipped):
+        if len(digest.left_out) < _MOST_LEFT_OUT or skipped in digest.left_out:
+            digest.left_out[skipped] += 1
+    digest.noted += len(outcome.notes)
+    room = _MOST_NOTES - len(digest.notes)
+    digest.notes += [(outcome.log, note) for note in outcome.notes[:room]]

@@ -1,0 +1,92 @@
+"""What surrounds the lanes of a timeline figure: heading, gaps, time axis and legend."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from episodes._reporting.palette import MUTED, Paint
+from episodes._reporting.sheet import LEFT_MARGIN, PLOT_WIDTH, SMALL_TEXT, TEXT, Sheet, text_width
+from episodes._reporting.ticks import caption, ticks
+from episodes._reporting.wording import duration
+
+_NAMED_GAPS = 12
+_LEGEND_ENTRIES = 16
+_LINE = 0.19
+_SWATCH = 0.24
+
+
+def heading(sheet: Sheet, title: str, subtitle: str) -> None:
+    sheet.write(
+        sheet.left, sheet.advance(0.42)[1] - 0.14, title, room=PLOT_WIDTH, size=12, weight="bold"
+    )
+    sheet.write(sheet.left, sheet.advance(0.3)[0] + 0.09, subtitle, room=PLOT_WIDTH, color=MUTED)
+
+
+def gaps(sheet: Sheet, top: float, bottom: float) -> None:
+    """Cover what the lanes drew across holes in the recording, and say how long those are."""
+    ruler = sheet.ruler
+    lefts = np.maximum(ruler.rights[:-1], sheet.left)
+    rights = np.minimum(ruler.lefts[1:], sheet.right)
+    widths = sheet.inches(rights - lefts)
+    shown = np.flatnonzero(widths > 0)
+    if not len(shown):
+        return
+    style = {"facecolor": "white", "edgecolor": "#c3cad1", "hatch": "////", "gid": "gaps"}
+    sheet.boxes(lefts[shown], rights[shown], top, bottom, zorder=6, **style)
+    for gap in shown[np.argsort(-widths[shown], kind="stable")[:_NAMED_GAPS]]:
+        if widths[gap] > 0.12:
+            length = duration(ruler.gap_lengths[gap])
+            sheet.write(
+                (lefts[gap] + rights[gap]) / 2,
+                (top + bottom) / 2,
+                f"gap of {length}",
+                size=SMALL_TEXT,
+                color=MUTED,
+                rotation=90,
+                ha="center",
+                va="center",
+                bbox={"facecolor": "white", "linewidth": 0, "pad": 1},
+            )
+
+
+def time_axis(sheet: Sheet) -> None:
+    top, _ = sheet.advance(0.52)
+    readings = ticks(sheet.ruler, sheet.left, sheet.right)
+    sheet.rules([top], color=MUTED, linewidth=0.7, zorder=7)
+    sheet.uprights(list(readings), top, top + 0.05, color=MUTED, linewidth=0.7, clip_on=False)
+    for position, reading in readings.items():
+        sheet.write(position, top + 0.14, reading, size=TEXT - 0.5, ha="center")
+    middle = (sheet.left + sheet.right) / 2
+    sheet.write(middle, top + 0.34, caption(sheet.ruler, sheet.right - sheet.left), ha="center")
+
+
+def legend(
+    sheet: Sheet, title: str, paints: Mapping[str, Paint], descriptions: Mapping[str, str]
+) -> None:
+    """A line for each entry if any is described; otherwise as many to a line as fit."""
+    names = list(paints)[:_LEGEND_ENTRIES]
+    if not names:
+        return
+    described = any(descriptions.get(name) for name in names)
+    widths = [min(text_width(name, TEXT), PLOT_WIDTH / 4) + 0.2 for name in names]
+    y, x = _next_line(sheet), 0.0
+    sheet.write_beside(y, title, weight="bold")
+    for name, width in zip(names, widths, strict=True):
+        if x and (described or x + _SWATCH + width > PLOT_WIDTH):
+            y, x = _next_line(sheet), 0.0
+        edges = np.array([[sheet.across(x)], [sheet.across(x + _SWATCH - 0.06)]])
+        sheet.paint(edges[0], edges[1], y - 0.06, y + 0.06, paints[name])
+        x += _SWATCH + sheet.write(sheet.across(x + _SWATCH), y, name, room=PLOT_WIDTH / 4) + 0.2
+        if described:
+            indent = max(x, _SWATCH + max(widths))
+            text = descriptions.get(name, "")
+            room = PLOT_WIDTH - indent + LEFT_MARGIN / 8
+            sheet.write(sheet.across(indent), y, text, room=room, size=SMALL_TEXT, color=MUTED)
+    if len(paints) > len(names):
+        more = f"and {len(paints) - len(names):,} more"
+        sheet.write(sheet.left, _next_line(sheet), more, size=SMALL_TEXT, color=MUTED)
+    sheet.advance(0.07)
+
+
+def _next_line(sheet: Sheet) -> float:
+    return sum(sheet.advance(_LINE)) / 2

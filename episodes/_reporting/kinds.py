@@ -1,0 +1,59 @@
+"""How often each kind occurs and how long it lasts, in memory that does not grow with the logs."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from episodes._arrays import Floats
+
+EXTREMES = 3
+"""How many of a kind's shortest and longest episodes are remembered."""
+
+
+class Sighting(NamedTuple):
+    """One episode, and where to find it."""
+
+    duration: float
+    log_index: int
+    episode: int
+    log: str
+    start: int
+    whole: bool
+    """Neither the first nor the last of its log, which the recording may have cut short."""
+
+
+@dataclass
+class KindTally:
+    """Durations are recorded seconds, gaps left out; or steps, without a clock."""
+
+    name: str
+    description: str
+    group: int
+    clocked: bool
+    logs: int = 0
+    total: float = 0.0
+    durations: Counter[float] = field(default_factory=Counter)
+    """To three significant digits, which bounds their number."""
+    shortest: list[Sighting] = field(default_factory=list)
+    longest: list[Sighting] = field(default_factory=list)
+
+    @property
+    def episodes(self) -> int:
+        return self.durations.total()
+
+    def add(self, durations: Floats, extremes: list[Sighting]) -> None:
+        """Count one log's episodes of this kind, among which are `extremes`."""
+        self.logs += 1
+        self.total += float(durations.sum())
+        values, counts = np.unique(durations, return_counts=True)
+        for value, count in zip(values.tolist(), counts.tolist(), strict=True):
+            self.durations[float(f"{value:.3g}")] += count
+        whole = [sighting for sighting in extremes if sighting.whole]
+        self.shortest = sorted(self.shortest + whole)[:EXTREMES]
+        self.longest = sorted(self.longest + extremes, key=lambda s: -s.duration)[:EXTREMES]
+
+    def quantile(self, share: float) -> float:
+        values, counts = zip(*sorted(self.durations.items()), strict=True)
+        return float(np.quantile(values, share, weights=counts, method="inverted_cdf"))

@@ -1,0 +1,130 @@
+"""The rows of a timeline figure."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from episodes._arrays import Floats, Ints
+from episodes._reporting.bands import Band
+from episodes._reporting.curves import Curve
+from episodes._reporting.palette import INK, MUTED, RULE, VOTES, Paint
+from episodes._reporting.sheet import COLUMNS, PLOT_WIDTH, SMALL_TEXT, TEXT, Sheet, text_width
+from episodes._reporting.thinning import column_starts, sampled_runs
+from episodes._reporting.verdicts import Verdict
+
+MOST_BOUNDARY_LINES = 150
+_LANE_HEIGHT = 0.46
+_PADDING = 0.045
+_NAME_HEIGHT = 0.23
+_MOST_NAMES_IN_BAND = 60
+
+
+def band(sheet: Sheet, title: str, runs: Band) -> None:
+    """Painted boxes, named where there is room."""
+    top, bottom = sheet.advance(0.3)
+    middle = (top + bottom) / 2
+    sheet.write_beside(middle, title, weight="bold")
+    shown, lefts, rights = _runs(sheet, runs.starts)
+    paints = [runs.paint(run) for run in shown]
+    for paint in filter(None, dict.fromkeys(paints)):
+        chosen = [other == paint for other in paints]
+        sheet.paint(lefts[chosen], rights[chosen], top, bottom, paint, zorder=2, gid=title)
+    widths = sheet.inches(rights - lefts)
+    roomy = np.minimum(widths[1:], widths[:-1]) > 0.06
+    sheet.uprights(lefts[1:][roomy], top, bottom, color="white", linewidth=0.7, zorder=3)
+    lefts, rights = _clear_of_gaps(sheet, lefts, rights)
+    widths = sheet.inches(rights - lefts)
+    for place in np.argsort(-widths, kind="stable")[:_MOST_NAMES_IN_BAND]:
+        name, fill, room = runs.names[shown[place]], paints[place], widths[place] - 0.06
+        if name and fill and room > min(text_width(name, SMALL_TEXT), 0.9):
+            ground = {"facecolor": fill.colour, "linewidth": 0, "pad": 1} if fill.hatch else None
+            centre = (lefts[place] + rights[place]) / 2
+            style = {"color": fill.ink, "ha": "center", "bbox": ground, "zorder": 5}
+            sheet.write(centre, middle, name, room=room, size=SMALL_TEXT, **style)
+
+
+def tint(sheet: Sheet, episodes: Band, lanes: Sequence[tuple[float, float]]) -> None:
+    """Carry the episodes down behind the lanes, unless they are too many to tell apart."""
+    shown, lefts, rights = _runs(sheet, episodes.starts)
+    if len(shown) > MOST_BOUNDARY_LINES:
+        return
+    colours = [(episodes.paint(run) or Paint("white")).colour for run in shown]
+    for top, bottom in lanes:
+        sheet.boxes(lefts, rights, top, bottom, facecolor=colours, alpha=0.13, zorder=0)
+        if len(shown) <= MOST_BOUNDARY_LINES // 2:
+            sheet.uprights(lefts[1:], top, bottom, color=MUTED, linewidth=0.4, alpha=0.6, zorder=1)
+
+
+def marks(sheet: Sheet, title: str, positions: Floats, verdict: Verdict) -> None:
+    y = sum(sheet.advance(0.155)) / 2
+    sheet.write_beside(y, title, size=SMALL_TEXT, color=MUTED)
+    sheet.rules([y], color=RULE, linewidth=0.4, zorder=0)
+    xs = positions[column_starts(positions, sheet.left, sheet.right, COLUMNS // 4)]
+    size = 5 if len(xs) < 100 else 3.2
+    style = {"color": verdict.colour, "markersize": size, "markeredgewidth": 0, "zorder": 7}
+    sheet.axes.plot(
+        xs, np.full(len(xs), y), verdict.marker, clip_on=False, gid=verdict.plural, **style
+    )
+
+
+def letters(sheet: Sheet, symbols: Sequence[str]) -> None:
+    """A text's symbols, one to a step, on their side if they are too wide."""
+    view = slice(int(np.ceil(sheet.left)), int(sheet.right))
+    room = sheet.inches(1.0)
+    if room < 0.06 or not symbols[view]:
+        return
+    size = min(11, room * 72 * 1.2)
+    widest = max(text_width(symbol, size) for symbol in symbols[view])
+    upright = widest <= room * 1.25
+    top, bottom = sheet.advance(0.26 if upright else min(widest, 1.0) + 0.1)
+    style = {} if upright else {"rotation": 90, "va": "center", "room": 1.0}
+    for step, symbol in enumerate(symbols[view], view.start):
+        sheet.write(step + 0.5, (top + bottom) / 2, symbol, size=size, ha="center", **style)
+
+
+def votes(sheet: Sheet, curve: Curve) -> tuple[float, float]:
+    top, bottom, xs, ys = _lane(sheet, curve, weight="bold")
+    sheet.axes.fill_between(xs, ys, bottom - _PADDING, color=VOTES, linewidth=0.4, zorder=4)
+    return top, bottom
+
+
+def trace(sheet: Sheet, curve: Curve) -> tuple[float, float]:
+    top, bottom, xs, ys = _lane(sheet, curve, weight="normal")
+    width = 0.8 if len(xs) < COLUMNS else 0.55
+    sheet.axes.plot(xs, ys, color=INK, linewidth=width, zorder=4, gid="trace")
+    return top, bottom
+
+
+def _lane(sheet: Sheet, curve: Curve, weight: str) -> tuple[float, float, Floats, Floats]:
+    """Write the scale and, above the lane where even a long one has room, the name.
+
+    Give the lane's top and bottom, and the corners of the curve's line.
+    """
+    y = sheet.advance(_NAME_HEIGHT)[1] - 0.085
+    sheet.write(sheet.left, y, curve.name, room=PLOT_WIDTH, weight=weight)
+    top, bottom = sheet.advance(max(_LANE_HEIGHT, 0.125 * len(curve.scale)))
+    sheet.rules([bottom], color=RULE, linewidth=0.5, zorder=1)
+    base, rise = bottom - _PADDING, bottom - top - 2 * _PADDING
+    for height, text in curve.scale.items():
+        sheet.write_beside(base - height * rise, text, size=TEXT - 1.5, color=MUTED)
+    xs = np.repeat(np.append(curve.positions, sheet.right), 2)[1:-1]
+    return top, bottom, xs, np.repeat(base - curve.heights * rise, 2)
+
+
+def _runs(sheet: Sheet, starts: Ints) -> tuple[Ints, Floats, Floats]:
+    """The runs to draw, and their edges. Where runs are sampled, each fills in for the next."""
+    positions = sheet.ruler.positions(starts)
+    shown = sampled_runs(positions, sheet.left, sheet.right, COLUMNS)
+    edges = np.concatenate([[sheet.left], positions[shown[1:]], [sheet.right]])
+    return shown, edges[:-1], edges[1:]
+
+
+def _clear_of_gaps(sheet: Sheet, lefts: Floats, rights: Floats) -> tuple[Floats, Floats]:
+    """Of each run, the widest piece that no visible gap interrupts."""
+    ruler = sheet.ruler
+    holes = np.minimum(ruler.lefts[1:], sheet.right) - np.maximum(ruler.rights[:-1], sheet.left)
+    visible = sheet.inches(holes) > 0.03
+    starts = np.maximum(lefts[:, None], ruler.lefts[np.append(True, visible)])
+    stops = np.minimum(rights[:, None], ruler.rights[np.append(visible, True)])
+    widest = np.arange(len(lefts)), (stops - starts).argmax(axis=1)
+    return starts[widest], stops[widest]

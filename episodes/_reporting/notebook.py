@@ -1,0 +1,36 @@
+"""A result as a notebook displays it. There is no script, as notebooks often refuse to run one."""
+
+import base64
+import io
+
+from episodes._evaluation.scores import Scores
+from episodes._reporting.digest import digest_of
+from episodes._reporting.marked import marked_text
+from episodes._reporting.pages import summary_context, templates
+from episodes._reporting.timeline import draw_timeline
+from episodes._reporting.verdicts import tolerances
+from episodes._results.outcome import Outcome, Run
+
+_TIMELINES = 3
+_SYMBOLS = 600
+
+
+def to_html(run: Run, scores: Scores | None) -> str:
+    shown = [
+        (outcome.log, _picture(outcome, run, scores), marked_text(outcome, _SYMBOLS))
+        for outcome in run.outcomes[:_TIMELINES]
+    ]
+    context = summary_context(run, scores, digest_of(run))
+    return templates().get_template("notebook.html").render(context, shown=shown)
+
+
+def _picture(outcome: Outcome, run: Run, scores: Scores | None) -> str:
+    figure = draw_timeline(
+        outcome,
+        kinds=run.kinds,
+        tolerance=tolerances(scores).get(outcome.log),
+        matching=scores.matching if scores else "one-to-one",
+    )
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format="png", dpi="figure")
+    return base64.b64encode(buffer.getvalue()).decode()

@@ -1,0 +1,89 @@
+"""The colours of kinds and labels, shared by figures and the report."""
+
+import zlib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+INK = "#1f2933"
+MUTED = "#66727f"
+RULE = "#d5dae0"
+VOTES = "#52606d"
+
+# Okabe and Ito's colour-blind-safe set, with Tol's indigo for their black.
+_KIND_COLOURS = (
+    ("#0072b2", "#ffffff"),
+    ("#e69f00", INK),
+    ("#009e73", "#ffffff"),
+    ("#cc79a7", INK),
+    ("#56b4e9", INK),
+    ("#d55e00", "#ffffff"),
+    ("#f0e442", INK),
+    ("#332288", "#ffffff"),
+)
+_HATCHES = ("", "/", "\\", "x")
+# Paler than any kind, so that a label's colour is not taken for a kind's.
+_LABEL_COLOURS = (
+    "#bbccee",
+    "#eeeebb",
+    "#ffcccc",
+    "#cceeff",
+    "#b4bcc4",
+    "#ccddaa",
+    "#d9c2e9",
+    "#f5d3a5",
+    "#e6e8eb",
+    "#a9d8cf",
+)
+
+
+@dataclass(frozen=True)
+class Paint:
+    colour: str
+    ink: str = INK
+    """For text written on it."""
+    hatch: str = ""
+
+    @property
+    def name(self) -> str:
+        """Fit for an id in a page."""
+        return f"paint-{self.colour[1:]}-{_HATCHES.index(self.hatch)}"
+
+    @property
+    def fill(self) -> str:
+        """In SVG. The page defines a pattern for each hatched paint."""
+        return f"url(#{self.name})" if self.hatch else self.colour
+
+
+WITHOUT_KIND = (Paint("#9db4c8"), Paint("#d3dfe9"))
+"""Episodes that have no kind take these in turn."""
+
+
+def kind_paints(kinds: Iterable[str]) -> dict[str, Paint]:
+    """Colour goes by a kind's place in the run, so it is the same in every log.
+
+    When the colours run out they return with a hatching.
+    """
+    paints = {}
+    for index, kind in enumerate(dict.fromkeys(kinds)):
+        turn, place = divmod(index, len(_KIND_COLOURS))
+        paints[kind] = Paint(*_KIND_COLOURS[place], _HATCHES[turn % len(_HATCHES)])
+    return paints
+
+
+def label_paints(names: Iterable[str], kinds: Mapping[str, Paint]) -> dict[str, Paint]:
+    """A label takes the paint of the kind named after it, or else a pale colour.
+
+    The name picks the colour, and only a clash moves it on, so it seldom varies between logs.
+    """
+    paints = {}
+    free: list[str] = []
+    for name in sorted(set(names)):
+        if name in kinds:
+            paints[name] = kinds[name]
+            continue
+        free = free or list(_LABEL_COLOURS)
+        first = zlib.crc32(name.encode(errors="replace")) % len(_LABEL_COLOURS)
+        colour = next(c for c in _LABEL_COLOURS[first:] + _LABEL_COLOURS if c in free)
+        free.remove(colour)
+        paints[name] = Paint(colour)
+    return paints

@@ -1,0 +1,154 @@
+"""The summary that closes a command. Its length does not grow with the number of logs."""
+
+from collections.abc import Iterable, Sequence
+
+from rich.console import Console
+from rich.table import Column, Table
+from rich.text import Text
+
+from episodes._evaluation.scores import LogScore, Scores
+from episodes._reporting.digest import Digest, digest_of
+from episodes._reporting.marked import marked_text
+from episodes._reporting.palette import kind_paints
+from episodes._reporting.ruler import Ruler
+from episodes._reporting.score_rows import (
+    MEASURES,
+    crosstab,
+    score_details,
+    score_rows,
+    taught_warning,
+)
+from episodes._reporting.wording import counted, duration, listed, printable, shortened, shown_name
+from episodes._results.outcome import Run
+
+_ROWS = 10
+_TEXTS = 3
+_SYMBOLS = 400
+_NAME = 60
+
+
+def print_summary(run: Run, scores: Scores | None, console: Console) -> None:
+    digest = digest_of(run)
+    _line(console, digest.headline, "bold")
+    _print_logs(run, scores, console)
+    if len(run.groups) > 1:
+        _print_groups(run, console)
+    if digest.kinds:
+        _print_kinds(run, digest, console)
+    if scores:
+        console.print()
+        _print_pooled(scores, console)
+    if run.failures:
+        names = listed([failure.name for failure in run.failures], _ROWS)
+        console.print()
+        _line(console, f"{counted(len(run.failures), 'input')} could not be used: {names}", "red")
+
+
+def print_scores(scores: Scores, console: Console) -> None:
+    """Pooled, then log by log, then kinds against labels."""
+    _print_pooled(scores, console)
+    if len(scores.logs) > 1:
+        logs = scores.logs if len(scores.logs) <= 2 * _ROWS else _worst(scores)
+        rows = [
+            (log.log, *(f"{x:.3f}" for x in (log.precision, log.recall, log.random.f1)), _f1(log))
+            for log in logs
+        ]
+        _table(console, ("log", ">precision", ">recall", ">random F1", "F1"), rows)
+        _rest(console, len(scores.logs) - len(logs), "with a higher F1")
+    table = crosstab(scores.kinds_against_labels, rows=_ROWS, columns=max(2, console.width // 13))
+    if table.rows:
+        header = ("steps of kind", *(f">{shortened(name, 20)}" for name in table.columns))
+        _table(console, header, [(k, *(f"{n:,}" for n in row)) for k, row in table.rows.items()])
+        if not table.whole:
+            _line(console, "The commonest kinds and labels only.", "dim")
+
+
+def _print_pooled(scores: Scores, console: Console) -> None:
+    _line(console, f"Scores against the labels of {counted(len(scores.logs), 'log')}", "bold")
+    _line(console, f"Tolerance: {scores.tolerance_text}")
+    rows = [(name, *cells) for name, cells in score_rows(scores).items()]
+    _table(console, ("boundaries", *(f">{measure}" for measure in MEASURES)), rows)
+    _line(console, score_details(scores))
+    if scores.taught:
+        _line(console, taught_warning(scores), "yellow")
+
+
+def _print_logs(run: Run, scores: Scores | None, console: Console) -> None:
+    f1s = {log.log: _f1(log) for log in scores.logs} if scores else {}
+    grouped = len(run.groups) > 1
+    rows, texts = [], []
+    for outcome in run.outcomes[:_ROWS]:
+        length = duration(Ruler.of(outcome.axis).length, outcome.axis.clocked)
+        row = [outcome.log, length, f"{len(outcome.segmentation.boundaries) + 1:,}"]
+        rows.append(row + [str(outcome.group + 1)] * grouped + [f1s.get(outcome.log, "")])
+        if outcome.symbols:
+            texts.append((outcome.log, marked_text(outcome, _SYMBOLS)))
+    if len(rows) > 1:
+        header = ["log", ">length", ">episodes"] + [">group"] * grouped + ["F1" if f1s else ""]
+        _table(console, header, rows)
+        _rest(console, len(run.outcomes) - len(rows), "in episodes.csv")
+    for log, text in texts[:_TEXTS]:
+        console.print()
+        _line(console, log, "bold")
+        _line(console, text)
+
+
+def _print_groups(run: Run, console: Console) -> None:
+    rows = [
+        (str(number), f"{group.logs:,}", f"{len(group.channels):,}: {listed(group.channels, 3)}")
+        for number, group in enumerate(run.groups[:_ROWS], 1)
+    ]
+    _table(console, ("group", ">logs", "channels, by which logs are modelled together"), rows)
+    _rest(console, len(run.groups) - len(rows), "groups")
+
+
+def _print_kinds(run: Run, digest: Digest, console: Console) -> None:
+    paints = kind_paints([*run.kinds, *digest.kinds])
+    rows = []
+    for kind in digest.commonest(_ROWS + 2):
+        name = Text(shown_name(kind.name, _NAME))
+        if console.is_terminal and console.encoding.startswith("utf"):
+            name = Text.assemble(("■ ", paints[kind.name].colour), name)
+        median = duration(kind.quantile(0.5), kind.clocked)
+        rows.append((name, f"{kind.episodes:,}", median, kind.description))
+    _table(console, ("kind", ">episodes", ">median", "what sets it apart"), rows)
+    _rest(console, len(digest.kinds) - len(rows), "in kinds.csv")
+
+
+def _worst(scores: Scores) -> list[LogScore]:
+    return sorted(scores.logs, key=lambda log: log.f1)[:_ROWS]
+
+
+def _f1(log: LogScore) -> str:
+    return f"{log.f1:.3f}{' (taught)' if log.taught else ''}"
+
+
+def _table(console: Console, header: Sequence[str], rows: Iterable[Sequence[str | Text]]) -> None:
+    """A heading that begins with `>` aligns its column to the right."""
+    columns = [
+        Column(
+            _text(name.removeprefix(">")),
+            justify="right" if name.startswith(">") else "left",
+            overflow="fold",
+        )
+        for name in header
+    ]
+    table = Table(*columns, box=None, pad_edge=False, header_style="dim")
+    for row in rows:
+        table.add_row(*(cell if isinstance(cell, Text) else _text(cell) for cell in row))
+    console.print()
+    console.print(table)
+
+
+def _rest(console: Console, count: int, where: str) -> None:
+    if count > 0:
+        _line(console, f"and {count:,} more {where}", "dim")
+
+
+def _line(console: Console, text: str, style: str = "") -> None:
+    console.print(Text(printable(text), style), soft_wrap=True)
+
+
+def _text(text: str) -> Text:
+    """As `Text`, a name is never read as markup or as an emoji code."""
+    return Text(shown_name(text))

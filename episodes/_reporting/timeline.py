@@ -1,0 +1,140 @@
+"""One log's timeline as a figure."""
+
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+
+from episodes._errors import SettingsError
+from episodes._evaluation.matching import Match, Matching
+from episodes._files import atomic
+from episodes._reporting import frame, lanes
+from episodes._reporting.bands import Band, episode_band, label_band
+from episodes._reporting.curves import trace_curve, vote_curve
+from episodes._reporting.moments import Moment
+from episodes._reporting.palette import INK, Paint
+from episodes._reporting.ruler import Ruler
+from episodes._reporting.sheet import COLUMNS, Sheet
+from episodes._reporting.thinning import in_view
+from episodes._reporting.verdicts import by_verdict, judge
+from episodes._reporting.view import view_of
+from episodes._reporting.wording import counted, duration, within
+from episodes._results.outcome import Outcome
+from episodes._span import Span
+
+_UNDATED: dict[str, dict[str, str | None]] = {
+    ".png": {},
+    ".svg": {"Date": None},
+    ".pdf": {"CreationDate": None},
+}
+SUFFIXES = tuple(_UNDATED)
+_TEXT_STAYS_TEXT = {"svg.fonttype": "none", "pdf.fonttype": 42, "svg.hashsalt": "episodes"}
+_TRACES = 6
+_LETTERS = 80
+"""How much of a text is shown unless an end is chosen."""
+
+
+def draw_timeline(
+    outcome: Outcome,
+    *,
+    kinds: Mapping[str, str],
+    tolerance: Span | None = None,
+    matching: Matching = "one-to-one",
+    start: Moment | None = None,
+    end: Moment | None = None,
+    keep_missing: bool = False,
+) -> Figure:
+    """`kinds` are the whole run's, which fixes their colours.
+
+    With `keep_missing`, characters that no installed font has are left for the viewer to draw.
+    """
+    ruler = Ruler.of(outcome.axis)
+    left, right = view_of(outcome.log, ruler, start, end)
+    if outcome.symbols is not None and end is None:
+        right = min(right, left + _LETTERS)
+    sheet = Sheet(ruler, left, right, keep_missing=keep_missing)
+    episodes, labels = episode_band(outcome, kinds), label_band(outcome, kinds)
+    found = judge(outcome, tolerance, matching)
+
+    frame.heading(sheet, outcome.log, _subtitle(sheet, outcome, episodes, found))
+    top = sheet.y
+    if outcome.symbols is not None:
+        lanes.letters(sheet, outcome.symbols)
+    lanes.band(sheet, "Episodes", episodes)
+    if labels and found:
+        _comparison(sheet, episodes, labels, found)
+    view = ruler, left, right, COLUMNS
+    rows = [lanes.votes(sheet, vote_curve(outcome.segmentation.votes, *view))]
+    rows += [lanes.trace(sheet, trace_curve(trace, *view)) for trace in outcome.traces[:_TRACES]]
+    lanes.tint(sheet, episodes, rows)
+    frame.gaps(sheet, top, sheet.y)
+    frame.time_axis(sheet)
+    frame.legend(sheet, "Kinds", _paints_in_view(sheet, episodes), kinds)
+    if labels:
+        frame.legend(sheet, "Labels", _paints_in_view(sheet, labels), {})
+    sheet.advance(0.08)
+    return sheet.finish()
+
+
+def save_timeline(
+    outcome: Outcome,
+    path: Path,
+    *,
+    kinds: Mapping[str, str],
+    tolerance: Span | None = None,
+    matching: Matching = "one-to-one",
+    start: Moment | None = None,
+    end: Moment | None = None,
+) -> None:
+    """In the format that the path's suffix names. The same outcome gives the same bytes."""
+    suffix = path.suffix.lower()
+    if suffix not in SUFFIXES:
+        raise SettingsError(f"{path}: a timeline is saved as .png, .svg or .pdf")
+    with rc_context(_TEXT_STAYS_TEXT), warnings.catch_warnings(), atomic(path) as draft:
+        if suffix == ".svg":  # Its text is drawn by the viewer's fonts, not by ours.
+            warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not")
+        figure = draw_timeline(
+            outcome,
+            kinds=kinds,
+            tolerance=tolerance,
+            matching=matching,
+            start=start,
+            end=end,
+            keep_missing=suffix == ".svg",
+        )
+        figure.savefig(draft, dpi="figure", metadata=_UNDATED[suffix])
+
+
+def _subtitle(sheet: Sheet, outcome: Outcome, episodes: Band, found: Match | None) -> str:
+    ruler, total = sheet.ruler, len(episodes.starts)
+    view = in_view(ruler.positions(episodes.starts), sheet.left, sheet.right)
+    length = duration(ruler.length, ruler.axis.clocked)
+    parts = [f"{counted(total, 'episode')} in {length}"]
+    if sheet.right - sheet.left < ruler.width:
+        parts.append(f"{view.stop - view.start:,} in the range shown")
+    if found:
+        parts.append(f"hits are within {within(found.tolerance)} of a label's boundary")
+    if found and outcome.taught:
+        parts.append("the model was taught from this log")
+    return "  ·  ".join(parts)
+
+
+def _comparison(sheet: Sheet, episodes: Band, labels: Band, found: Match) -> None:
+    """The verdicts, then the labels with the found boundaries drawn over them."""
+    sheet.advance(0.04)
+    for verdict, steps in by_verdict(found).items():
+        positions = sheet.within_view(steps)
+        lanes.marks(sheet, verdict.title(len(positions)), positions, verdict)
+    top = sheet.advance(0.04)[1]
+    lanes.band(sheet, "Labels", labels)
+    boundaries = sheet.within_view(episodes.starts[1:])
+    if len(boundaries) <= lanes.MOST_BOUNDARY_LINES:
+        sheet.uprights(boundaries, top - 0.03, top + 0.08, color=INK, linewidth=0.7, zorder=4)
+
+
+def _paints_in_view(sheet: Sheet, band: Band) -> dict[str, Paint]:
+    view = in_view(sheet.ruler.positions(band.starts), sheet.left, sheet.right)
+    names = set(band.names[view])
+    return {name: paint for name, paint in band.paints.items() if name in names}

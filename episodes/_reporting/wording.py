@@ -1,0 +1,98 @@
+"""Numbers and users' names as people read them."""
+
+import unicodedata
+from collections.abc import Sequence
+
+from episodes._evaluation.times import seconds_text
+from episodes._span import Span
+
+_TIME_UNITS = (
+    (2 * 365.25 * 86400, 365.25 * 86400, "years"),
+    (3 * 86400, 86400, "days"),
+    (2 * 3600, 3600, "h"),
+    (180, 60, "min"),
+    (0.1, 1, "s"),
+    (1e-4, 1e-3, "ms"),
+    (1e-9, 1e-6, "µs"),
+)
+"""From how many seconds on a unit is used, its size in seconds, and its name."""
+
+_JOINERS = "\u200c\u200d"  # Invisible, but part of how Persian and Indic words are spelled.
+_UNPRINTABLE = ("Cc", "Cf", "Cs", "Cn", "Zl", "Zp")
+
+
+def printable(text: str) -> str:
+    """Spell out the characters that would steer a terminal, reorder a line or fail to encode."""
+    if text.isprintable():
+        return text
+    return "".join(
+        escaped(character)
+        if unicodedata.category(character) in _UNPRINTABLE and character not in _JOINERS
+        else character
+        for character in text
+    )
+
+
+def escaped(character: str) -> str:
+    return character.encode("unicode_escape").decode()
+
+
+def shortened(text: str, length: int) -> str:
+    """Drop the middle: paths and channel names differ at their ends."""
+    if len(text) <= length:
+        return text
+    head = length * 2 // 5
+    return f"{text[:head]}…{text[len(text) - (length - head - 1) :]}"
+
+
+def shown_name(name: str, length: int = 200) -> str:
+    return printable(shortened(name, length))
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listed(names: Sequence[str], most: int) -> str:
+    rest = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(shortened(name, 100) for name in names[:most]) + rest
+
+
+def number(value: float, digits: int = 3) -> str:
+    """Round to significant digits, with an exponent only for the very large and small."""
+    if 10**digits <= abs(value) + 0.5 < 1e7:
+        return f"{value:,.0f}"
+    return f"{value + 0.0:.{digits}g}"
+
+
+def percent(share: float) -> str:
+    return "<1%" if 0 < share < 0.005 else f"{share:.0%}"
+
+
+def duration(amount: float, clocked: bool = True) -> str:
+    """Seconds in a unit that suits them; steps for a log without a clock."""
+    if not clocked:
+        return counted(round(amount), "step")
+    for threshold, size, unit in _TIME_UNITS:
+        if amount >= threshold:
+            return f"{number(amount / size)} {unit}"
+    return "0 s"
+
+
+def clock_reading(time: int) -> str:
+    """Seconds as in episodes.csv, to the microsecond."""
+    return seconds_text(round(time, -3))
+
+
+def range_ends(low: float, high: float) -> tuple[str, str]:
+    """Both numbers, with as many digits as it takes to show how far apart they are."""
+    digits = 3
+    while digits < 10 and 0 < high - low < max(abs(low), abs(high)) * 10 ** (2 - digits):
+        digits += 1
+    return number(low, digits), number(high, digits)
+
+
+def within(tolerance: Span) -> str:
+    if tolerance.unit == "steps":
+        return f"±{tolerance.amount:g} step{'' if tolerance.amount == 1 else 's'}"
+    return f"±{duration(tolerance.amount)}"
