@@ -1,0 +1,76 @@
+"""One pass over a log, sorting its messages by topic and decoding those that are wanted."""
+
+from array import array
+from collections.abc import Iterable
+
+import numpy as np
+
+from episodes._arrays import Times
+from episodes._readers.limits import check_channels
+from episodes._readers.options import ReadOptions
+from episodes._readers.ros.channels.passing_over import why_topic_is_unread
+from episodes._readers.ros.channels.topic import Batch, TopicReader
+from episodes._readers.ros.containers import bag
+from episodes._readers.ros.containers.messages import Connection, Message, Survey
+from episodes._readers.ros.definitions.library import Library
+from episodes._readers.source import Source
+
+BATCH_BYTES = 2**24
+"""How much may wait undecoded, over all topics."""
+_BYTES_TO_HOLD_A_MESSAGE = 80
+
+
+def gather(source: Source, options: ReadOptions) -> tuple[list[TopicReader], Times, Survey]:
+    """Every topic that the log declares, by name, and the receive time of every message."""
+    survey = Survey(wanted=lambda connection: why_topic_is_unread(connection, options) is None)
+    sorter = _Sorter(source, options)
+    received = sorter.sort(bag.messages(source, survey))
+    for connection in survey.connections:
+        sorter.topic_of(connection)
+    return [topic for _, topic in sorted(sorter.topics.items())], received, survey
+
+
+class _Sorter:
+    def __init__(self, source: Source, options: ReadOptions) -> None:
+        self.source, self.options = source, options
+        self.library = Library(options.definitions)
+        self.topics: dict[str, TopicReader] = {}
+
+    def sort(self, messages: Iterable[Message]) -> Times:
+        routes: dict[Connection, tuple[array[int], Batch | None]] = {}
+        received, waiting = array("q"), 0
+        for number, (connection, time, payload, _) in enumerate(messages):
+            try:
+                numbers, batch = routes[connection]
+            except KeyError:
+                numbers, batch = routes[connection] = self._route(connection)
+            if batch is not None:
+                batch.rows.append(number)
+                batch.payloads.append(payload)
+                waiting += len(payload) + _BYTES_TO_HOLD_A_MESSAGE
+            numbers.append(number)
+            received.append(time)
+            if waiting > BATCH_BYTES:
+                self._decode_waiting()
+                waiting = 0
+        self._decode_waiting()
+        return np.frombuffer(received, np.int64)
+
+    def topic_of(self, connection: Connection) -> TopicReader:
+        if connection.name not in self.topics:
+            self.topics[connection.name] = TopicReader(connection, self.options, self.library)
+        return self.topics[connection.name]
+
+    def _route(self, connection: Connection) -> "tuple[array[int], Batch | None]":
+        topic = self.topic_of(connection)
+        if reason := why_topic_is_unread(connection, self.options):
+            topic.passed_over = reason
+            return topic.numbers, None
+        return topic.numbers, topic.batch_for(connection)
+
+    def _decode_waiting(self) -> None:
+        channels = 0
+        for topic in self.topics.values():
+            topic.decode_waiting()
+            channels += len(topic.fields.series)
+            check_channels(channels, self.source.path)

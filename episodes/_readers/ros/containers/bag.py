@@ -1,0 +1,50 @@
+"""All the messages of a log, whatever its containers."""
+
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
+from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from episodes._readers.ros.containers import db3, mcap, ros1
+from episodes._readers.ros.containers.compression import unpack_file
+from episodes._readers.ros.containers.folder import parts_to_read
+from episodes._readers.ros.containers.messages import DamageError, Message, Survey
+from episodes._readers.ros.containers.storage import is_packed, storage_of
+from episodes._readers.source import Source
+
+_CONTAINERS: dict[str, Callable[[Path, Survey], Iterator[Message]]] = {
+    "ros1": ros1.messages,
+    "mcap": mcap.messages,
+    "db3": db3.messages,
+}
+
+
+def messages(source: Source, survey: Survey) -> Iterator[Message]:
+    """In the order stored, which need not be that of time. `survey` is complete at the end."""
+    is_folder = source.path.is_dir()
+    parts = parts_to_read(source.path, list(source.files), survey) if is_folder else [source.path]
+    counted_already = survey.declared is not None
+    for path in parts:
+        part = replace(survey, declared=None, damage=[])
+        try:
+            yield from _messages_of_file(path, part)
+        except DamageError as error:
+            part.damage.append(str(error))
+        subject = path.name if is_folder else "the file"
+        survey.damage.extend(f"{subject} {damage}" for damage in part.damage)
+        survey.profile = part.profile or survey.profile
+        if part.declared is not None and not counted_already:
+            survey.declare(part.declared)
+
+
+def _messages_of_file(path: Path, survey: Survey) -> Iterator[Message]:
+    storage = storage_of(path)
+    if storage is None:
+        raise DamageError("is damaged from its start" if path.stat().st_size else "is empty")
+    with ExitStack() as stack:
+        if is_packed(path):
+            unpacked = Path(stack.enter_context(TemporaryDirectory(prefix="episodes-"))) / path.stem
+            unpack_file(path, unpacked)
+            path = unpacked
+        yield from _CONTAINERS[storage](path, survey)

@@ -1,0 +1,129 @@
+"""The SQLite files of ROS 2 bags, of any version."""
+
+import shutil
+import sqlite3
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from episodes._readers.ros.containers.messages import (
+    UNDECLARED,
+    Connection,
+    DamageError,
+    Message,
+    Survey,
+    text_of,
+)
+
+MAGIC = b"SQLite format 3\0"
+
+# SQLite's own messages can quote damaged bytes, which Python then fails to decode.
+_MALFORMED = (sqlite3.DatabaseError, UnicodeDecodeError)
+_COLUMNS = {
+    "topics": {"id", "name", "type"},
+    "messages": {"topic_id", "timestamp", "data"},
+    "message_definitions": {"topic_type", "encoding", "encoded_message_definition"},
+}
+
+
+def journals(path: Path) -> list[Path]:
+    """The files beside a database that hold changes it does not have yet."""
+    beside = (path.with_name(path.name + ending) for ending in ("-wal", "-journal"))
+    return [file for file in beside if file.is_file() and file.stat().st_size]
+
+
+def messages(path: Path, survey: Survey) -> Iterator[Message]:
+    try:
+        with _opened(path, journals(path)) as database:
+            connections = _connections(database)
+            survey.connections.extend(connections.values())
+            yield from _rows(database, connections, survey)
+    except _MALFORMED as error:
+        raise DamageError(f"is cut off or damaged ({error!s:.80})") from error
+
+
+def time_span(path: Path) -> tuple[int, int] | None:
+    """The receive times of the first and last rows."""
+    query = "SELECT CAST(timestamp AS INTEGER) FROM messages ORDER BY rowid {} LIMIT 1"
+    try:
+        with _opened(path, []) as database:
+            if not _has_table(database, "messages"):
+                return None
+            first, last = (database.execute(query.format(end)).fetchone() for end in ("", "DESC"))
+    except _MALFORMED:
+        return None
+    return (first[0] or 0, last[0] or 0) if first and last else None
+
+
+@contextmanager
+def _opened(path: Path, journals: list[Path]) -> Iterator[sqlite3.Connection]:
+    """SQLite writes beside a database to apply its journal, so that is done on a copy."""
+    with ExitStack() as stack:
+        address = f"{path.resolve().as_uri()}?mode=ro&immutable=1"
+        if journals:
+            folder = Path(stack.enter_context(TemporaryDirectory(prefix="episodes-")))
+            for file in (path, *journals):
+                shutil.copyfile(file, folder / file.name)
+            address = (folder / path.name).as_uri()
+        database = stack.enter_context(closing(sqlite3.connect(address, uri=True)))
+        database.text_factory = text_of
+        database.execute("PRAGMA trusted_schema = OFF")
+        # Without this SQLite refuses a file that is shorter than its header says.
+        database.execute("PRAGMA writable_schema = ON")
+        yield database
+
+
+def _has_table(database: sqlite3.Connection, name: str) -> bool:
+    """Views and computed columns do not count: reading them would run the file's own SQL."""
+    query = "SELECT sql FROM sqlite_master WHERE name = ? COLLATE NOCASE"
+    statements = [str(sql).upper() for (sql,) in database.execute(query, (name,))]
+    if not statements or not all(sql.startswith("CREATE TABLE") for sql in statements):
+        return False
+    columns = database.execute(f"PRAGMA table_xinfo({name})").fetchall()
+    computed = any(column[-1] for column in columns)
+    return not computed and _COLUMNS[name] <= {column[1] for column in columns}
+
+
+def _table(database: sqlite3.Connection, name: str) -> list[dict[str, Any]]:
+    cursor = database.execute(f"SELECT * FROM {name}")
+    names = [column[0] for column in cursor.description]
+    return [dict(zip(names, row, strict=True)) for row in cursor]
+
+
+def _connections(database: sqlite3.Connection) -> dict[int, Connection]:
+    if not (_has_table(database, "topics") and _has_table(database, "messages")):
+        raise DamageError("has no tables of topics and messages")
+    schemas = {}
+    if _has_table(database, "message_definitions"):
+        for row in _table(database, "message_definitions"):
+            text = str(row["encoded_message_definition"])
+            schemas[row["topic_type"]] = str(row["encoding"]), text.encode()
+    return {
+        row["id"]: _connection(row, schemas)
+        for row in _table(database, "topics")
+        if isinstance(row["id"], int)
+    }
+
+
+def _connection(row: dict[str, Any], schemas: dict[str, tuple[str, bytes]]) -> Connection:
+    kind = str(row["type"])
+    # A service's events and an action's feedback are defined under the service or action.
+    schema_encoding, schema = schemas.get(kind) or schemas.get(kind.rpartition("_")[0], ("", b""))
+    extras = ("offered_qos_profiles", "type_description_hash")
+    details = {key: str(row[key]) for key in extras if row.get(key)}
+    encoding = str(row.get("serialization_format") or "cdr")
+    return Connection(str(row["name"]), kind, encoding, schema_encoding, schema, details)
+
+
+def _rows(
+    database: sqlite3.Connection, connections: dict[int, Connection], survey: Survey
+) -> Iterator[Message]:
+    wanted = ",".join(str(number) for number, each in connections.items() if survey.wanted(each))
+    rows = database.execute(
+        "SELECT topic_id, CAST(timestamp AS INTEGER),"
+        f" CASE WHEN topic_id IN ({wanted}) THEN CAST(data AS BLOB) END FROM messages"
+    )
+    for number, time, payload in rows:
+        yield connections.get(number, UNDECLARED), time or 0, payload or b"", None

@@ -1,0 +1,1 @@
+"""From batches of raw messages to columns."""

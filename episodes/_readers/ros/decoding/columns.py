@@ -1,0 +1,62 @@
+"""A batch of decoded messages, field by field."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from typing import Protocol
+
+from episodes._arrays import Array, Ints
+from episodes._readers.limits import MAX_ARRAY_LENGTH
+
+FieldPath = tuple[str | int, ...]
+"""Field names and array indices, such as `("transforms", 2, "child_frame_id")`."""
+FieldNames = tuple[str, ...]
+"""A path without its indices."""
+
+MAX_STRING_BYTES = 1024
+MAX_ELEMENTS = 16_384
+"""Of arrays inside one another, their lengths multiplied."""
+
+LONG_ARRAY = f"bulk data: an array of more than {MAX_ARRAY_LENGTH} elements"
+LONG_NESTED_ARRAY = f"bulk data: nested arrays of more than {MAX_ELEMENTS:,} elements"
+LONG_STRING = f"bulk data: text of more than {MAX_STRING_BYTES:,} bytes"
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """One field's values, for the messages that have it; strings as indices into `categories`."""
+
+    rows: Ints
+    values: Array
+    categories: tuple[str, ...] | None = None
+
+
+@dataclass
+class Columns:
+    values: dict[FieldPath, Column] = field(default_factory=dict)
+    stamps: dict[FieldPath, Column] = field(default_factory=dict)
+    """Fields that are points in time, as nanoseconds."""
+    lengths: dict[FieldPath, Column] = field(default_factory=dict)
+    """Of each array, empty or not."""
+    unread: dict[FieldNames, str] = field(default_factory=dict)
+    """Fields that were passed over, and why."""
+
+
+class Decoder(Protocol):
+    def __call__(
+        self, payloads: list[bytes], ignored: Collection[FieldNames]
+    ) -> list[tuple[Ints, Columns]]:
+        """Groups of messages as their indices and columns. A message in no group is undecodable.
+
+        The arrays in `ignored` need not be read.
+        """
+
+
+def names_of(path: FieldPath) -> FieldNames:
+    return tuple(step for step in path if isinstance(step, str))
+
+
+def why_too_long(length: int, enclosing: int) -> str | None:
+    """`enclosing` is the product of the lengths of the arrays that this one lies in."""
+    if length > MAX_ARRAY_LENGTH:
+        return LONG_ARRAY
+    return LONG_NESTED_ARRAY if length * enclosing > MAX_ELEMENTS else None
