@@ -1,7 +1,6 @@
 """Teaching a model from labelled logs."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 

@@ -23,42 +23,32 @@ def softmax(log_odds: Floats) -> Floats:
     return odds / odds.sum(axis=1, keepdims=True)
 
 
-@kernel
 def follow(evidence: Floats, transitions: Floats) -> tuple[Floats, Ints]:
     """For each step, the chance that the label changes just before it, and its likeliest label.
 
     This is the forward-backward algorithm. Both arguments must be positive throughout.
     """
+    past = _filter(evidence, transitions)
+    future = _filter(evidence[::-1].copy(), transitions.T.copy())[::-1]
+    expected = past[:-1] @ transitions
+    chances = np.vstack([future[:1], expected * future[1:]])
+    stays = (past[:-1] * future[1:]) @ transitions.diagonal()
+    changes = 1 - stays / chances[1:].sum(axis=1)
+    return np.concatenate([[0], changes.clip(0)]), chances.argmax(axis=1).astype(np.int16)
+
+
+@kernel
+def _filter(evidence: Floats, transitions: Floats) -> Floats:
+    """The chance of each label at each step, given the evidence up to that step."""
     steps, count = evidence.shape
-    forward = np.zeros((steps, count))
+    chances = np.zeros((steps, count))
     for step in range(steps):
         total = 0.0
         for new in range(count):
             for old in range(count):
-                forward[step, new] += forward[step - 1, old] * transitions[old, new] if step else 1
-            forward[step, new] *= evidence[step, new]
-            total += forward[step, new]
+                chances[step, new] += chances[step - 1, old] * transitions[old, new] if step else 1
+            chances[step, new] *= evidence[step, new]
+            total += chances[step, new]
         for new in range(count):
-            forward[step, new] /= total
-
-    changes, labels = np.zeros(steps), np.zeros(steps, dtype=np.int32)
-    backward = np.zeros((steps, count))
-    for step in range(steps - 1, -1, -1):
-        total = changed = best = 0.0
-        for old in range(count):
-            for new in range(count):
-                ahead = 1.0
-                if step + 1 < steps:
-                    ahead = evidence[step + 1, new] * backward[step + 1, new]
-                backward[step, old] += transitions[old, new] * ahead
-                if old != new:
-                    changed += forward[step, old] * transitions[old, new] * ahead
-            chance = forward[step, old] * backward[step, old]
-            total += chance
-            if chance > best:
-                best, labels[step] = chance, old
-        for old in range(count):
-            backward[step, old] /= total
-        if step + 1 < steps:
-            changes[step + 1] = changed / total
-    return changes, labels
+            chances[step, new] /= total
+    return chances

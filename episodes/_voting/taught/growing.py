@@ -15,25 +15,29 @@ _KEPT_COLUMNS = 40
 _ROUNDS = 50
 _LEARNING_RATE = 0.4
 _ROWS_PER_ROUND = 0.3
+_CAUTION = 2.0  # Added to each leaf's curvature, to hold back those with few rows.
 
 
 def grow_classifier(table: Floats, classes: Ints, count: int) -> tuple[Ints, Floats, Trees]:
     """The columns that matter, their importance, and trees giving each class's log odds."""
     scout = RandomForestClassifier(
-        20, max_features=_tried(table), min_samples_leaf=2, max_samples=0.3, random_state=0
+        20,
+        max_features=_tried(table),
+        min_samples_leaf=2,
+        max_samples=_drawn(table),
+        random_state=0,
     )
-    kept = _most_important(scout.fit(table, classes).feature_importances_, _KEPT_COLUMNS)
+    kept = _most_important(scout.fit(table, classes).feature_importances_)
     trees = _boost(np.ascontiguousarray(table[:, kept]), np.eye(count)[classes])
     return kept, scout.feature_importances_[kept], trees
 
 
 def grow_regressor(table: Floats, targets: Floats) -> tuple[Ints, Floats, Trees]:
     """The columns that matter, their importance, and trees giving the expected target."""
-    scout = ExtraTreesRegressor(30, max_features=_tried(table), min_samples_leaf=3, random_state=0)
-    kept = _most_important(scout.fit(table, targets).feature_importances_, 2 * _KEPT_COLUMNS)
-    forest = ExtraTreesRegressor(
-        50, max_features=0.15, min_samples_leaf=3, max_leaf_nodes=200, random_state=0
-    ).fit(table[:, kept], targets)
+    scout = _extra_trees(30, max_features=_tried(table), max_samples=_drawn(table), max_depth=10)
+    kept = _most_important(scout.fit(table, targets).feature_importances_)
+    forest = _extra_trees(50, max_features=0.4, max_samples=2 * _drawn(table), max_leaf_nodes=200)
+    forest.fit(table[:, kept], targets)
     answers = [tree.tree_.value[:, 0] / len(forest) for tree in forest]
     return kept, forest.feature_importances_, flatten(list(forest), answers)
 
@@ -57,6 +61,10 @@ def flatten(estimators: Sequence[Any], answers: Sequence[Floats]) -> Trees:
     )
 
 
+def _extra_trees(count: int, **options: float) -> Any:
+    return ExtraTreesRegressor(count, bootstrap=True, min_samples_leaf=3, random_state=0, **options)
+
+
 def _boost(table: Floats, wanted: Floats) -> Trees:
     """Gradient boosting with one tree a round for all the classes.
 
@@ -74,7 +82,7 @@ def _boost(table: Floats, wanted: Floats) -> Trees:
         ).fit(table[rows], errors[rows], sample_weight=weights)
         leaves = tree.apply(table)
         slope = np.zeros((tree.tree_.node_count, wanted.shape[1]))
-        curvature = np.ones_like(slope)  # Starting above zero holds back leaves with few rows.
+        curvature = np.full_like(slope, _CAUTION)
         np.add.at(slope, leaves, errors)
         np.add.at(curvature, leaves, chances * (1 - chances))
         trees.append(tree)
@@ -96,8 +104,13 @@ def _tried(table: Floats) -> int:
     return min(max(round(0.15 * table.shape[1]), 1), 200)
 
 
-def _most_important(importance: Floats, count: int) -> Ints:
-    return np.argsort(-importance, kind="stable")[:count]
+def _drawn(table: Floats) -> int:
+    """How many rows each of a scout's trees is grown on."""
+    return min(len(table) // 2, 800)
+
+
+def _most_important(importance: Floats) -> Ints:
+    return np.argsort(-importance, kind="stable")[:_KEPT_COLUMNS]
 
 
 def _round_down(thresholds: Floats) -> Floats:
