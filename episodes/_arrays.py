@@ -23,3 +23,10 @@ def kernel(function: _Function) -> _Function:
     import numba
 
     return cast("_Function", numba.njit(cache=True, nogil=True)(function))
+
+
+def summing_kernel(function: _Function) -> _Function:
+    """A kernel that may add in any order, so that its sums run on vector instructions."""
+    import numba
+
+    return cast("_Function", numba.njit(cache=True, nogil=True, fastmath={"reassoc"})(function))

@@ -17,3 +17,12 @@ def data():
     if not folder.is_dir():
         pytest.skip(f"no public data at {folder}; set EPISODES_DATA")
     return folder
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _private_environment(tmp_path_factory):
+    """Keep tests out of the user's cache, and let faults of ours show their tracebacks."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("EPISODES_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("EPISODES_DEBUG", "1")
+        yield
