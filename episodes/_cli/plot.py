@@ -10,7 +10,12 @@ from episodes._settings import values
 from episodes._settings.options import OPTIONS, SCORING, Option
 
 _OPTIONS = (
-    Option("output", values.path, "PATH", "A folder, or a .png, .svg, .pdf or .html file."),
+    Option(
+        "output",
+        values.path,
+        "PATH",
+        "A folder, or one .png, .svg, .pdf or .html file; .txt for a marked text.",
+    ),
     Option("log", values.several(values.text), "GLOB", "Only these logs.", repeatable=True),
     Option("start", parse_moment, "TIME", "From here, such as 90, 90s or 2min."),
     Option("end", parse_moment, "TIME", "To here."),

@@ -1,5 +1,7 @@
 """Finding a font for names in any script."""
 
+import logging
+from contextlib import suppress
 from functools import cache
 
 from matplotlib import font_manager
@@ -26,22 +28,27 @@ def typeset(text: str, *, keep_missing: bool = False) -> tuple[str, list[str]]:
 
 @cache
 def _family_with(character: str) -> str | None:
-    for family in _families():
-        if ord(character) in _repertoire(family):
-            return family
-    return None
+    if ord(character) in _repertoire(_FIRST_CHOICE):
+        return _FIRST_CHOICE
+    return next((name for name in _fallbacks() if ord(character) in _repertoire(name)), None)
 
 
 @cache
-def _families() -> tuple[str, ...]:
-    """Upright families, sans-serif first. Last Resort has a mere box for every character."""
+def _fallbacks() -> tuple[str, ...]:
+    """Installed families, sans-serif first. Last Resort has a mere box for every character."""
+    manager = font_manager.fontManager
+    # Matplotlib lists the fonts once, on its first run, and so misses any installed since.
+    for path in sorted(set(font_manager.findSystemFonts()) - {f.fname for f in manager.ttflist}):
+        with suppress(OSError, RuntimeError, ValueError):
+            manager.addfont(path)
+    # Many such fonts come in one weight, and taking that for bold is worth no complaint.
+    logging.getLogger(font_manager.__name__).addFilter(
+        lambda record: "font weight" not in str(record.msg)
+    )
     names = {
-        font.name
-        for font in font_manager.fontManager.ttflist
-        if font.style == "normal" and font.weight in (400, "normal")
+        font.name for font in manager.ttflist if "LastResort" not in font.name.replace(" ", "")
     }
-    usable = (name for name in names if not name.replace(" ", "").lstrip(".").startswith("LastRes"))
-    return (_FIRST_CHOICE, *sorted(usable, key=lambda name: ("Sans" not in name, name)))
+    return tuple(sorted(names, key=lambda name: ("Sans" not in name, name)))
 
 
 @cache

@@ -1,12 +1,11 @@
 """A result as a notebook displays it. There is no script, as notebooks often refuse to run one."""
 
 import base64
-import io
 
 from episodes._evaluation.scores import Scores
-from episodes._reporting.digest import digest_of
 from episodes._reporting.marked import marked_text
-from episodes._reporting.pages import summary_context, templates
+from episodes._reporting.page.rendering import summary_context, templates
+from episodes._reporting.summary.digest import digest_of
 from episodes._reporting.timeline import draw_timeline
 from episodes._reporting.verdicts import tolerances
 from episodes._results.outcome import Outcome, Run
@@ -31,6 +30,4 @@ def _picture(outcome: Outcome, run: Run, scores: Scores | None) -> str:
         tolerance=tolerances(scores).get(outcome.log),
         matching=scores.matching if scores else "one-to-one",
     )
-    buffer = io.BytesIO()
-    figure.savefig(buffer, format="png", dpi="figure")
-    return base64.b64encode(buffer.getvalue()).decode()
+    return base64.b64encode(figure._repr_png_()).decode()

@@ -9,12 +9,13 @@ MUTED = "#66727f"
 RULE = "#d5dae0"
 VOTES = "#52606d"
 
-# Okabe and Ito's colour-blind-safe set, with Tol's indigo for their black.
+# Okabe and Ito's colour-blind-safe set, with Tol's indigo for their black. The pink is lighter
+# than theirs, which is close to the blue for those without red cones.
 _KIND_COLOURS = (
     ("#0072b2", "#ffffff"),
     ("#e69f00", INK),
     ("#009e73", "#ffffff"),
-    ("#cc79a7", INK),
+    ("#d98cb0", INK),
     ("#56b4e9", INK),
     ("#d55e00", "#ffffff"),
     ("#f0e442", INK),
@@ -58,15 +59,16 @@ WITHOUT_KIND = (Paint("#9db4c8"), Paint("#d3dfe9"))
 """Episodes that have no kind take these in turn."""
 
 
-def kind_paints(kinds: Iterable[str]) -> dict[str, Paint]:
-    """Colour goes by a kind's place in the run, so it is the same in every log.
+def kind_paints(kinds: Iterable[str], seen: Iterable[str] = ()) -> dict[str, Paint]:
+    """Colour goes by a kind's place among the run's `kinds`, so it is the same in every log.
 
-    When the colours run out they return with a hatching.
+    When the colours run out they return with a hatching. A kind that is only `seen` has no
+    place, and its name picks a hatched colour.
     """
-    paints = {}
-    for index, kind in enumerate(dict.fromkeys(kinds)):
-        turn, place = divmod(index, len(_KIND_COLOURS))
-        paints[kind] = Paint(*_KIND_COLOURS[place], _HATCHES[turn % len(_HATCHES)])
+    paints = {kind: _kind_paint(place) for place, kind in enumerate(kinds)}
+    plain = len(_KIND_COLOURS)
+    for kind in sorted(set(seen) - set(paints)):
+        paints[kind] = _kind_paint(plain + _number_of(kind) % (plain * (len(_HATCHES) - 1)))
     return paints
 
 
@@ -82,8 +84,18 @@ def label_paints(names: Iterable[str], kinds: Mapping[str, Paint]) -> dict[str, 
             paints[name] = kinds[name]
             continue
         free = free or list(_LABEL_COLOURS)
-        first = zlib.crc32(name.encode(errors="replace")) % len(_LABEL_COLOURS)
+        first = _number_of(name) % len(_LABEL_COLOURS)
         colour = next(c for c in _LABEL_COLOURS[first:] + _LABEL_COLOURS if c in free)
         free.remove(colour)
         paints[name] = Paint(colour)
     return paints
+
+
+def _kind_paint(place: int) -> Paint:
+    turn, colour = divmod(place, len(_KIND_COLOURS))
+    return Paint(*_KIND_COLOURS[colour], _HATCHES[turn % len(_HATCHES)])
+
+
+def _number_of(name: str) -> int:
+    """Unlike `hash`, the same in every process."""
+    return zlib.crc32(name.encode(errors="replace"))

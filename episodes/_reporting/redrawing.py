@@ -7,11 +7,12 @@ from pathlib import Path
 
 from episodes._errors import SettingsError
 from episodes._evaluation.scores import Scores
-from episodes._files import safe_name
+from episodes._files import atomic_text, safe_name
+from episodes._reporting.layout.view import OutOfRangeError
+from episodes._reporting.marked import marked_text
 from episodes._reporting.report import write_report
 from episodes._reporting.timeline import SUFFIXES, save_timeline
 from episodes._reporting.verdicts import tolerances
-from episodes._reporting.view import OutOfRangeError
 from episodes._reporting.wording import listed
 from episodes._results.outcome import Outcome, Run
 
@@ -41,6 +42,9 @@ def redraw(run: Run, scores: Scores | None, request: Request) -> Iterator[Path]:
         write_report(run, scores, request.output)
         yield request.output
         return
+    if request.suffix == ".txt":
+        yield _text(run.outcomes[_choose(run.outcomes, request)[0]], request.output)
+        return
     yield from _timelines(run, scores, request)
     if not (request.suffix or request.log or request.is_ranged):
         write_report(run, scores, request.output / "report.html")
@@ -48,10 +52,22 @@ def redraw(run: Run, scores: Scores | None, request: Request) -> Iterator[Path]:
 
 
 def _check(request: Request) -> None:
-    if request.suffix not in ("", ".html", *SUFFIXES):
-        raise SettingsError(f"--output: give a folder, or a {', '.join(SUFFIXES)} or .html file")
+    if request.suffix not in ("", *SUFFIXES, ".html", ".txt"):
+        raise SettingsError("--output: give a folder, or a .png, .svg, .pdf, .html or .txt file")
+    if request.suffix == ".txt" and request.is_ranged:
+        raise SettingsError("--start and --end are for timelines; a .txt file has the whole text")
     if request.suffix == ".html" and (request.log or request.is_ranged):
         raise SettingsError("--log, --start and --end choose timelines; a report has every log")
+
+
+def _text(outcome: Outcome, path: Path) -> Path:
+    if outcome.symbols is None:
+        raise SettingsError(f"--output: a .txt file is for a text, and {outcome.log} is not one")
+    if outcome.source and path.resolve() in outcome.source.files:
+        raise SettingsError(f"--output: {path} is the text itself")
+    with atomic_text(path) as file:
+        file.write(marked_text(outcome) + "\n")
+    return path
 
 
 def _timelines(run: Run, scores: Scores | None, request: Request) -> Iterator[Path]:

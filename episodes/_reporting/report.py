@@ -13,15 +13,15 @@ from markupsafe import Markup
 
 from episodes._evaluation.scores import LogScore, Scores
 from episodes._files import atomic_text
-from episodes._reporting.bands import episode_band
-from episodes._reporting.charts import strip
-from episodes._reporting.digest import Digest, digest_of
+from episodes._reporting.layout.bands import episode_band
+from episodes._reporting.layout.ruler import Ruler
 from episodes._reporting.marked import marked_text
-from episodes._reporting.pages import summary_context, templates
-from episodes._reporting.payload import pack
-from episodes._reporting.ruler import Ruler
-from episodes._reporting.score_rows import Crosstab
-from episodes._reporting.unusual import Unusual, unusual_episodes
+from episodes._reporting.page.charts import strip
+from episodes._reporting.page.payload import pack
+from episodes._reporting.page.rendering import summary_context, templates
+from episodes._reporting.summary.digest import Digest, digest_of
+from episodes._reporting.summary.score_rows import Crosstab
+from episodes._reporting.summary.unusual import Unusual, unusual_episodes
 from episodes._reporting.verdicts import judge
 from episodes._reporting.wording import listed
 from episodes._results.outcome import Outcome, Run
@@ -120,4 +120,4 @@ def _left_out_by_reason(digest: Digest) -> list[tuple[str, str]]:
 
 
 def _source(name: str) -> str:
-    return (files(__package__) / "templates" / name).read_text(encoding="utf-8")
+    return (files("episodes._reporting.page") / "templates" / name).read_text(encoding="utf-8")

@@ -7,24 +7,33 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from episodes._evaluation.scores import LogScore, Scores
-from episodes._reporting.digest import Digest, digest_of
+from episodes._reporting.layout.ruler import Ruler
 from episodes._reporting.marked import marked_text
 from episodes._reporting.palette import kind_paints
-from episodes._reporting.ruler import Ruler
-from episodes._reporting.score_rows import (
+from episodes._reporting.summary.digest import Digest, digest_of
+from episodes._reporting.summary.score_rows import (
     MEASURES,
     crosstab,
     score_details,
     score_rows,
     taught_warning,
 )
-from episodes._reporting.wording import counted, duration, listed, printable, shortened, shown_name
+from episodes._reporting.wording import (
+    counted,
+    duration,
+    listed,
+    percent,
+    printable,
+    shortened,
+    shown_name,
+)
 from episodes._results.outcome import Run
 
 _ROWS = 10
 _TEXTS = 3
 _SYMBOLS = 400
 _NAME = 60
+_KIND_HEADING = 12
 
 
 def print_summary(run: Run, scores: Scores | None, console: Console) -> None:
@@ -55,12 +64,24 @@ def print_scores(scores: Scores, console: Console) -> None:
         ]
         _table(console, ("log", ">precision", ">recall", ">random F1", "F1"), rows)
         _rest(console, len(scores.logs) - len(logs), "with a higher F1")
-    table = crosstab(scores.kinds_against_labels, rows=_ROWS, columns=max(2, console.width // 13))
-    if table.rows:
-        header = ("steps of kind", *(f">{shortened(name, 20)}" for name in table.columns))
-        _table(console, header, [(k, *(f"{n:,}" for n in row)) for k, row in table.rows.items()])
-        if not table.whole:
-            _line(console, "The commonest kinds and labels only.", "dim")
+    _print_kinds_against_labels(scores, console)
+
+
+def _print_kinds_against_labels(scores: Scores, console: Console) -> None:
+    """Kinds go across, as their names are the shorter."""
+    widest = min(max(map(len, scores.kinds_against_labels), default=0), _KIND_HEADING)
+    fitting = max((console.width - 24) // (max(widest, 4) + 2), 2)
+    table = crosstab(scores.kinds_against_labels, rows=fitting, columns=2 * _ROWS)
+    if not table.rows:
+        return
+    shares = [
+        [percent(steps / table.totals[kind]) if steps else "" for steps in row]
+        for kind, row in table.rows.items()
+    ]
+    header = ["label's share of kind", *(f">{shortened(k, _KIND_HEADING)}" for k in table.rows)]
+    _table(console, header, zip(table.columns, *shares, strict=True))
+    if not table.whole:
+        _line(console, "These are the commonest kinds and labels.", "dim")
 
 
 def _print_pooled(scores: Scores, console: Console) -> None:
@@ -103,7 +124,7 @@ def _print_groups(run: Run, console: Console) -> None:
 
 
 def _print_kinds(run: Run, digest: Digest, console: Console) -> None:
-    paints = kind_paints([*run.kinds, *digest.kinds])
+    paints = kind_paints(run.kinds, digest.kinds)
     rows = []
     for kind in digest.commonest(_ROWS + 2):
         name = Text(shown_name(kind.name, _NAME))

@@ -3,23 +3,23 @@
 import warnings
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from matplotlib import rc_context
-from matplotlib.figure import Figure
 
 from episodes._errors import SettingsError
 from episodes._evaluation.matching import Match, Matching
 from episodes._files import atomic
-from episodes._reporting import frame, lanes
-from episodes._reporting.bands import Band, episode_band, label_band
-from episodes._reporting.curves import trace_curve, vote_curve
+from episodes._reporting.figure import frame, lanes
+from episodes._reporting.figure.sheet import COLUMNS, Picture, Sheet
+from episodes._reporting.layout.bands import Band, episode_band, label_band
+from episodes._reporting.layout.curves import MOST_TRACES, trace_curve, vote_curve
+from episodes._reporting.layout.ruler import Ruler
+from episodes._reporting.layout.thinning import in_view
+from episodes._reporting.layout.view import view_of
 from episodes._reporting.moments import Moment
 from episodes._reporting.palette import INK, Paint
-from episodes._reporting.ruler import Ruler
-from episodes._reporting.sheet import COLUMNS, Sheet
-from episodes._reporting.thinning import in_view
 from episodes._reporting.verdicts import by_verdict, judge
-from episodes._reporting.view import view_of
 from episodes._reporting.wording import counted, duration, within
 from episodes._results.outcome import Outcome
 from episodes._span import Span
@@ -30,8 +30,11 @@ _UNDATED: dict[str, dict[str, str | None]] = {
     ".pdf": {"CreationDate": None},
 }
 SUFFIXES = tuple(_UNDATED)
-_TEXT_STAYS_TEXT = {"svg.fonttype": "none", "pdf.fonttype": 42, "svg.hashsalt": "episodes"}
-_TRACES = 6
+_TEXT_STAYS_TEXT: dict[Any, Any] = {
+    "svg.fonttype": "none",
+    "pdf.fonttype": 42,
+    "svg.hashsalt": "episodes",
+}
 _LETTERS = 80
 """How much of a text is shown unless an end is chosen."""
 
@@ -45,7 +48,7 @@ def draw_timeline(
     start: Moment | None = None,
     end: Moment | None = None,
     keep_missing: bool = False,
-) -> Figure:
+) -> Picture:
     """`kinds` are the whole run's, which fixes their colours.
 
     With `keep_missing`, characters that no installed font has are left for the viewer to draw.
@@ -67,7 +70,9 @@ def draw_timeline(
         _comparison(sheet, episodes, labels, found)
     view = ruler, left, right, COLUMNS
     rows = [lanes.votes(sheet, vote_curve(outcome.segmentation.votes, *view))]
-    rows += [lanes.trace(sheet, trace_curve(trace, *view)) for trace in outcome.traces[:_TRACES]]
+    rows += [
+        lanes.trace(sheet, trace_curve(trace, *view)) for trace in outcome.traces[:MOST_TRACES]
+    ]
     lanes.tint(sheet, episodes, rows)
     frame.gaps(sheet, top, sheet.y)
     frame.time_axis(sheet)

@@ -1,15 +1,23 @@
 """The rows of a timeline figure."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from episodes._arrays import Floats, Ints
-from episodes._reporting.bands import Band
-from episodes._reporting.curves import Curve
+from episodes._reporting.figure.sheet import (
+    COLUMNS,
+    PLOT_WIDTH,
+    SMALL_TEXT,
+    TEXT,
+    Sheet,
+    text_width,
+)
+from episodes._reporting.layout.bands import Band
+from episodes._reporting.layout.curves import Curve
+from episodes._reporting.layout.thinning import column_starts, sampled_runs
 from episodes._reporting.palette import INK, MUTED, RULE, VOTES, Paint
-from episodes._reporting.sheet import COLUMNS, PLOT_WIDTH, SMALL_TEXT, TEXT, Sheet, text_width
-from episodes._reporting.thinning import column_starts, sampled_runs
 from episodes._reporting.verdicts import Verdict
 
 MOST_BOUNDARY_LINES = 150
@@ -39,7 +47,7 @@ def band(sheet: Sheet, title: str, runs: Band) -> None:
         if name and fill and room > min(text_width(name, SMALL_TEXT), 0.9):
             ground = {"facecolor": fill.colour, "linewidth": 0, "pad": 1} if fill.hatch else None
             centre = (lefts[place] + rights[place]) / 2
-            style = {"color": fill.ink, "ha": "center", "bbox": ground, "zorder": 5}
+            style: dict[str, Any] = {"color": fill.ink, "ha": "center", "bbox": ground, "zorder": 5}
             sheet.write(centre, middle, name, room=room, size=SMALL_TEXT, **style)
 
 
@@ -61,7 +69,7 @@ def marks(sheet: Sheet, title: str, positions: Floats, verdict: Verdict) -> None
     sheet.rules([y], color=RULE, linewidth=0.4, zorder=0)
     xs = positions[column_starts(positions, sheet.left, sheet.right, COLUMNS // 4)]
     size = 5 if len(xs) < 100 else 3.2
-    style = {"color": verdict.colour, "markersize": size, "markeredgewidth": 0, "zorder": 7}
+    style: dict[str, Any] = {"color": verdict.colour, "markersize": size, "mew": 0, "zorder": 7}
     sheet.axes.plot(
         xs, np.full(len(xs), y), verdict.marker, clip_on=False, gid=verdict.plural, **style
     )
@@ -77,7 +85,7 @@ def letters(sheet: Sheet, symbols: Sequence[str]) -> None:
     widest = max(text_width(symbol, size) for symbol in symbols[view])
     upright = widest <= room * 1.25
     top, bottom = sheet.advance(0.26 if upright else min(widest, 1.0) + 0.1)
-    style = {} if upright else {"rotation": 90, "va": "center", "room": 1.0}
+    style: dict[str, Any] = {} if upright else {"rotation": 90, "va": "center", "room": 1.0}
     for step, symbol in enumerate(symbols[view], view.start):
         sheet.write(step + 0.5, (top + bottom) / 2, symbol, size=size, ha="center", **style)
 

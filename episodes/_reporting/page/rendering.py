@@ -7,9 +7,11 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from episodes._evaluation.scores import Scores
-from episodes._reporting import charts, score_rows, wording
-from episodes._reporting.digest import Digest
+from episodes._reporting import wording
+from episodes._reporting.page import charts
 from episodes._reporting.palette import kind_paints
+from episodes._reporting.summary import score_rows
+from episodes._reporting.summary.digest import Digest
 from episodes._results.outcome import Run
 
 _KINDS = 60
@@ -18,7 +20,7 @@ _KINDS = 60
 @cache
 def templates() -> Environment:
     environment = Environment(
-        loader=PackageLoader("episodes._reporting"),
+        loader=PackageLoader("episodes._reporting.page"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
@@ -45,7 +47,7 @@ def summary_context(run: Run, scores: Scores | None, digest: Digest) -> dict[str
         "scores": scores,
         "digest": digest,
         "kinds": digest.commonest(_KINDS),
-        "paints": kind_paints([*run.kinds, *digest.kinds]),
+        "paints": kind_paints(run.kinds, digest.kinds),
     }
 
 

@@ -3,6 +3,7 @@
 const FIRST_LETTERS = 80;
 const DEEPEST_ZOOM = 1e-6;
 const SHORTEST_DRAG = 5;
+const MOST_LABELS_LISTED = 24;
 
 // The reverse of payload.py.
 async function unpack(packed) {
@@ -25,10 +26,24 @@ class Viewer {
   constructor(element, log) {
     Object.assign(this, { element, log, chosen: null, dragStart: null });
     element.append(document.getElementById("viewer").content.cloneNode(true));
-    element.querySelector(".thinned").hidden = log.episodes.at(-1).number < log.episodes.length;
+    element.querySelector(".thinned").hidden = !log.thinned;
     this.svg = element.querySelector("svg");
     this.listen();
+    this.listLabels();
     this.show(0, log.symbols.length ? FIRST_LETTERS : log.width);
+  }
+
+  listLabels() {
+    const named = this.log.symbols.length ? [] : (this.log.labels ?? []).filter((run) => run.name);
+    const fills = new Map(named.map((run) => [run.name, run.paint[0]]));
+    const legend = this.element.querySelector(".legend");
+    legend.hidden = fills.size === 0 || fills.size > MOST_LABELS_LISTED;
+    for (const [name, fill] of legend.hidden ? [] : fills) {
+      const entry = Object.assign(document.createElement("span"), { className: "kind" });
+      shape(shape(entry, "svg", { width: 16, height: 12 }), "rect", { width: 16, height: 12, rx: 2, fill });
+      entry.append(name);
+      legend.append(entry);
+    }
   }
 
   listen() {
@@ -68,7 +83,8 @@ class Viewer {
     this.chosen = this.log.episodes.find((episode) => episode.number === number);
     if (!this.chosen) return;
     const usual = this.log.width / (this.log.episodes.at(-1).number + 1);
-    const margin = Math.max(this.chosen.right - this.chosen.left, 4 * usual);
+    const length = this.chosen.right - this.chosen.left;
+    const margin = Math.max(length, Math.min(4 * usual, 20 * length));
     this.show(this.chosen.left - margin, this.chosen.right + margin);
   }
 

@@ -4,13 +4,21 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from episodes._reporting.figure.sheet import (
+    LEFT_MARGIN,
+    PLOT_WIDTH,
+    SMALL_TEXT,
+    TEXT,
+    Sheet,
+    text_width,
+)
+from episodes._reporting.layout.ticks import caption, ticks
 from episodes._reporting.palette import MUTED, Paint
-from episodes._reporting.sheet import LEFT_MARGIN, PLOT_WIDTH, SMALL_TEXT, TEXT, Sheet, text_width
-from episodes._reporting.ticks import caption, ticks
 from episodes._reporting.wording import duration
 
 _NAMED_GAPS = 12
-_LEGEND_ENTRIES = 16
+_LEGEND_ENTRIES = 40
+_DESCRIBED_ENTRIES = 16
 _LINE = 0.19
 _SWATCH = 0.24
 
@@ -64,10 +72,10 @@ def legend(
     sheet: Sheet, title: str, paints: Mapping[str, Paint], descriptions: Mapping[str, str]
 ) -> None:
     """A line for each entry if any is described; otherwise as many to a line as fit."""
-    names = list(paints)[:_LEGEND_ENTRIES]
-    if not names:
+    if not paints:
         return
-    described = any(descriptions.get(name) for name in names)
+    described = any(descriptions.get(name) for name in paints)
+    names = list(paints)[: _DESCRIBED_ENTRIES if described else _LEGEND_ENTRIES]
     widths = [min(text_width(name, TEXT), PLOT_WIDTH / 4) + 0.2 for name in names]
     y, x = _next_line(sheet), 0.0
     sheet.write_beside(y, title, weight="bold")

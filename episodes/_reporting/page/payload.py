@@ -12,11 +12,11 @@ import numpy as np
 
 from episodes._arrays import Floats, Ints
 from episodes._evaluation.matching import Match
-from episodes._reporting.bands import Band, episode_band, label_band
-from episodes._reporting.curves import Curve, trace_curve, vote_curve
-from episodes._reporting.ruler import Ruler
-from episodes._reporting.thinning import column_starts, sampled_runs
-from episodes._reporting.ticks import origin_note, sections
+from episodes._reporting.layout.bands import Band, episode_band, label_band
+from episodes._reporting.layout.curves import MOST_TRACES, Curve, trace_curve, vote_curve
+from episodes._reporting.layout.ruler import Ruler
+from episodes._reporting.layout.thinning import column_starts, sampled_runs
+from episodes._reporting.layout.ticks import origin_note, sections
 from episodes._reporting.verdicts import by_verdict
 from episodes._reporting.wording import clock_reading, duration, listed, shown_name
 from episodes._results.episodes import episodes_of
@@ -66,7 +66,10 @@ class _Packer:
         self, kinds: Mapping[str, str], found: Match | None, wanted: Collection[int]
     ) -> Json:
         outcome, view = self.outcome, (self.ruler, 0, self.width, self.columns)
-        traces = outcome.traces[: max(self.columns // _COLUMNS_PER_TRACE, _FEWEST_TRACES)]
+        traces = outcome.traces[
+            : np.clip(self.columns // _COLUMNS_PER_TRACE, _FEWEST_TRACES, MOST_TRACES)
+        ]
+        episodes = self._episodes(episode_band(outcome, kinds), wanted)
         labels = label_band(outcome, kinds)
         return {
             "width": self.width,
@@ -77,7 +80,8 @@ class _Packer:
             "symbols": [
                 shown_name(symbol) for symbol in (outcome.symbols or ())[: int(self.width)]
             ],
-            "episodes": self._episodes(episode_band(outcome, kinds), wanted),
+            "episodes": episodes,
+            "thinned": len(episodes["number"]) <= len(outcome.segmentation.boundaries),
             "labels": self._runs(labels, self._sample(labels.starts)) if labels else None,
             "verdicts": self._verdicts(found) if found else [],
             "votes": self._curve(vote_curve(outcome.segmentation.votes, *view)),

@@ -4,8 +4,8 @@ import numpy as np
 
 from episodes._arrays import SECOND
 from episodes._errors import InputError, SettingsError
+from episodes._reporting.layout.ruler import Ruler
 from episodes._reporting.moments import Moment, parse_moment
-from episodes._reporting.ruler import Ruler
 
 
 class OutOfRangeError(InputError):

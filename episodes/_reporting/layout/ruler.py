@@ -101,9 +101,5 @@ def _drawn_widths(holes: Floats, recorded: float) -> Floats:
 
 def _origins(starts: Times, ends: Times) -> Times:
     reach = max(_LARGEST_READING, 2 * int((ends - starts).sum()))
-    origins, origin = [], 0
-    for start in starts.tolist():
-        if abs(start - origin) > reach:
-            origin = start
-        origins.append(origin)
-    return np.array(origins, dtype=np.int64)
+    jumps = np.abs(starts - np.append(0, ends[:-1])) > reach
+    return np.append(0, starts[jumps])[np.cumsum(jumps)]

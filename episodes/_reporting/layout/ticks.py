@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from episodes._arrays import SECOND
-from episodes._reporting.ruler import Ruler
+from episodes._reporting.layout.ruler import Ruler
 
 _TICKS = 10
 _UNITS = ((6 * 3600, 3600, "h"), (20 * 60, 60, "min"), (0, 1, "s"))
@@ -51,8 +51,9 @@ def ticks(ruler: Ruler, left: float, right: float) -> dict[float, str]:
         high = (min(right, section.right) + section.shift) / size
         multiples = range(math.ceil(low / interval - 1e-6), math.floor(high / interval + 1e-6) + 1)
         readings = [(multiple * interval, decimals) for multiple in multiples]
-        if not readings and low <= high and section.left >= free:
-            readings = [(low, decimals + 1)]  # Short sections may all miss the round readings.
+        if not readings and low <= high and section.left >= free + interval * size * 0.3:
+            # Short sections may all miss the round readings.
+            readings = [(low, decimals + (interval < 10))]
         for reading, digits in readings:
             position = reading * size - section.shift
             found[position] = f"{section.sign}{reading:,.{digits}f}"

@@ -4,6 +4,7 @@ All lanes share a single Axes whose y counts inches from the top. That needs no 
 which would take longer than the drawing.
 """
 
+import io
 from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import Any
@@ -16,8 +17,8 @@ from matplotlib.textpath import text_to_path
 
 from episodes._arrays import Floats, Ints
 from episodes._reporting.fonts import typeset
+from episodes._reporting.layout.ruler import Ruler
 from episodes._reporting.palette import INK, Paint
-from episodes._reporting.ruler import Ruler
 from episodes._reporting.wording import shortened
 
 WIDTH = 10.0
@@ -29,12 +30,22 @@ TEXT = 8.5
 SMALL_TEXT = 7.5
 
 
+class Picture(Figure):
+    """A notebook displays a plain Figure only once pyplot has been used."""
+
+    def _repr_png_(self) -> bytes:
+        buffer = io.BytesIO()
+        self.savefig(buffer, format="png", dpi="figure")
+        return buffer.getvalue()
+
+
 class Sheet:
     def __init__(self, ruler: Ruler, left: float, right: float, *, keep_missing: bool) -> None:
         self.ruler, self.left, self.right = ruler, left, right
         self.keep_missing = keep_missing
         self.y = 0.0
-        self.figure = Figure(figsize=(WIDTH, 1), dpi=150, facecolor="white", layout="none")
+        self.figure = Picture(figsize=(WIDTH, 1), dpi=150, facecolor="white")
+        self.figure.set_layout_engine("none")
         self.axes = self.figure.add_axes((LEFT_MARGIN / WIDTH, 0, PLOT_WIDTH / WIDTH, 1))
         self.axes.set_xlim(left, right)
         self.axes.set_autoscale_on(False)
@@ -105,7 +116,7 @@ class Sheet:
         for y in ys:
             self.axes.plot([self.left, self.right], [y, y], **style)
 
-    def finish(self) -> Figure:
+    def finish(self) -> Picture:
         self.figure.set_size_inches(WIDTH, self.y)
         self.axes.set_ylim(self.y, 0)
         return self.figure

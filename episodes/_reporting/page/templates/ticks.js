@@ -28,7 +28,8 @@ function ticks(log, left, right, count) {
     const high = (Math.min(right, section.right) + section.shift) / size;
     const first = Math.ceil(low / interval - 1e-6);
     const last = Math.floor(high / interval + 1e-6);
-    if (first > last && low <= high && section.left >= free) add(low, decimals + 1);
+    const hasRoom = low <= high && section.left >= free + interval * size * 0.3;
+    if (first > last && hasRoom) add(low, decimals + (interval < 10));
     for (let multiple = first; multiple <= last; multiple++) add(multiple * interval, decimals);
   }
   return found;

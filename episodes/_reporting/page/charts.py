@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from episodes._evaluation.scores import Scores
-from episodes._reporting.bands import Band
-from episodes._reporting.kinds import KindTally
-from episodes._reporting.ruler import Ruler
-from episodes._reporting.thinning import sampled_runs
+from episodes._reporting.layout.bands import Band
+from episodes._reporting.layout.ruler import Ruler
+from episodes._reporting.layout.thinning import sampled_runs
+from episodes._reporting.summary.kinds import KindTally
 
 STRIP_WIDTH = 480
 _GAP = "#ffffff"

@@ -29,7 +29,7 @@ def episode_band(outcome: Outcome, kinds: Mapping[str, str]) -> Band:
     starts = np.append(0, found.boundaries).astype(np.int64)
     if outcome.symbols is not None or not found.kinds:
         return Band(starts, ("",) * len(starts), {})
-    return Band(starts, found.kinds, kind_paints([*kinds, *sorted(set(found.kinds))]))
+    return Band(starts, found.kinds, kind_paints(kinds, found.kinds))
 
 
 def label_band(outcome: Outcome, kinds: Mapping[str, str]) -> Band | None:

@@ -1,6 +1,6 @@
 // Draws a range of one log into an SVG element, lane by lane from the top.
 
-const MARGIN = { left: 116, right: 18 };
+const MARGIN = { left: 128, right: 18 };
 const MOST_BOUNDARY_LINES = 150;
 const MARKERS = {
   o: "m-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0",
@@ -24,6 +24,7 @@ class Drawing {
     for (const trace of log.traces) this.curve(trace, "trace");
     this.bottom = this.y;
     this.coverGaps();
+    svg.append(...svg.querySelectorAll("[data-verdict], .name")); // Over the gaps.
     this.axis();
     svg.setAttribute("viewBox", `0 0 ${width} ${this.y}`);
   }
@@ -176,7 +177,8 @@ class Drawing {
 
   axis() {
     const [top] = this.advance(42);
-    const marks = ticks(this.log, this.left, this.right, Math.max(2, (this.end - MARGIN.left) / 95));
+    const count = Math.min(Math.max((this.end - MARGIN.left) / 70, 3), 10);
+    const marks = ticks(this.log, this.left, this.right, count);
     this.rule(top, "axis");
     shape(this.svg, "path", { d: uprights(marks.map(({ at }) => this.x(at)), top, top + 5), class: "axis" });
     for (const { at, text } of marks) write(this.svg, this.x(at), top + 14, text, { class: "tick", "text-anchor": "middle" });

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from episodes._arrays import Floats
-from episodes._reporting.ruler import Ruler
-from episodes._reporting.thinning import outline
+from episodes._reporting.layout.ruler import Ruler
+from episodes._reporting.layout.thinning import outline
 from episodes._reporting.wording import number, range_ends
 from episodes._results.outcome import Trace
 
+MOST_TRACES = 6
 _MOST_NAMED_CATEGORIES = 6
 
 
@@ -43,11 +44,10 @@ def trace_curve(trace: Trace, ruler: Ruler, left: float, right: float, columns: 
 
 
 def vote_curve(votes: Floats, ruler: Ruler, left: float, right: float, columns: int) -> Curve:
-    """Measured from zero, unless some votes are negative."""
-    finite = np.where(np.isfinite(votes), votes, 0)
-    positions, values = outline(
-        ruler.positions(np.arange(len(votes))), finite, left, right, columns
-    )
+    """Each bar is centred on the boundary it votes for. Bars rise from zero or the lowest vote."""
+    edges = ruler.positions(np.arange(len(votes)))
+    edges[1:] = (edges[:-1] + edges[1:]) / 2
+    positions, values = outline(edges, np.where(np.isfinite(votes), votes, 0), left, right, columns)
     low, high = values.min(initial=0), values.max(initial=0)
     scale = {0.0: number(low)} | ({1.0: number(high)} if high > low else {})
     return Curve("Votes for a boundary", positions, (values - low) / ((high - low) or 1), scale)

@@ -1,0 +1,1 @@
+"""The parts of a timeline figure, drawn with Matplotlib."""

@@ -1,0 +1,1 @@
+"""Where things go on a timeline, for figures and the report alike."""

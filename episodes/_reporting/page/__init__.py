@@ -1,0 +1,1 @@
+"""The parts of the report and of a notebook's display."""

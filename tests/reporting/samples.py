@@ -1,0 +1,62 @@
+"""Small outcomes whose right answers are known by construction."""
+
+import numpy as np
+
+from episodes._evaluation.labels import Labels
+from episodes._log import Skipped
+from episodes._results.outcome import Group, Outcome, Run, Trace
+from episodes._symbols.timeline import Axis
+from episodes._voting.segmentation import Reason, Segmentation
+
+SECOND = 10**9
+YEAR = 365 * 86400 * SECOND
+KINDS = {"A": "speed high", "B": "speed low", "C": "gripper shut"}
+AWKWARD = '</script><img src=x onerror="window.ran=1">{{7*7}} $x^_$ [/red] :fire: \x1b[2J\u202e速度'
+
+
+def axis(steps, start=0, step=SECOND // 10, holes=None, clocked=True):
+    """`holes` gives the nanoseconds missing before each step that follows a gap."""
+    times = start + np.arange(steps, dtype=np.int64) * step
+    for first, length in (holes or {}).items():
+        times[first:] += length
+    return Axis(times, int(times[-1]) + step, clocked, np.array(sorted(holes or ()), dtype=int))
+
+
+def outcome(lengths=(100, 200, 100, 200), kinds="ABAB", log="run.csv", timing=None, **fields):
+    """Episodes of these lengths in steps, ten steps to the second."""
+    steps, boundaries = sum(lengths), np.cumsum(lengths)[:-1]
+    votes = np.zeros(steps)
+    votes[boundaries] = 5
+    reasons = (Reason(("speed",), ("divergence",)),) * len(boundaries)
+    found = Segmentation(boundaries, votes, np.full(len(boundaries), 0.75), reasons, tuple(kinds))
+    speed = Trace("speed", np.append(0, boundaries), np.arange(len(lengths)) % 2 * 1.5)
+    return Outcome(log, axis(steps, **timing or {}), found, **{"traces": (speed,)} | fields)
+
+
+def labelled(**fields):
+    """Hits at 10 s and 40 s, a false alarm at 30 s, and misses at 20 s and 50 s."""
+    labels = Labels(np.array([0, 100, 200, 400, 500]), ("go", "stop", "go", "stop", "turn"))
+    return outcome(labels=labels, **fields)
+
+
+def text(words, log="story.txt"):
+    """Each word is a sequence of symbols."""
+    symbols = tuple(symbol for word in words for symbol in word)
+    timing = {"step": SECOND, "clocked": False}
+    return outcome([len(word) for word in words], (), log, timing, symbols=symbols, traces=())
+
+
+def awkward_run():
+    """Every name that a user can choose holds markup of every sort."""
+    skipped = (Skipped(AWKWARD, AWKWARD),)
+    one = outcome(
+        kinds=(AWKWARD, "B", AWKWARD, "B"),
+        log=AWKWARD,
+        traces=(Trace(AWKWARD, np.array([0, 300]), np.array([0.0, 1.0]), (AWKWARD, "$")),),
+        labels=Labels(np.array([0, 300]), (AWKWARD, "__proto__")),
+        skipped=skipped,
+        notes=(AWKWARD,),
+    )
+    groups = (Group(1, (AWKWARD,)), Group(1, ("x",)))
+    outcomes = [one, text([AWKWARD, "ok"], log="not utf-8 \udcff.txt")]
+    return Run(outcomes, {AWKWARD: AWKWARD, "B": ""}, groups, skipped, {AWKWARD: AWKWARD})
