@@ -1,8 +1,10 @@
 """A log's channels on one sequence of steps."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from episodes._arrays import Ints, Times
+import numpy as np
+
+from episodes._arrays import SECOND, Ints, Times
 from episodes._log import Channel, Skipped
 
 
@@ -23,6 +25,29 @@ class Axis:
     def __len__(self) -> int:
         return len(self.times)
 
+    @property
+    def step_seconds(self) -> float:
+        """How long a step lasts on average, gaps left out."""
+        holes = int((self.times[self.gaps] - self.times[self.gaps - 1]).sum())
+        return (self.end - int(self.times[0]) - holes) / (len(self) - len(self.gaps)) / SECOND
+
+    def steps_at(self, times: Times) -> Ints:
+        """The step that starts nearest to each time; the earlier one in a tie."""
+        after = np.minimum(np.searchsorted(self.times, times), len(self) - 1)
+        before = np.maximum(after - 1, 0)
+        return np.where(times - self.times[before] <= self.times[after] - times, before, after)
+
+    def excerpt(self, start: int, stop: int) -> "Axis":
+        times = self.times[start:stop].copy()
+        if stop >= len(self):
+            end = self.end
+        elif stop in self.gaps:
+            end = int(times[-1]) + round(self.step_seconds * SECOND)
+        else:
+            end = int(self.times[stop])
+        gaps = self.gaps[(self.gaps > start) & (self.gaps < stop)] - start
+        return Axis(times, end, self.clocked, gaps)
+
 
 @dataclass(frozen=True, eq=False)
 class Timeline:
@@ -38,3 +63,20 @@ class Timeline:
     lines: Ints | None = None
     skipped: tuple[Skipped, ...] = ()
     notes: tuple[str, ...] = ()
+
+    def excerpt(self, start: int, stop: int) -> "Timeline":
+        """A copy of these steps, which does not keep the whole log in memory."""
+        axis = self.axis.excerpt(start, stop)
+        channels = tuple(
+            replace(channel, times=axis.times, values=channel.values[start:stop].copy())
+            for channel in self.channels
+        )
+        lines = self.lines
+        if lines is not None:
+            lines = np.append(0, lines[(lines > start) & (lines < stop)] - start)
+        return replace(self, axis=axis, channels=channels, lines=lines)
+
+
+def clockless_axis(steps: int) -> Axis:
+    times = np.arange(steps, dtype=np.int64) * SECOND
+    return Axis(times, steps * SECOND, clocked=False, gaps=np.empty(0, dtype=np.int64))
