@@ -11,8 +11,10 @@ from episodes._arrays import Floats, Ints
 from episodes._errors import SettingsError
 from episodes._evaluation.scores import Scores
 from episodes._log import Log, Skipped
+from episodes._pipeline.figures import FigureStyles
 from episodes._pipeline.publishing import save
 from episodes._pipeline.relabelling import relabelled
+from episodes._reporting.moments import Moment
 from episodes._results.folder import load_run
 from episodes._results.outcome import Outcome, Run
 from episodes._results.scoring import score_run
@@ -122,15 +124,17 @@ class Result:
             raise SettingsError("there are no labels to score against; give `labels`")
         return scores
 
-    def plot(self, *, start: float | None = None, end: float | None = None) -> "Figure":
-        """The timeline as a Matplotlib figure, from `start` to `end` seconds on the log's clock."""
+    def plot(self, *, start: Moment | None = None, end: Moment | None = None) -> "Figure":
+        """The timeline as a Matplotlib figure; `start` and `end` are as in `episodes plot`."""
         from episodes._reporting.timeline import draw_timeline
 
+        outcome = self._only("plot()")
+        style = FigureStyles(self._settings, self.scores).of(outcome.log)
         return draw_timeline(
-            self._only("plot()"),
+            outcome,
             kinds=self._run.kinds,
-            tolerance=self.scores.tolerance if self.scores else None,
-            matching=self._settings.matching,
+            tolerance=style.tolerance,
+            matching=style.matching,
             start=start,
             end=end,
         )

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from episodes._cli.messages import finish, printable, tell_notes
+from episodes._cli.messages import finish, tell_notes
 from episodes._cli.options import PATH, with_options
 from episodes._errors import SettingsError
 from episodes._settings.options import FIT
@@ -21,6 +21,7 @@ def command(paths: tuple[Path, ...], **options: object) -> None:
     the model's file.
     """
     from episodes import fit
+    from episodes._reporting.wording import printable
     from episodes._settings.settings import Settings
 
     settings = Settings.resolve(options, FIT).with_defaults(cache=True, progress=True)

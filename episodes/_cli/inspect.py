@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from episodes._cli.messages import finish, printable, tell_notes
+from episodes._cli.messages import finish, tell_notes
 from episodes._cli.options import PATH, with_options
 from episodes._settings.options import INSPECT
 
@@ -26,6 +26,7 @@ def command(paths: tuple[Path, ...], as_json: bool, **options: object) -> None:
     """
     from episodes._pipeline.inputs import find_inputs
     from episodes._pipeline.inspection import inspect_each
+    from episodes._reporting.wording import printable
     from episodes._settings.settings import Settings
 
     settings = Settings.resolve(options, INSPECT).with_defaults(progress=True)

@@ -11,13 +11,10 @@ if TYPE_CHECKING:
 _MOST_NOTES = 20
 
 
-def printable(text: object) -> str:
-    """Text from a log with its control characters spelled out, so it cannot steer a terminal."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text))
-
-
 def complain(level: str, message: object) -> None:
-    click.echo(f"{level}: {printable(message)}", err=True)
+    from episodes._reporting.wording import printable
+
+    click.echo(f"{level}: {printable(str(message))}", err=True)
 
 
 def tell_notes(level: str, notes: Sequence[tuple[str, str]]) -> None:

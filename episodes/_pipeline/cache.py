@@ -17,7 +17,7 @@ from episodes._readers.source import Source
 
 _KIND = "decoded log"
 _DEFAULT_GIGABYTES = 5.0
-_QUICK_FORMATS = ("parquet", "text")
+_QUICK_FORMATS = ("parquet", "lerobot", "text")
 """Read about as fast as their cached form would be."""
 
 _written_since_pruning: dict[Path, float] = {}

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from episodes._evaluation.scores import Matching, Scores
+from episodes._reporting.verdicts import tolerances
 from episodes._results.outcome import Outcome
 from episodes._settings.settings import Settings
 from episodes._span import Span
@@ -20,12 +21,6 @@ class FigureStyle:
     tolerance: Span | None
     matching: Matching
 
-    @classmethod
-    def of(cls, settings: Settings, scores: Scores | None) -> "FigureStyle":
-        """Hits and misses are drawn at the tolerance that they were scored at."""
-        tolerance = scores.tolerance if scores else None
-        return cls(settings.get("plot_format", "png"), tolerance, settings.matching)
-
     def draw(self, outcome: Outcome, kinds: Mapping[str, str], path: Path) -> None:
         from episodes._reporting.timeline import save_timeline
 
@@ -33,3 +28,15 @@ class FigureStyle:
             save_timeline(
                 outcome, path, kinds=kinds, tolerance=self.tolerance, matching=self.matching
             )
+
+
+class FigureStyles:
+    """Each log's hits and misses are drawn at the tolerance that they were scored at."""
+
+    def __init__(self, settings: Settings, scores: Scores | None) -> None:
+        self._settings = settings
+        self._tolerances = tolerances(scores)
+
+    def of(self, log: str) -> FigureStyle:
+        format = self._settings.get("plot_format", "png")
+        return FigureStyle(format, self._tolerances.get(log), self._settings.matching)

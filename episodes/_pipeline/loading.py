@@ -10,13 +10,12 @@ from episodes._errors import InputError
 from episodes._evaluation.labels import Labels, MissingLabelsError
 from episodes._evaluation.sources import (
     label_channels,
-    label_files,
     labels_from_starts,
     read_labels,
 )
 from episodes._log import Log
 from episodes._pipeline.cache import Cache, decoding_key
-from episodes._pipeline.stamps import digest, stamp, unrepeatable
+from episodes._pipeline.stamps import digest, unrepeatable
 from episodes._readers.options import ReadOptions
 from episodes._readers.source import Source
 from episodes._symbols.build import build_timeline
@@ -44,6 +43,8 @@ class Loader:
     timeline: TimelineOptions
     labels: Any = None
     """A channel's name, an interval file, or a label for each step."""
+    labels_key: str = ""
+    """Stands for the content of the label files."""
     withhold: tuple[str, ...] = ()
     """Channels that held a model's labels when it was fitted."""
     cache: bool = False
@@ -66,11 +67,10 @@ class Loader:
         if isinstance(item, Log) or not isinstance(self.labels, str | None):
             return unrepeatable()
         try:
-            labels = stamp(label_files(self.labels) if self.labels else ())
             decoding = decoding_key(item, self.reading)
         except OSError as error:
             raise _unreadable(item, error) from None
-        return digest(item.name, decoding, self.timeline, self.withhold, labels)
+        return digest(item.name, decoding, self.timeline, self.withhold, self.labels_key)
 
     def read(self, item: Input) -> Log:
         if isinstance(item, Log):

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from episodes._evaluation.scores import Scores
 from episodes._pipeline.batch import Batch
-from episodes._pipeline.figures import FigureStyle
+from episodes._pipeline.figures import FigureStyle, FigureStyles
 from episodes._pipeline.loading import Input
 from episodes._pipeline.output import REPORT, OutputFolder
 from episodes._pipeline.stamps import digest, unrepeatable
@@ -21,17 +21,18 @@ def draw_all(
     folder: OutputFolder,
     keys: Mapping[int, str],
     kinds: Mapping[str, str],
-    style: FigureStyle,
+    styles: FigureStyles,
 ) -> dict[str, Path]:
     """Each log's figure, drawn from its saved outcome into the folder's work."""
     batch.progress.begin("Drawing")
-    task = partial(_draw, folder, kinds, style)
-    figures = batch.each(task, {log: (key,) for log, key in keys.items()})
+    task = partial(_draw, folder, kinds)
+    arguments = {log: (key, styles.of(batch.inputs[log].name)) for log, key in keys.items()}
+    figures = batch.each(task, arguments)
     return {batch.inputs[log].name: path for log, path in figures.items()}
 
 
 def _draw(
-    folder: OutputFolder, kinds: Mapping[str, str], style: FigureStyle, item: Input, key: str
+    folder: OutputFolder, kinds: Mapping[str, str], item: Input, key: str, style: FigureStyle
 ) -> Path:
     path = folder.work(digest(key, style), style.format)
     if not path.exists():
@@ -45,9 +46,10 @@ def save(run: Run, scores: Scores | None, settings: Settings) -> None:
     folder.claim([file for each in run.outcomes if each.source for file in each.source.files])
     figures = None
     if settings.get("plots", True):
-        style = FigureStyle.of(settings, scores)
+        styles = FigureStyles(settings, scores)
         figures = {}
         for outcome in run.outcomes:
+            style = styles.of(outcome.log)
             figures[outcome.log] = folder.work(unrepeatable(), style.format)
             style.draw(outcome, run.kinds, figures[outcome.log])
     publish(folder, run, scores, figures)

@@ -12,12 +12,12 @@ from episodes._voting.options import VotingOptions
 _FIXED = (*METHOD, *TIMELINE)
 """Options that a model's statistics rest on."""
 _SELECTION = (OPTIONS["include"], OPTIONS["exclude"])
-_AUTO_ACCEPTS = ("experts",)
 
 
 def recipe_of(settings: Settings) -> Recipe:
     recipe = settings.share(Recipe, voting=settings.share(VotingOptions))
-    accepts = _AUTO_ACCEPTS if recipe.method == "auto" else METHODS[recipe.method].accepts
+    # The papers' parameters, given alone, ask for the papers' algorithm.
+    accepts = METHODS["voting" if recipe.method == "auto" else recipe.method].accepts
     for name in sorted(recipe.voting.given - set(accepts)):
         users = [m for m, method in METHODS.items() if name in method.accepts and m != "words"]
         raise SettingsError(

@@ -28,9 +28,13 @@ def relabelled(run: Run, settings: Settings, in_memory: Mapping[str, Log]) -> Ru
         except MissingLabelsError as error:
             missing.append(error)
         else:
+            for note in found.notes:
+                warnings.warn(f"{outcome.log}: {note}", stacklevel=3)
             outcomes.append(replace(outcome, labels=found, traces=()))
     if not outcomes:
         raise missing[0]
+    for unscored in missing:
+        warnings.warn(f"not scored: {unscored}", stacklevel=3)
     if were_inputs:
         warnings.warn(
             f"{min(were_inputs)} was an input to the segmentation, which flatters the scores; "

@@ -11,7 +11,7 @@ from episodes._evaluation.scores import Scores
 from episodes._evaluation.sources import label_files
 from episodes._log import Skipped
 from episodes._pipeline.batch import Batch, open_batch
-from episodes._pipeline.figures import FigureStyle
+from episodes._pipeline.figures import FigureStyles
 from episodes._pipeline.fitted import Fitted
 from episodes._pipeline.inputs import Inputs
 from episodes._pipeline.learning import Learner
@@ -20,7 +20,7 @@ from episodes._pipeline.output import OutputFolder
 from episodes._pipeline.publishing import draw_all, publish
 from episodes._pipeline.recipe import recipe_of, remembered
 from episodes._pipeline.segmenting import Receipt, Segmenter
-from episodes._pipeline.stamps import digest, unrepeatable
+from episodes._pipeline.stamps import digest, stamp, unrepeatable
 from episodes._pipeline.survey import require_labels, survey
 from episodes._pipeline.workers import InProcess
 from episodes._results.folder import SavedOutcomes
@@ -90,9 +90,8 @@ def _segment(
         if folder:
             figures = None
             if drawing:
-                style = FigureStyle.of(settings, scores)
                 keys = {log: receipt.key for log, receipt in receipts.items()}
-                figures = draw_all(batch, folder, keys, run.kinds, style)
+                figures = draw_all(batch, folder, keys, run.kinds, FigureStyles(settings, scores))
                 work |= {figure.stem for figure in figures.values()}
                 run = _run(batch, receipts, model.fitted, settings, folder)
             batch.progress.begin("Writing")
@@ -105,14 +104,15 @@ def _loader(batch: Batch, settings: Settings, model: Applied | None = None) -> L
     labels = settings.get("labels")
     if not isinstance(labels, str | None) and len(batch.inputs) > 1:
         raise SettingsError("labels: a label for each step suits one log; name a channel or a file")
-    if isinstance(labels, str) and settings.get("scheduler") and label_files(labels):
+    files = label_files(labels)
+    if files and settings.get("scheduler"):
         labels = str(Path(labels).absolute())
     room: float = 0
     if isinstance(batch.workers, InProcess) and model is None:
         room = math.inf if len(batch.inputs) == 1 else _ROOM
     withhold = model.fitted.withheld if model else ()
     cache = settings.get("cache", False)
-    return Loader(settings.reading, settings.timeline, labels, withhold, cache, room)
+    return Loader(settings.reading, settings.timeline, labels, stamp(files), withhold, cache, room)
 
 
 def _learn(
@@ -161,4 +161,5 @@ def _run(
     sizes = Counter(receipt.group for receipt in receipts.values())
     groups = [Group(sizes[i], group.layout.channels) for i, group in enumerate(fitted.groups)]
     telling = [option for option in SEGMENT if option not in RUNNING and option.name != "output"]
-    return Run(outcomes, fitted.kinds, tuple(groups), batch.failures, settings.as_config(telling))
+    in_force = settings.with_defaults(method="auto").as_config(telling)
+    return Run(outcomes, fitted.kinds, tuple(groups), batch.failures, in_force)

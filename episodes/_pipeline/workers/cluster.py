@@ -66,7 +66,8 @@ class ClusterWorkers:
         while True:
             room = 4 * self._await_workers() - len(running)
             for index, item in islice(waiting, max(room, 0 if running else 1)):
-                running[self._client.submit(_work, sent, item, pure=False)] = index
+                packed = cloudpickle.dumps(item)  # Dask would look inside a tuple for tasks.
+                running[self._client.submit(_work, sent, packed, pure=False)] = index
             if not running:
                 return
             for future in self._finished(list(running)):
@@ -96,5 +97,5 @@ def _look(shared: Sequence[Path]) -> tuple[str, list[Path]]:
     return code_stamp(), [path for path in shared if not path.exists()]
 
 
-def _work(task: Task, item: object) -> Any:
-    return task(item)
+def _work(task: Task, item: bytes) -> Any:
+    return task(cloudpickle.loads(item))
