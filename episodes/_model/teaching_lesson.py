@@ -49,6 +49,12 @@ class Lesson:
         if not 0 < self.reach < 1 << 32:
             raise ValueError("the reach is impossible")
 
+    @property
+    def channels(self) -> tuple[str, ...]:
+        """Those that the experts read."""
+        experts = filter(None, (self.label_expert, self.boundary_expert))
+        return tuple(dict.fromkeys(name for expert in experts for name in expert.judge.channels))
+
 
 def apply_lesson(
     lesson: Lesson, timeline: Timeline, untaught: Segmentation, goal: Goal
@@ -123,8 +129,7 @@ def _pace(lesson: Lesson, timeline: Timeline) -> float:
 def _channels(lesson: Lesson, timeline: Timeline, steps: Ints | None) -> Channels:
     if steps is None:
         return {channel.name: channel for channel in timeline.channels}
-    experts = filter(None, (lesson.label_expert, lesson.boundary_expert))
-    used = {name for expert in experts for name in expert.judge.channels}
+    used = set(lesson.channels)
     return {
         channel.name: replace(channel, values=channel.values[steps])
         for channel in timeline.channels

@@ -1,0 +1,41 @@
+"""Describing the taught labels, in the words that untaught kinds are described in."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from episodes._model.auto.descriptions import describe
+from episodes._model.auto.stretches import Stretch
+from episodes._model.auto.tuning import TUNING
+from episodes._model.auto.view import View, frame_for
+from episodes._model.teaching_lesson import Lesson
+from episodes._symbols.aspects.gauges import learn_gauges
+from episodes._symbols.timeline import Timeline
+from episodes._voting.taught.training import Example
+
+_CHANNELS = 8
+_FRAMES = 8192
+
+
+def describe_labels(
+    lesson: Lesson, timelines: Sequence[Timeline], examples: Sequence[Example]
+) -> dict[str, str]:
+    """Each label's description, commonest first, by the channels that tell the labels apart."""
+    expert = lesson.label_expert
+    telling = expert.judge.channels[:_CHANNELS] if expert else ()
+    gauges = tuple(gauge for gauge in learn_gauges(timelines) if gauge.name in telling)
+    if not expert or not gauges:
+        return dict.fromkeys(lesson.names, "a taught label")
+    logs = [Stretch.whole(gauges, timeline) for timeline in timelines]
+    frame = frame_for(expert.length, TUNING)
+    coding = View.of(logs, frame, _FRAMES, TUNING).coding
+    firsts = np.cumsum(coding.sizes) - coding.sizes
+    counts = np.zeros((len(lesson.names), sum(coding.sizes)))
+    for log, example in zip(logs, examples, strict=True):
+        steps = np.flatnonzero(example.labels >= 0)
+        symbols = coding.apply(log.frames(frame)).symbols
+        for first, stream in zip(firsts, symbols, strict=True):
+            np.add.at(counts, (example.labels[steps], first + stream[steps // frame]), 1)
+    totals = counts.sum(axis=1) / len(firsts)
+    texts = describe(coding, counts / totals[:, None], totals / totals.sum())
+    return {lesson.names[label]: texts[label] for label in np.argsort(-totals, kind="stable")}
