@@ -29,7 +29,7 @@ class Match:
 
 
 def match(case: Case, tolerance: Span | None = None, matching: Matching = "one-to-one") -> Match:
-    """By the paper's rule, several boundaries may hit one true boundary, and one may hit several."""
+    """By the paper's rule, several may hit one true boundary, and one may hit several."""
     tolerance = tolerance or default_tolerance([case])
     truth = Truth.of(case, tolerance)
     true, found, times = case.labels.boundaries, case.boundaries, case.axis.times

@@ -42,7 +42,7 @@ def kinds_against_labels(case: Case) -> Table:
 
 
 def adjusted_rand(table: Table) -> float | None:
-    """Hubert and Arabie's index, in Python's integers: a fleet's pairs of steps overflow 64 bits."""
+    """Hubert and Arabie's index, in Python's integers: a fleet's pairs overflow 64 bits."""
     if not table:
         return None
     kinds, labels = Counter[str](), Counter[str]()

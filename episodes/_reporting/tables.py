@@ -85,5 +85,5 @@ def _kind_lines(totals: Mapping[str, _KindTotal], descriptions: Mapping[str, str
     for kind in dict.fromkeys([*descriptions, *totals]):
         if kind and (total := totals.get(kind)):
             durations = map(seconds_text, (total.nanoseconds, total.nanoseconds // total.episodes))
-            description = cell(descriptions.get(kind, ""))
-            yield f"{cell(kind)},{total.episodes},{total.logs},{','.join(durations)},{description}\n"
+            counts = f"{total.episodes},{total.logs},{','.join(durations)}"
+            yield f"{cell(kind)},{counts},{cell(descriptions.get(kind, ''))}\n"

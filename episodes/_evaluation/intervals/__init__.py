@@ -1,0 +1,1 @@
+"""Interval files: CSV, Audacity labels and BORIS exports."""

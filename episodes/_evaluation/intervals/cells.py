@@ -1,0 +1,49 @@
+"""Times as they are typed into interval files."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from pathlib import Path
+
+from episodes._arrays import SECOND
+from episodes._errors import InputError
+
+_NUMBER = re.compile(r"([-+]?(?:\d{1,30}(?:\.\d*)?|\.\d+)(?:e[-+]?\d{1,2})?) ?(?:s|sec)?", re.I)
+_STOPWATCH = re.compile(r"(?:(\d{1,6}):)?(\d{1,6}):(\d\d(?:\.\d*)?)")
+_DATE = re.compile(r"\d{1,4}[-./]\w{1,3}[-./]\d{1,4}[T ]+\d\d?:\d\d[-+:.,\w ]*")
+
+
+def is_time(cell: str) -> bool:
+    return _amount(cell) is not None or _DATE.fullmatch(cell) is not None
+
+
+def read_times(cells: Iterable[str], path: Path, date_order: str | None) -> dict[str, int]:
+    """Each cell that is a number, `[h:]m:s` or a date, exactly, in billionths of its unit."""
+    amounts = {cell: _amount(cell) for cell in cells}
+    times = {cell: amount for cell, amount in amounts.items() if amount is not None}
+    dates = [cell for cell in amounts if cell not in times and _DATE.fullmatch(cell)]
+    return times | _dates(dates, path, date_order) if dates else times
+
+
+def _amount(cell: str) -> int | None:
+    text = cell.replace(",", ".")
+    if number := _NUMBER.fullmatch(text):
+        return round(Decimal(number[1]) * SECOND)
+    if watch := _STOPWATCH.fullmatch(text):
+        minutes = int(watch[1] or 0) * 60 + int(watch[2])
+        return round((60 * minutes + Decimal(watch[3])) * SECOND)
+    return None
+
+
+def _dates(cells: list[str], path: Path, order: str | None) -> dict[str, int]:
+    import pyarrow as pa
+
+    from episodes._readers.tables.dates import parse_times
+
+    column = parse_times("its intervals", pa.array(cells), order)
+    if column is None:
+        return {}
+    if column.doubt:
+        raise InputError(path, column.doubt)
+    parsed = zip(cells, column.values.tolist(), column.missing(), strict=True)
+    return {cell: time for cell, time, missing in parsed if not missing}

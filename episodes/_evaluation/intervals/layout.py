@@ -1,0 +1,140 @@
+"""Finding the columns of an interval file, by their names or else by what they hold."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from episodes._evaluation.intervals.cells import is_time
+
+Row = tuple[int, list[str]]
+"""A line's number and its cells."""
+
+_DELIMITERS = "\t;,| "
+_PREAMBLE = 200
+"""Rows that may come before the header. BORIS writes a block about the observation there."""
+_ROLES = {
+    "start": ("start", "begin", "onset", "from", "tstart", "t0", "tmin", "first", "boundary"),
+    "time": ("time", "timestamp", "stamp", "t", "boundaries", ""),
+    "end": ("end", "stop", "offset", "to", "until", "finish", "tend", "t1", "tmax", "last"),
+    "duration": ("duration", "length"),
+    "name": (
+        *("label", "behavior", "behaviour", "kind", "state", "activity", "action", "phase"),
+        *("mode", "class", "annotation", "name", "event", "task", "text", "description"),
+    ),
+    "status": ("status", "behavior type"),
+    "log": ("log", "file", "filename", "file name", "path", "bag", "recording", "run"),
+    "observation": ("observation id",),
+}
+_UNITS = {
+    "s": ("s", "sec", "secs", "second", "seconds"),
+    "ms": ("ms", "msec", "millis", "milliseconds"),
+    "us": ("us", "µs", "μs", "usec", "microseconds"),
+    "ns": ("ns", "nsec", "nanoseconds"),
+    "min": ("min", "minutes"),
+    "steps": ("step", "steps", "row", "sample", "frame", "index", "idx"),
+}
+_UNIT_OF = {word: unit for unit, words in _UNITS.items() for word in words}
+_RELATIVE = ("relative", "rel", "elapsed")
+
+
+@dataclass(frozen=True)
+class Layout:
+    delimiter: str
+    columns: dict[str, int]
+    """Each role's column."""
+    header: int = 0
+    """The header's line, or 0 without one."""
+    named: bool = False
+    """Whether the columns were found by their titles."""
+    unit: str | None = None
+    relative: bool = False
+    """Whether the header says that times count from the log's start."""
+
+    @property
+    def from_media(self) -> bool:
+        """Audacity and BORIS count from the start of what they play."""
+        audacity = not self.header and self.delimiter == "\t" and "end" in self.columns
+        return audacity or "status" in self.columns or "observation" in self.columns
+
+
+def find_layout(text: str) -> Layout | None:
+    starts = {each: list(islice(split(text, each), _PREAMBLE)) for each in _DELIMITERS}
+    named = [_named(each, row) for each, rows in starts.items() for row in _headers(rows)]
+    if any(named):
+        return max(filter(None, named), key=lambda layout: len(layout.columns))
+    bare = [_bare(each, rows) for each, rows in starts.items()]
+    return max(filter(None, bare), key=lambda layout: len(layout.columns), default=None)
+
+
+def split(text: str, delimiter: str, *, quoted: bool = True) -> Iterator[Row]:
+    """Rows that hold something, without Audacity's frequency lines."""
+    reader = csv.reader(
+        io.StringIO(text, newline=""),
+        delimiter=delimiter,
+        skipinitialspace=True,
+        quoting=csv.QUOTE_MINIMAL if quoted else csv.QUOTE_NONE,
+    )
+    for row in reader:
+        cells = [cell.strip() for cell in row]
+        if any(cells) and cells[0] != "\\":
+            yield reader.line_num, cells
+
+
+def _headers(rows: list[Row]) -> Iterator[Row]:
+    """The rows that hold no time and come just before one that does."""
+    timed = [any(map(is_time, cells)) for _, cells in rows]
+    return (row for i, row in enumerate(rows) if not timed[i] and any(timed[i + 1 : i + 3]))
+
+
+def _named(delimiter: str, row: Row) -> Layout | None:
+    line, cells = row
+    words = [_words(cell) for cell in cells]
+    cores = [_core(each) for each in words]
+    columns = {}
+    for role, names in _ROLES.items():
+        if found := [cores.index(name) for name in names if name in cores]:
+            columns[role] = found[0]
+    if "start" in columns:
+        columns.pop("time", None)
+    first = columns.get("start", columns.get("time"))
+    if first is None:
+        return None
+    rest = [i for i, core in enumerate(cores) if core and i not in columns.values()]
+    if likely := [i for i in rest if _is_label(cores[i])] or (rest if len(rest) == 1 else []):
+        columns.setdefault("name", likely[0])
+    unit = next((_UNIT_OF[word] for word in words[first] if word in _UNIT_OF), None)
+    return Layout(delimiter, columns, line, True, unit, any(w in _RELATIVE for w in words[first]))
+
+
+def _words(title: str) -> list[str]:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=start)(?=time)|(?<=end)(?=time)", " ", title)
+    return re.findall(r"[^\W_]+", spaced.lower())
+
+
+def _core(words: list[str]) -> str | None:
+    """`Start time (s)` is `start`, and a bare unit such as `frame` is empty."""
+    core = [word for word in words if word not in _UNIT_OF and word not in _RELATIVE]
+    if len(core) > 1:
+        core = [word for word in core if word not in ("time", "timestamp", "t")]
+    return " ".join(core) if words else None
+
+
+def _is_label(core: str | None) -> bool:
+    """Such as `behaviour name` or `true label`."""
+    return core is not None and any(word in _ROLES["name"][:5] for word in core.split())
+
+
+def _bare(delimiter: str, rows: list[Row]) -> Layout | None:
+    """Without known titles, the first two times in a row are the start and the end."""
+    rows = [row for row in rows if not row[1][0].startswith("#")]
+    for number, (_, cells) in enumerate(rows[:2]):
+        times = [i for i, cell in enumerate(cells) if is_time(cell)][:2]
+        titled = number > 0 and len(rows[0][1]) == len(cells)
+        if times in ([0], [0, 1], [1, 2]) and (titled or not number):
+            name = next(i for i in range(3) if i not in times)
+            columns = dict(zip(("start", "end"), times, strict=False)) | {"name": name}
+            return Layout(delimiter, columns, header=rows[0][0] if titled else 0)
+    return None

@@ -1,0 +1,41 @@
+"""Each episode cut out of its log, into a file of the log's own format."""
+
+from importlib import import_module
+from pathlib import Path
+
+from episodes._errors import InputError
+from episodes._export.selection import Chosen
+from episodes._files import safe_name
+from episodes._settings.settings import Settings
+
+_CUTTERS = {
+    "bag_clips": ("ros1", "ros2", "mcap"),
+    "table_clips": ("csv", "csv-topics", "ulog2csv", "parquet", "lerobot"),
+    "ulog_clips": ("ulog",),
+}
+"""Modules with `write_clips(source, options, clips)`, and the formats that each can cut."""
+_FOR_EVER = 2**63 - 1
+
+
+def write_clips(log: Chosen, folder: Path) -> list[Path]:
+    source, steps = log.outcome.source, len(log.outcome.axis)
+    if source is None:
+        raise InputError(log.outcome.log, "was not read from a file, so there is none to cut")
+    cutter = next((name for name, formats in _CUTTERS.items() if source.format in formats), None)
+    if cutter is None:
+        raise InputError(source.path, f"is {source.format}; clips are cut from bags and tables")
+    for file in source.files:
+        if not file.exists():
+            raise InputError(file, "is no longer there, and clips are cut from the log itself")
+    digits = max(4, len(str(len(log.outcome.segmentation.boundaries))))
+    # The outer clips are open-ended, so that a latched message from before the first step is kept.
+    clips = [
+        (
+            record["start_ns"] if record["start_step"] else -_FOR_EVER,
+            record["end_ns"] if record["end_step"] < steps else _FOR_EVER,
+            folder / safe_name(f"{record['episode']:0{digits}}-{record['kind']}".removesuffix("-")),
+        )
+        for record in log.records
+    ]
+    options = Settings.of_result(log.run.settings).reading
+    return import_module(f"episodes._export.{cutter}").write_clips(source, options, clips)

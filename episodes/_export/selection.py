@@ -1,0 +1,47 @@
+"""The episodes that were asked for."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from typing import Any
+
+from episodes._errors import SettingsError
+from episodes._results.episodes import episodes_of
+from episodes._results.outcome import Outcome, Run
+from episodes._results.table import columns_of
+
+Record = dict[str, Any]
+"""A row of episodes.csv, with the exact times in `start_ns` and `end_ns`."""
+
+
+@dataclass(frozen=True, eq=False)
+class Chosen:
+    """One log, and those of its episodes that are to be exported."""
+
+    run: Run
+    outcome: Outcome
+    records: list[Record]
+
+
+def choose(run: Run, kinds: Sequence[str], logs: Sequence[str]) -> Iterator[Chosen]:
+    """The logs with something to export, one at a time."""
+    for outcome in run.outcomes:
+        if logs and not any(outcome.log == log or fnmatchcase(outcome.log, log) for log in logs):
+            continue
+        records = [record for record in _records(outcome) if not kinds or record["kind"] in kinds]
+        if records:
+            yield Chosen(run, outcome, records)
+
+
+def check_kinds(run: Run, kinds: Sequence[str]) -> None:
+    for kind in kinds:
+        if kind not in run.kinds:
+            known = ", ".join(list(run.kinds)[:20]) or "none"
+            raise SettingsError(f"--kind: there is no kind {kind!r}; the kinds are {known}")
+
+
+def _records(outcome: Outcome) -> Iterator[Record]:
+    episodes = episodes_of(outcome)
+    columns = columns_of(outcome) | {"start_ns": episodes.starts, "end_ns": episodes.ends}
+    lists = [values if isinstance(values, list) else values.tolist() for values in columns.values()]
+    return (dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True))

@@ -1,0 +1,43 @@
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from episodes._errors import InputError
+from episodes._log import Skipped
+from episodes._readers.source import Source
+from episodes._reporting.tables import episode_table
+from episodes._results.folder import SavedOutcomes, load_run, outcome_path, save_outcome, save_run
+from episodes._results.outcome import Group, Run, Trace
+from tests.results.builders import labels, outcome
+
+
+def test_a_run_comes_back_whole(tmp_path):
+    full = outcome(
+        traces=(Trace("mode", np.array([0, 5]), np.array([1, np.nan]), ("off", "on")),),
+        labels=labels([0, 40], ["go", None], edges=True),
+        source=Source("run.bag", "ros1", Path("/logs/run.bag"), (Path("/logs/run.bag"),)),
+        taught=True,
+    )
+    failures, settings = (Skipped("bad.bag", "empty"),), {"include": ["/tf"], "length": "5s"}
+    run = Run((full, outcome("b")), {"A": "fast"}, (Group(2, ("mode",)),), failures, settings)
+    save_run(tmp_path, run)
+    back = load_run(tmp_path)
+    assert vars(replace(back, outcomes=())) == vars(replace(run, outcomes=()))
+    assert repr(list(back.outcomes)) == repr(list(run.outcomes))
+    assert [each.log for each in back.outcomes[1:]] == ["b"]
+
+
+def test_an_unfinished_run_leaves_the_earlier_result_until_it_is_saved(tmp_path):
+    save_run(tmp_path, Run((outcome("old"),)))
+    save_outcome(tmp_path, outcome("new"), "key")
+    assert set(episode_table(load_run(tmp_path).outcomes)["log"]) == {"old"}
+    save_run(tmp_path, Run(SavedOutcomes(tmp_path, ["key"])))
+    assert [each.log for each in load_run(tmp_path).outcomes] == ["new"]
+    assert list(outcome_path(tmp_path, "key").parent.iterdir()) == [outcome_path(tmp_path, "key")]
+
+
+def test_a_folder_without_a_result_says_what_to_give(tmp_path):
+    with pytest.raises(InputError, match="holds no saved result; give the folder"):
+        load_run(tmp_path)
