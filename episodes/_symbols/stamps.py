@@ -10,8 +10,8 @@ _NUDGE = 1_000
 _PROBE = 4096
 _BURST = 16
 
-_GAP_FACTOR = 10
-_SHORTEST_GAP = SECOND // 4
+_GAP_FACTOR = 20
+_SHORTEST_GAP = SECOND // 2
 _NEIGHBOURS = 100
 _GAPS_NEARBY = 3
 _OBVIOUS_FACTOR = 1_000
@@ -85,7 +85,7 @@ def _rivals(intervals: Times, long: Ints) -> Ints:
     """For each long interval, how many others around it are at least a tenth as long."""
     around = sliding_window_view(np.pad(intervals, _NEIGHBOURS), 2 * _NEIGHBOURS + 1)
     counts = [
-        (around[some] >= intervals[some, None] // _GAP_FACTOR).sum(axis=1)
+        (around[some] >= intervals[some, None] // 10).sum(axis=1)
         for some in np.array_split(long, len(long) // _PROBE + 1)
     ]
     return np.concatenate(counts) - 1
