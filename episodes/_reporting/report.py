@@ -28,7 +28,7 @@ from episodes._results.outcome import Outcome, Run
 
 MOST_LOGS = 1000
 """The first so many are listed, and any later one with an unusual episode."""
-_TIMELINE_BYTES = 10_000_000
+_TIMELINE_BYTES = 15_000_000
 _MOST_BYTES_PER_LOG = 600_000
 _STRIP_COLUMNS = 100_000
 _MARKED_SYMBOLS = 1500

@@ -87,7 +87,7 @@ def test_a_crowded_log_is_packed_into_its_budget(budget):
     content = json.loads(zlib.decompress(base64.b64decode(packed)))
     assert budget / 2 < len(packed) <= budget
     assert content["thinned"]
-    assert 7777 in content["episodes"]["number"]
+    assert 7777 in np.cumsum(np.add(content["episodes"]["passed"], 1)) - 1
 
 
 class Fleet(Sequence):

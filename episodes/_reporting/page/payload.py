@@ -4,7 +4,7 @@ import base64
 import json
 import math
 import zlib
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -47,7 +47,8 @@ def pack(
         is_text = outcome.symbols is not None
         width = min(ruler.width, columns, _MOST_SYMBOLS) if is_text else ruler.width
         content = _Packer(outcome, ruler, width, columns).content(kinds, found, wanted)
-        packed = base64.b64encode(zlib.compress(json.dumps(content, allow_nan=False).encode()))
+        text = json.dumps(content, allow_nan=False, separators=(",", ":"))
+        packed = base64.b64encode(zlib.compress(text.encode()))
         if len(packed) <= budget or columns == _FEWEST_COLUMNS:
             return packed.decode()
         columns = max(int(columns * 0.9 * budget / len(packed)), _FEWEST_COLUMNS)
@@ -71,8 +72,10 @@ class _Packer:
         ]
         episodes = self._episodes(episode_band(outcome, kinds), wanted)
         labels = label_band(outcome, kinds)
+        is_coarse = outcome.symbols is None and len(outcome.axis) > 3 * self.columns
         return {
             "width": self.width,
+            "grain": self.width / self.columns if is_coarse else 0,
             "clocked": outcome.axis.clocked,
             "origin": origin_note(self.ruler),
             "sections": self._sections(),
@@ -81,7 +84,7 @@ class _Packer:
                 shown_name(symbol) for symbol in (outcome.symbols or ())[: int(self.width)]
             ],
             "episodes": episodes,
-            "thinned": len(episodes["number"]) <= len(outcome.segmentation.boundaries),
+            "thinned": len(episodes["left"]) <= len(outcome.segmentation.boundaries),
             "labels": self._runs(labels, self._sample(labels.starts)) if labels else None,
             "verdicts": self._verdicts(found) if found else [],
             "votes": self._curve(vote_curve(outcome.segmentation.votes, *view)),
@@ -89,19 +92,20 @@ class _Packer:
         }
 
     def _sample(self, starts: Ints) -> Ints:
-        return sampled_runs(self.ruler.positions(starts), 0, self.width, self.columns)
+        """Runs are the last to be thinned: they may outnumber the columns."""
+        return sampled_runs(self.ruler.positions(starts), 0, self.width, 2 * self.columns)
 
     def _rounded(self, positions: Floats) -> list[float]:
-        return positions.round(7 - math.floor(math.log10(self.width))).tolist()
+        return positions.round(6 - math.floor(math.log10(self.width))).tolist()
 
     def _runs(self, band: Band, kept: Ints) -> Json:
-        """As columns, which deflate better than rows."""
+        """As columns, which deflate better than rows. `passed` counts runs left out before one."""
         stops = np.append(band.starts[1:], len(self.ruler.axis))
         paints = [band.paint(run) for run in kept]
         return {
-            "number": kept.tolist(),
+            "passed": (np.diff(kept, prepend=-1) - 1).tolist(),
             "left": self._rounded(self.ruler.positions(band.starts[kept])),
-            "right": self._rounded(self.ruler.positions(stops[kept])),
+            "right": _unless_next_follows(self._rounded(self.ruler.positions(stops[kept])), kept),
             "name": [shown_name(band.names[run] or "") for run in kept],
             "paint": [paint and [paint.fill, paint.colour, paint.ink] for paint in paints],
         }
@@ -113,7 +117,7 @@ class _Packer:
         lengths = recorded(episodes.stop_steps[kept]) - recorded(episodes.first_steps[kept])
         return self._runs(band, kept) | {
             "start": [clock_reading(time) for time in episodes.starts[kept].tolist()],
-            "end": [clock_reading(time) for time in episodes.ends[kept].tolist()],
+            "end": _unless_next_follows(map(clock_reading, episodes.ends[kept].tolist()), kept),
             "duration": [duration(length, clocked) for length in lengths],
             "confidence": [f"{confidence:.2f}" for confidence in episodes.confidence[kept]],
             "channels": [_names(episodes.reasons[episode].channels) for episode in kept],
@@ -160,6 +164,12 @@ class _Packer:
             "right": self._rounded(self.ruler.lefts[kept + 1]),
             "duration": [duration(length) for length in lengths[kept]],
         }
+
+
+def _unless_next_follows(ends: Iterable[object], kept: Ints) -> list[object]:
+    """None for each run that ends where the next one kept begins."""
+    followed = np.diff(kept, append=-1) == 1
+    return [None if same else end for end, same in zip(ends, followed, strict=True)]
 
 
 def _names(names: Sequence[str]) -> str:

@@ -3,6 +3,7 @@
 const FIRST_LETTERS = 80;
 const DEEPEST_ZOOM = 1e-6;
 const SHORTEST_DRAG = 5;
+const COARSE_PIXELS = 8;
 const MOST_LABELS_LISTED = 24;
 
 // The reverse of payload.py.
@@ -14,6 +15,13 @@ async function unpack(packed) {
     const columns = Object.entries(log[table] ?? {});
     const row = (_, index) => Object.fromEntries(columns.map(([name, values]) => [name, values[index]]));
     log[table] &&= log[table].left.map(row);
+  }
+  for (const runs of [log.episodes, log.labels ?? []]) {
+    runs.forEach((run, index) => {
+      run.number = (index && runs[index - 1].number + 1) + run.passed;
+      run.right ??= runs[index + 1].left;
+      run.end ??= runs[index + 1]?.start;
+    });
   }
   for (const curve of [log.votes, ...log.traces]) {
     let units = 0;
@@ -74,6 +82,7 @@ class Viewer {
     for (const episode of this.drawing.inView(this.chosen ? [this.chosen] : [])) {
       shape(this.svg, "path", { d: this.drawing.span(episode), class: "chosen" });
     }
+    this.element.querySelector(".coarse").hidden = this.log.grain * this.drawing.scale < COARSE_PIXELS;
     this.overlay = shape(this.svg, "path");
     hideTooltip();
   }
