@@ -4,9 +4,10 @@ from pathlib import Path
 
 import click
 
-from episodes._cli.messages import finish, printable
+from episodes._cli.messages import finish
 from episodes._cli.options import PATH
 from episodes._errors import InputError, SettingsError
+from episodes._reporting.wording import printable
 
 FORMATS = ("json", "parquet", "audacity", "plotjuggler", "mcap", "bag", "clips")
 """The keys of `EXPORTS`, which is too heavy to import for `--help`."""
