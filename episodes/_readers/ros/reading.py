@@ -11,8 +11,10 @@ from episodes._log import Channel, Log, Skipped, Topic
 from episodes._readers.clocks import count_stamps, counted, some_of, stamp_notes
 from episodes._readers.options import ReadOptions
 from episodes._readers.ros.channels.gathering import gather
+from episodes._readers.ros.channels.passing_over import why_topic_is_unread
 from episodes._readers.ros.channels.timing import Timing, channels_of, chosen_clock, timing_of
 from episodes._readers.ros.channels.topic import TopicReader
+from episodes._readers.ros.containers import bag
 from episodes._readers.ros.containers.messages import Survey
 from episodes._readers.selection import NOT_SELECTED
 from episodes._readers.source import Source
@@ -21,7 +23,8 @@ from episodes._readers.source import Source
 def read(source: Source, options: ReadOptions) -> Log:
     """A log of which no topic can be used has no channels; `skipped` says why, faults first."""
     clock = chosen_clock(options, source.path)
-    topics, received, survey = gather(source, options)
+    survey = Survey(wanted=lambda connection: not why_topic_is_unread(connection, options))
+    topics, received = gather(bag.messages(source, survey), survey, source, options)
     if not len(received):
         raise InputError(source.path, _damage(survey) or "holds no messages")
     timing = timing_of(topics, received, clock)

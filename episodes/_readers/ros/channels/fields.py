@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -32,59 +33,68 @@ class Fields:
         self.stamps: list[Column] = []
         """When each message says it was made."""
         self._wanted = wanted
-        self._lengths: dict[FieldNames, set[int]] = defaultdict(set)
+        self._lengths: dict[FieldNames, Series] = {}
+        self._lengths_seen: dict[FieldNames, set[int]] = defaultdict(set)
+        self._numbered: dict[FieldNames, int] = {}
+        """Arrays whose elements have no names, and how many channels each gives."""
         self._counts: Counter[FieldNames] = Counter()
         self._shared: bool | None = None
 
     def add(self, columns: Columns, rows: Ints) -> None:
         """`rows` number the batch's messages within the log."""
-        if stamp := _own_stamp(columns):
-            self.stamps.append(Column(rows[stamp.rows], stamp.values))
-        self._note_unread(columns)
+        self.unread |= columns.unread
+        self._add_stamps(columns, rows)
+        self._add_lengths(columns, rows)
         keys = Keys(columns, len(rows))
-        pieces = [*pieces_of(keys, self._sender(keys)), *self._length_pieces(columns)]
+        pieces = list(pieces_of(keys, self._sender(keys)))
         # Channels that are sampled together go on sharing one array of rows.
-        renumbered = {id(piece.column.rows): piece.column.rows for piece in pieces}
-        renumbered = {key: rows[own] for key, own in renumbered.items()}
+        distinct = {id(piece.column.rows): piece.column.rows for piece in pieces}
+        renumbered = {key: rows[own] for key, own in distinct.items()}
         for piece in pieces:
             if series := self._series_for(piece):
-                column = piece.column
-                own_rows = renumbered[id(column.rows)]
-                series.parts.append(Column(own_rows, column.values, column.categories))
+                series.parts.append(replace(piece.column, rows=renumbered[id(piece.column.rows)]))
 
     def finish(self) -> dict[str, Series]:
         """Hand over the channels. An array that was too long once is left out throughout."""
-        numbered = Counter(series.numbered for series in self.series.values() if series.numbered)
-        for array, count in numbered.items():
-            varies = len(self._lengths[array] - {0}) > 1
+        lengths = {
+            _length_name(array): series
+            for array, series in self._lengths.items()
+            if array in self._numbered
+            and len(self._lengths_seen[array]) > 1
+            and not self._is_unread(array)
+        }
+        for array, count in self._numbered.items():
+            varies = len(self._lengths_seen[array] - {0}) > 1
             if count > (MAX_VARYING_CHANNELS if varies else MAX_NUMBERED_CHANNELS):
                 self.unread.setdefault(array, f"bulk data: a list of {count:,} unnamed values")
         found, self.series = self.series, {}
-        return {
-            name: series
-            for name, series in found.items()
-            if not self._is_unread(series.source) and self._is_telling(name, series, numbered)
-        }
+        return {name: s for name, s in found.items() if not self._is_unread(s.source)} | lengths
 
     def left_out(self) -> list[tuple[str, str]]:
         """The outermost fields that are not read, and why."""
         outermost = (field for field in self.unread if not self._is_unread(field[:-1]))
         return [(writable(".".join(field)), self.unread[field]) for field in outermost]
 
-    def _is_telling(self, name: str, series: Series, numbered: Counter[FieldNames]) -> bool:
-        """A length tells something if it varies, and the elements' names do not say the same."""
-        if not (series.source[-1] == "" and name.endswith(".length")):
-            return True
-        array = series.source[:-1]
-        return array in numbered and len(self._lengths[array]) > 1
-
-    def _note_unread(self, columns: Columns) -> None:
-        self.unread |= columns.unread
+    def _add_stamps(self, columns: Columns, rows: Ints) -> None:
+        """A message's time is its own stamp or, as in tf, that of its first element."""
+        own = [path for path in _OWN_STAMPS if path in columns.stamps]
         for path in columns.stamps:
+            if path[1:2] == (0,) and path[2:] in _OWN_STAMPS:
+                own.append(path)
             if path not in _OWN_STAMPS and path[-2:] != ("header", "stamp"):
                 self.unread[names_of(path)] = "a time stamp"
+        if own:
+            stamps = columns.stamps[own[0]]
+            self.stamps.append(replace(stamps, rows=rows[stamps.rows]))
+
+    def _add_lengths(self, columns: Columns, rows: Ints) -> None:
         for path, lengths in columns.lengths.items():
-            self._lengths[names_of(path)].update(np.unique(lengths.values).tolist())
+            array = names_of(path)
+            if array == path:
+                self._lengths_seen[array].update(np.unique(lengths.values).tolist())
+                if self._wanted(_length_name(array)):
+                    series = self._lengths.setdefault(array, Series(array))
+                    series.parts.append(replace(lengths, rows=rows[lengths.rows]))
 
     def _sender(self, keys: Keys) -> Column | None:
         frames = None if self._shared is False else keys.frames(())
@@ -95,23 +105,19 @@ class Fields:
         keys.use_frames(())
         return frames
 
-    def _length_pieces(self, columns: Columns) -> list[Piece]:
-        return [
-            Piece(".".join((*names_of(path), "length")), (*names_of(path), ""), lengths)
-            for path, lengths in columns.lengths.items()
-            if names_of(path) == path
-        ]
-
     def _series_for(self, piece: Piece) -> Series | None:
         if reason := why_field_is_unread(piece.field):
             self.unread[piece.field] = reason
         if piece.name in self.unselected or self._is_unread(piece.field):
             return None
         if piece.name not in self.series:
-            if not self._wanted(piece.name):
+            wanted = self._wanted(piece.name)
+            if piece.numbered:
+                self._numbered[piece.numbered] = self._numbered.get(piece.numbered, 0) + wanted
+            if not wanted:
                 self.unselected.add(piece.name)
                 return None
-            self.series[piece.name] = Series(piece.field, piece.numbered)
+            self.series[piece.name] = Series(piece.field)
             self._counts[piece.field[:1]] += 1
             if self._counts[piece.field[:1]] > MAX_FIELD_CHANNELS:
                 self.unread[piece.field[:1]] = f"has more than {MAX_FIELD_CHANNELS:,} channels"
@@ -121,11 +127,5 @@ class Fields:
         return any(field[:depth] in self.unread for depth in range(1, len(field) + 1))
 
 
-def _own_stamp(columns: Columns) -> Column | None:
-    """The message's stamp or, as in tf, that of its first element."""
-
-    own = [path for path in _OWN_STAMPS if path in columns.stamps]
-    paths = own or [
-        path for path in columns.stamps if path[1:2] == (0,) and path[2:] in _OWN_STAMPS
-    ]
-    return columns.stamps[paths[0]] if paths else None
+def _length_name(array: FieldNames) -> str:
+    return writable(".".join((*array, "length")))

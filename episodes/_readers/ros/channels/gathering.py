@@ -10,7 +10,6 @@ from episodes._readers.limits import check_channels
 from episodes._readers.options import ReadOptions
 from episodes._readers.ros.channels.passing_over import why_topic_is_unread
 from episodes._readers.ros.channels.topic import Batch, TopicReader
-from episodes._readers.ros.containers import bag
 from episodes._readers.ros.containers.messages import Connection, Message, Survey
 from episodes._readers.ros.definitions.library import Library
 from episodes._readers.source import Source
@@ -20,14 +19,15 @@ BATCH_BYTES = 2**24
 _BYTES_TO_HOLD_A_MESSAGE = 80
 
 
-def gather(source: Source, options: ReadOptions) -> tuple[list[TopicReader], Times, Survey]:
+def gather(
+    messages: Iterable[Message], survey: Survey, source: Source, options: ReadOptions
+) -> tuple[list[TopicReader], Times]:
     """Every topic that the log declares, by name, and the receive time of every message."""
-    survey = Survey(wanted=lambda connection: why_topic_is_unread(connection, options) is None)
     sorter = _Sorter(source, options)
-    received = sorter.sort(bag.messages(source, survey))
+    received = sorter.sort(messages)
     for connection in survey.connections:
         sorter.topic_of(connection)
-    return [topic for _, topic in sorted(sorter.topics.items())], received, survey
+    return [topic for _, topic in sorted(sorter.topics.items())], received
 
 
 class _Sorter:

@@ -11,7 +11,6 @@ from episodes._readers.ros.decoding.columns import Column, FieldNames
 @dataclass
 class Series:
     source: FieldNames
-    numbered: FieldNames | None
     parts: list[Column] = field(default_factory=list)
 
     def rows(self) -> Ints:

@@ -100,18 +100,27 @@ _FOLLOWERS: dict[str, tuple[_Follower, bool]] = {
 """For each type, its follower and whether the message's own fields are worth keeping beside it."""
 
 
-def add_active_state(kind: str, columns: Columns, size: int, memory: dict[Any, Any]) -> None:
-    """Add the column `active` to a batch of `size` messages, if their type has a follower."""
-    if type_name(kind) not in _FOLLOWERS:
-        return
-    follow, keeps_fields = _FOLLOWERS[type_name(kind)]
-    tables: dict[Any, dict[int, Any]] = {}
-    states = [follow(_Message(columns, tables, row), memory) or IDLE for row in range(size)]
-    if not keeps_fields:
-        fields = {str(path[0]) for path in (*columns.values, *columns.lengths)} - {"header"}
-        columns.unread |= {(field,): _ONLY_ACTIVE for field in sorted(fields)}
-    names, codes = np.unique(states, return_inverse=True)
-    columns.values[(ACTIVE,)] = Column(np.arange(size), codes, tuple(names.tolist()))
+class ActiveState:
+    """Follows one topic from batch to batch."""
+
+    def __init__(self, follow: _Follower, keeps_fields: bool) -> None:
+        self.follow, self.keeps_fields = follow, keeps_fields
+        self.memory: dict[Any, Any] = {}
+
+    @classmethod
+    def of_type(cls, kind: str) -> "ActiveState | None":
+        return cls(*_FOLLOWERS[type_name(kind)]) if type_name(kind) in _FOLLOWERS else None
+
+    def add_to(self, columns: Columns, size: int) -> None:
+        """Add the column `active` to a batch of `size` messages."""
+        tables: dict[Any, dict[int, Any]] = {}
+        messages = (_Message(columns, tables, row) for row in range(size))
+        states = [self.follow(message, self.memory) or IDLE for message in messages]
+        if not self.keeps_fields:
+            fields = {str(path[0]) for path in (*columns.values, *columns.lengths)} - {"header"}
+            columns.unread |= {(field,): _ONLY_ACTIVE for field in sorted(fields)}
+        names, codes = np.unique(states, return_inverse=True)
+        columns.values[(ACTIVE,)] = Column(np.arange(size), codes, tuple(names.tolist()))
 
 
 def _by_row(columns: Columns, path: FieldPath) -> dict[int, Any]:

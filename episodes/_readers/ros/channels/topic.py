@@ -3,14 +3,13 @@
 from array import array
 from collections import Counter
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
 from episodes._readers.options import ReadOptions
 from episodes._readers.ros.channels.fields import Fields
-from episodes._readers.ros.channels.states import add_active_state
-from episodes._readers.ros.containers.compression import ZSTD_MAGIC, unpack
+from episodes._readers.ros.channels.states import ActiveState
+from episodes._readers.ros.containers.compression import ZSTD_MAGIC, unpacked_message
 from episodes._readers.ros.containers.messages import Connection
 from episodes._readers.ros.decoding.columns import Decoder
 from episodes._readers.ros.decoding.decoders import decoder_for
@@ -40,7 +39,7 @@ class TopicReader:
         self.decoded = 0
         self.failures: Counter[str] = Counter()
         """How many messages could not be decoded, by cause."""
-        self._states: dict[Any, Any] = {}
+        self._state = ActiveState.of_type(connection.type)
         self._batches: dict[tuple[str, str, bytes], Batch] = {}
 
     def batch_for(self, connection: Connection) -> Batch:
@@ -61,11 +60,13 @@ class TopicReader:
     def _decode(self, batch: Batch) -> None:
         payloads = batch.payloads
         if payloads[0].startswith(ZSTD_MAGIC) or payloads[-1].startswith(ZSTD_MAGIC):
-            payloads = [unpack(payload, "zstd") for payload in payloads]
+            payloads = [unpacked_message(payload) for payload in payloads]
         batch.decoder = batch.decoder or decoder_for(batch.connection, self.library, payloads)
         rows, failed = np.array(batch.rows), len(payloads)
-        for indices, columns in batch.decoder(payloads, self.fields.unread):
-            add_active_state(batch.connection.type, columns, len(indices), self._states)
+        ignored = () if self._state else self.fields.unread
+        for indices, columns in batch.decoder(payloads, ignored):
+            if self._state:
+                self._state.add_to(columns, len(indices))
             self.fields.add(columns, rows[indices])
             self.decoded += len(indices)
             failed -= len(indices)

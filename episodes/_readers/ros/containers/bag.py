@@ -33,7 +33,8 @@ def messages(source: Source, survey: Survey) -> Iterator[Message]:
             part.damage.append(str(error))
         subject = path.name if is_folder else "the file"
         survey.damage.extend(f"{subject} {damage}" for damage in part.damage)
-        survey.profile = part.profile or survey.profile
+        survey.storage = part.storage
+        survey.profile = part.profile
         if part.declared is not None and not counted_already:
             survey.declare(part.declared)
 
@@ -42,6 +43,7 @@ def _messages_of_file(path: Path, survey: Survey) -> Iterator[Message]:
     storage = storage_of(path)
     if storage is None:
         raise DamageError("is damaged from its start" if path.stat().st_size else "is empty")
+    survey.storage = storage
     with ExitStack() as stack:
         if is_packed(path):
             unpacked = Path(stack.enter_context(TemporaryDirectory(prefix="episodes-"))) / path.stem

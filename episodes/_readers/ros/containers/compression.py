@@ -36,6 +36,11 @@ def unpack(data: bytes, compression: str, size: int | None = None) -> bytes:
     return b"".join(pieces)
 
 
+def unpacked_message(payload: bytes) -> bytes:
+    """ROS 2 can compress each message by itself. No encoding of ours begins as zstd does."""
+    return unpack(payload, "zstd") if payload.startswith(ZSTD_MAGIC) else payload
+
+
 def unpack_file(source: Path, target: Path) -> None:
     """Undo zstd around a whole file, as far as it goes."""
     by_ratio = max(_SMALL_FILE_BYTES, _MAX_FILE_RATIO * source.stat().st_size)

@@ -1,9 +1,10 @@
 """The SQLite files of ROS 2 bags, of any version."""
 
+import os
 import shutil
 import sqlite3
 from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -21,6 +22,7 @@ MAGIC = b"SQLite format 3\0"
 
 # SQLite's own messages can quote damaged bytes, which Python then fails to decode.
 _MALFORMED = (sqlite3.DatabaseError, UnicodeDecodeError)
+_LARGEST_PAGE = 2**16
 _COLUMNS = {
     "topics": {"id", "name", "type"},
     "messages": {"topic_id", "timestamp", "data"},
@@ -36,7 +38,7 @@ def journals(path: Path) -> list[Path]:
 
 def messages(path: Path, survey: Survey) -> Iterator[Message]:
     try:
-        with _opened(path, journals(path)) as database:
+        with _readable(path) as address, _opened(address) as database:
             connections = _connections(database)
             survey.connections.extend(connections.values())
             yield from _rows(database, connections, survey)
@@ -48,7 +50,7 @@ def time_span(path: Path) -> tuple[int, int] | None:
     """The receive times of the first and last rows."""
     query = "SELECT CAST(timestamp AS INTEGER) FROM messages ORDER BY rowid {} LIMIT 1"
     try:
-        with _opened(path, []) as database:
+        with _opened(_read_only(path)) as database:
             if not _has_table(database, "messages"):
                 return None
             first, last = (database.execute(query.format(end)).fetchone() for end in ("", "DESC"))
@@ -57,17 +59,34 @@ def time_span(path: Path) -> tuple[int, int] | None:
     return (first[0] or 0, last[0] or 0) if first and last else None
 
 
+def _read_only(path: Path) -> str:
+    return f"{path.resolve().as_uri()}?mode=ro&immutable=1"
+
+
 @contextmanager
-def _opened(path: Path, journals: list[Path]) -> Iterator[sqlite3.Connection]:
-    """SQLite writes beside a database to apply its journal, so that is done on a copy."""
-    with ExitStack() as stack:
-        address = f"{path.resolve().as_uri()}?mode=ro&immutable=1"
-        if journals:
-            folder = Path(stack.enter_context(TemporaryDirectory(prefix="episodes-")))
-            for file in (path, *journals):
-                shutil.copyfile(file, folder / file.name)
-            address = (folder / path.name).as_uri()
-        database = stack.enter_context(closing(sqlite3.connect(address, uri=True)))
+def _readable(path: Path) -> Iterator[str]:
+    """The address of the database, or of a copy where it must be changed to be read.
+
+    SQLite writes beside a database to apply its journal, and fills a cut-off page with zeros that
+    then pass for values.
+    """
+    with path.open("rb") as file:
+        page = int.from_bytes(file.read(18)[16:], "big")
+    size, waiting = path.stat().st_size, journals(path)
+    ragged = size % (page if page > 1 else _LARGEST_PAGE)
+    if not waiting and not ragged:
+        yield _read_only(path)
+        return
+    with TemporaryDirectory(prefix="episodes-") as folder:
+        for each in (path, *waiting):
+            shutil.copyfile(each, Path(folder, each.name))
+        os.truncate(Path(folder, path.name), size - ragged)
+        yield Path(folder, path.name).as_uri()
+
+
+@contextmanager
+def _opened(address: str) -> Iterator[sqlite3.Connection]:
+    with closing(sqlite3.connect(address, uri=True)) as database:
         database.text_factory = text_of
         database.execute("PRAGMA trusted_schema = OFF")
         # Without this SQLite refuses a file that is shorter than its header says.

@@ -43,6 +43,7 @@ class Survey:
     connections: list[Connection] = field(default_factory=list)
     declared: int | None = None
     """How many messages the log says it holds."""
+    storage: str = ""
     profile: str = ""
     damage: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
