@@ -1,0 +1,62 @@
+"""Stretches of logs, short enough to be counted at once."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from episodes._arrays import Floats
+from episodes._log import Channel
+from episodes._symbols.aspects.coding import discrete
+from episodes._symbols.aspects.frames import Frames, frames_of
+from episodes._symbols.aspects.gauges import Gauge, channels_of
+from episodes._symbols.timeline import Timeline
+
+LONGEST = 8192
+"""Frames in a stretch."""
+_EXCERPT = 512
+
+
+@dataclass(frozen=True, eq=False)
+class Stretch:
+    gauges: tuple[Gauge, ...]
+    channels: Sequence[Channel | None]
+    start: int
+    stop: int
+
+    @classmethod
+    def whole(cls, gauges: tuple[Gauge, ...], timeline: Timeline) -> "Stretch":
+        return cls(gauges, channels_of(gauges, timeline), 0, len(timeline.axis))
+
+    @property
+    def steps(self) -> int:
+        return self.stop - self.start
+
+    def part(self, start: int, stop: int) -> "Stretch":
+        return Stretch(self.gauges, self.channels, max(start, self.start), min(stop, self.stop))
+
+    def readings(self, row: int) -> Floats:
+        """A channel that the log lacks reads as a constant."""
+        channel = self.channels[row]
+        if channel is None:
+            return np.zeros(self.steps)
+        return self.gauges[row].read(channel, self.start, self.stop)
+
+    def frames(self, frame: int) -> Frames:
+        readings = map(self.readings, range(len(self.gauges)))
+        return frames_of(readings, discrete(self.gauges), self.steps, frame)
+
+
+def spread(logs: Sequence[Stretch], frame: int, budget: int) -> list[Stretch]:
+    """All of the logs if they have at most `budget` frames, else evenly spaced excerpts."""
+    fits = sum(log.steps for log in logs) <= budget * frame
+    parts = [part for log in logs for part in _split(log, (LONGEST if fits else _EXCERPT) * frame)]
+    wanted = max(1, len(parts) * budget * frame // sum(part.steps for part in parts))
+    if wanted >= len(parts):
+        return parts
+    return [parts[(2 * index + 1) * len(parts) // (2 * wanted)] for index in range(wanted)]
+
+
+def _split(log: Stretch, longest: int) -> list[Stretch]:
+    ends = np.linspace(log.start, log.stop, -(-log.steps // longest) + 1).astype(int).tolist()
+    return [log.part(start, stop) for start, stop in zip(ends[:-1], ends[1:], strict=True)]

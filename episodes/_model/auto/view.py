@@ -1,0 +1,58 @@
+"""A sample of logs as seen at one frame size."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from episodes._arrays import Floats
+from episodes._model.auto.stretches import Stretch, spread
+from episodes._model.auto.tuning import Tuning
+from episodes._symbols.aspects.coding import Coding, learn_coding
+from episodes._symbols.aspects.frames import Frames
+from episodes._symbols.aspects.measures import ASPECTS
+from episodes._voting.regimes.counts import Counts
+from episodes._voting.regimes.ranking import Ranking
+from episodes._voting.regimes.weights import equal_say, uniqueness
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    stretches: Sequence[Stretch]
+    frames: Sequence[Frames]
+    coding: Coding
+    counts: Sequence[Counts]
+    weights: Floats
+    """Each stream's weight before anything is known of the boundaries."""
+
+    @classmethod
+    def of(cls, logs: Sequence[Stretch], frame: int, budget: int, tuning: Tuning) -> "View":
+        stretches = spread(logs, frame, budget)
+        frames = [stretch.frames(frame) for stretch in stretches]
+        levels = {name: ASPECTS[name].levels for name in tuning.aspects}
+        if "level" in levels:
+            levels["level"] = tuning.levels
+        coding = learn_coding(logs[0].gauges, frame, frames, levels)
+        streams = [coding.apply(each) for each in frames]
+        counts = [Counts.of(each) for each in streams]
+        weights = (
+            np.array([tuning.aspects[name] for name in coding.aspects])
+            * equal_say(counts, tuning.entropy_floor)
+            * uniqueness([each.symbols for each in streams], tuning.redundancy_power)
+        )
+        return cls(stretches, frames, coding, counts, weights)
+
+    @cached_property
+    def ranking(self) -> Ranking:
+        return Ranking.of(self.counts, self.weights)
+
+    def cuts_for(self, length: float, logs: Sequence[Stretch]) -> int:
+        """How many cuts it holds if the logs' episodes last `length` steps on average."""
+        steps = sum(log.steps for log in logs)
+        share = sum(stretch.steps for stretch in self.stretches) / steps
+        return max(0, round((steps / length - len(logs)) * share))
+
+
+def frame_for(length: float, tuning: Tuning) -> int:
+    return max(1, round(length / tuning.frames_per_episode))

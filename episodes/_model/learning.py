@@ -1,0 +1,108 @@
+"""From a sample of like logs to their model."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from episodes._model.auto.catalogue import (
+    NO_CHANGE,
+    Catalogue,
+    catalogue_of,
+    kind_names,
+    learn_catalogue,
+)
+from episodes._model.auto.gauging import eventful_gauges
+from episodes._model.auto.panel import learn_panel
+from episodes._model.auto.stretches import Stretch
+from episodes._model.auto.tuning import TUNING, Tuning
+from episodes._model.group import GroupModel
+from episodes._model.hashing import hashed
+from episodes._model.recipe import Recipe, goal_for
+from episodes._symbols.aspects.gauges import learn_gauges
+from episodes._symbols.encoding import learn_encoding
+from episodes._symbols.timeline import Timeline
+from episodes._voting.methods import METHODS
+from episodes._voting.segmentation import Goal
+from episodes._voting.words import is_text_like
+
+_LEVELS = 4
+
+
+def learn(
+    timelines: Sequence[Timeline], recipe: Recipe, *, kind_prefix: str = "", tuning: Tuning = TUNING
+) -> GroupModel:
+    goal = goal_for(timelines, recipe.length, recipe.count)
+    clocked = [timeline.axis for timeline in timelines if timeline.axis.clocked]
+    model = GroupModel(
+        _method(timelines, recipe),
+        channels=(),
+        length=recipe.length,
+        count=recipe.count,
+        step_seconds=float(np.median([axis.step_seconds for axis in clocked])) if clocked else None,
+    )
+    if model.method != "auto":
+        return _learn_published(model, timelines, recipe, goal, kind_prefix)
+    if recipe.streams == "hash":
+        encoding = learn_encoding(timelines, streams="hash", levels=recipe.levels or _LEVELS)
+        model = replace(model, encoding=encoding, channels=_varying(timelines))
+        timelines = [hashed(timeline, encoding) for timeline in timelines]
+    tuning = replace(tuning, levels=recipe.levels or tuning.levels)
+    return _learn_auto(model, timelines, goal, kind_prefix, tuning)
+
+
+def _method(timelines: Sequence[Timeline], recipe: Recipe) -> str:
+    """What `auto` stands for on these logs."""
+    if recipe.method != "auto":
+        return recipe.method
+    if recipe.voting.given:
+        return "voting"
+    if any(timeline.lines is not None for timeline in timelines):
+        return "words"
+    if all(len(t.channels) == 1 and t.channels[0].categories is not None for t in timelines):
+        encoding = learn_encoding(timelines, streams="channels")
+        if is_text_like([encoding.apply(timeline) for timeline in timelines]):
+            return "words"
+    return "auto"
+
+
+def _learn_auto(
+    model: GroupModel, timelines: Sequence[Timeline], goal: Goal, prefix: str, tuning: Tuning
+) -> GroupModel:
+    eventful, varying = eventful_gauges(timelines)
+    gauges = eventful or (varying if goal.count else ())
+    if not gauges:
+        return _with_kinds(model, None, [NO_CHANGE], prefix)
+    logs = [Stretch.whole(gauges, timeline) for timeline in timelines]
+    length = goal.length
+    if goal.count:
+        length = float(np.mean([log.steps for log in logs])) / goal.count
+    panel, view, cuts = learn_panel(logs, length, tuning)
+    model = replace(model, panel=panel, channels=model.channels or tuple(g.name for g in gauges))
+    return _with_kinds(model, *learn_catalogue(view, panel.weights, cuts), prefix)
+
+
+def _learn_published(
+    model: GroupModel, timelines: Sequence[Timeline], recipe: Recipe, goal: Goal, prefix: str
+) -> GroupModel:
+    streams, levels = recipe.streams or "hash", recipe.levels or _LEVELS
+    encoding = learn_encoding(timelines, streams=streams, levels=levels)
+    corpus = [encoding.apply(timeline) for timeline in timelines]
+    method = METHODS[model.method]
+    learned = method.learn(corpus, recipe.voting, goal)
+    model = replace(model, encoding=encoding, learned=learned, channels=_varying(timelines))
+    if model.method == "words" or any(timeline.lines is not None for timeline in timelines):
+        return model
+    boundaries = [method.apply(learned, each, goal).boundaries for each in corpus]
+    return _with_kinds(model, *catalogue_of(timelines, boundaries), prefix)
+
+
+def _with_kinds(
+    model: GroupModel, catalogue: Catalogue | None, descriptions: Sequence[str], prefix: str
+) -> GroupModel:
+    kinds = kind_names(descriptions, prefix)
+    return replace(model, catalogue=catalogue, kinds=kinds, names=tuple(kinds))
+
+
+def _varying(timelines: Sequence[Timeline]) -> tuple[str, ...]:
+    return tuple(sorted(gauge.name for gauge in learn_gauges(timelines)))

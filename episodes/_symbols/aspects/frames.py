@@ -1,0 +1,52 @@
+"""Readings gathered into frames: runs of a few steps, each of which gets one symbol a stream."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from episodes._arrays import Bools, Floats, kernel
+
+
+@dataclass(frozen=True, eq=False)
+class Frames:
+    """One row for each channel, one column for each frame."""
+
+    middles: Floats
+    """A number's mean over the frame, or the state at its centre."""
+    roughness: Floats
+    """A number's mean absolute second difference, or how often a state changes back."""
+
+
+def frames_of(readings: Iterable[Floats], discrete: Bools, steps: int, frame: int) -> Frames:
+    shape = len(discrete), -(-steps // frame)
+    frames = Frames(np.empty(shape), np.empty(shape))
+    for row, values in enumerate(readings):
+        gather = _gather_states if discrete[row] else _gather_numbers
+        gather(values, frame, frames.middles[row], frames.roughness[row])
+    return frames
+
+
+@kernel
+def _gather_numbers(values: Floats, frame: int, middles: Floats, roughness: Floats) -> None:
+    last = len(values) - 1
+    for index in range(len(middles)):
+        start, stop = index * frame, min((index + 1) * frame, last + 1)
+        total = bend = 0.0
+        for step in range(start, stop):
+            total += values[step]
+            if 0 < step < last:
+                bend += abs(values[step + 1] - 2 * values[step] + values[step - 1])
+        middles[index] = total / (stop - start)
+        roughness[index] = bend / (stop - start)
+
+
+@kernel
+def _gather_states(values: Floats, frame: int, middles: Floats, roughness: Floats) -> None:
+    for index in range(len(middles)):
+        start, stop = index * frame, min((index + 1) * frame, len(values))
+        changes = 0
+        for step in range(start + 1, stop):
+            changes += values[step] != values[step - 1]
+        middles[index] = values[(start + stop) // 2]
+        roughness[index] = max(0, changes - 1) / (stop - start)

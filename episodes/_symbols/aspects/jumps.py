@@ -1,0 +1,34 @@
+"""Streams that mark sudden moves, however small against a channel's whole range."""
+
+import numpy as np
+
+from episodes._arrays import Bools, Floats, Ints, kernel
+from episodes._symbols.aspects.frames import Frames
+
+FULL_JUMP = 63
+"""The symbol of a move that follows complete rest."""
+_ROUNDING = 1e-9
+
+
+def jump_symbols(frames: Frames, discrete: Bools, reach: int) -> Ints:
+    """For each channel and frame, how far the move into it outweighs the `reach` moves before."""
+    symbols = np.zeros(frames.middles.shape, np.uint8)
+    _mark(frames.middles, discrete, reach, symbols)
+    return symbols
+
+
+@kernel
+def _mark(middles: Floats, discrete: Bools, reach: int, symbols: Ints) -> None:
+    count = middles.shape[1]
+    travelled = np.zeros(count)
+    for row in range(len(middles)):
+        for index in range(1, count):
+            move = abs(middles[row, index] - middles[row, index - 1])
+            travelled[index] = travelled[index - 1] + (min(move, 1.0) if discrete[row] else move)
+        for index in range(1, count):
+            move = travelled[index] - travelled[index - 1]
+            # Near the start, the moves that follow stand in for those that were not recorded.
+            first = max(0, index - reach - 1)
+            total = travelled[min(first + reach + 1, count - 1)] - travelled[first]
+            if move > _ROUNDING:
+                symbols[row, index] = int(FULL_JUMP * (move / total) ** 2 + 0.499)

@@ -1,0 +1,109 @@
+"""Telling a channel that only jitters from one in which something happens.
+
+Noise is what a first-order autoregression leaves without a trace: white or smoothed noise, a
+random walk, a straight drift. Every test is one-sided and strict, so that one noisy channel in
+thousands passes for a signal.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from episodes._arrays import Floats
+
+_TOO_SHORT = 24
+_SURPRISE = 10.0
+"""Minus the log of the chance that noise fails one test."""
+_SLACK = 0.15
+"""Excess variance that is let pass however long the log."""
+_ROUNDING = 1e-9
+
+
+def is_noise(readings: Floats, *, discrete: bool) -> bool:
+    if np.ptp(readings) < _ROUNDING:
+        return True
+    if len(readings) < _TOO_SHORT:
+        return False
+    if discrete:
+        states = np.unique(readings)
+        return not any(_is_uneven(1.0 * (readings == state)) for state in states)
+    values = _detrended(_samples(readings))
+    if values.std() < _ROUNDING:
+        return True
+    memory = (values[1:] @ values[:-1]) / (values[:-1] @ values[:-1] + _ROUNDING**2)
+    news = values[1:] - memory * values[:-1]
+    return not (
+        _is_uneven(_ranks(np.abs(news - np.median(news))), narrowest=8)
+        or (memory > 0.3 and _has_jumps(news))
+        or _has_slow_level(values, news)
+        or _keeps_course(news)
+    )
+
+
+def _samples(readings: Floats) -> Floats:
+    """A slow sensor's own samples, where a faster timeline holds each for a few steps."""
+    changes = np.flatnonzero(readings[1:] != readings[:-1]) + 1
+    if len(changes) < _TOO_SHORT:
+        return readings
+    runs = np.diff(changes, prepend=0, append=len(readings))
+    held = np.median(runs)
+    return (
+        readings[changes]
+        if len(changes) < 0.9 * len(readings) and runs.max() <= 5 * held
+        else readings
+    )
+
+
+def _detrended(values: Floats) -> Floats:
+    steps = np.arange(len(values)) - (len(values) - 1) / 2
+    return values - values.mean() - steps * (steps @ values) / (steps @ steps)
+
+
+def _ranks(values: Floats) -> Floats:
+    rounded = np.round(values / (values.mean() + _ROUNDING**2), 4)
+    _, places, counts = np.unique(rounded, return_inverse=True, return_counts=True)
+    return (np.cumsum(counts) - counts / 2)[places]
+
+
+def _blocks(values: Floats, narrowest: int) -> Iterator[Floats]:
+    """Sums over blocks of doubling width, scaled so that independent values give variance 1."""
+    sums, width = (values - values.mean()) / (values.std() + _ROUNDING**2), 1
+    while len(sums) >= 4:
+        sums, width = (sums[:-1:2] + sums[1::2]) / np.sqrt(2), 2 * width
+        if width >= narrowest:
+            yield sums
+
+
+def _is_uneven(values: Floats, narrowest: int = 2) -> bool:
+    """Whether block sums vary more than those of independent values would."""
+    for sums in _blocks(values, narrowest):
+        share = _SURPRISE / len(sums)
+        if np.mean(sums**2) > 1 + _SLACK + 2 * np.sqrt(share) + 2 * share:
+            return True
+    return False
+
+
+def _has_jumps(news: Floats) -> bool:
+    sizes = np.abs(news - np.median(news))
+    deviation = np.quantile(sizes, 0.75) / 1.15
+    return bool(sizes.max() > deviation * np.sqrt(2 * (np.log(len(news)) + 1.5 * _SURPRISE)))
+
+
+def _has_slow_level(values: Floats, news: Floats) -> bool:
+    """Whether the recent mean predicts more than the last value does."""
+    sums, width = np.cumsum(np.r_[0, values]), 3
+    while 4 * width < len(values):
+        last, later = values[width - 1 : -1], news[width - 1 :]
+        recent = sums[width:-1] - sums[: -width - 1]
+        recent -= last * (recent @ last) / (last @ last + _ROUNDING**2)
+        link = (recent @ later) / np.sqrt((recent @ recent) * (later @ later) + _ROUNDING**4)
+        if link > 0.03 + np.sqrt(1.5 * _SURPRISE / len(later)):
+            return True
+        width *= 3
+    return False
+
+
+def _keeps_course(news: Floats) -> bool:
+    """Whether the channel moves one way for longer than a smoothing filter would make it."""
+    sums = next(_blocks(news, 8), None)
+    return sums is not None and len(sums) > 4 and _is_uneven(sums) and _is_uneven(news)

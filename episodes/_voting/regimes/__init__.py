@@ -1,0 +1,1 @@
+"""The default method's voting: episodes as stretches over which symbol frequencies hold still."""

@@ -1,0 +1,51 @@
+"""Kinds: groups of episodes with like symbol frequencies."""
+
+import numpy as np
+
+from episodes._arrays import Floats, Ints
+
+MOST_KINDS = 12
+_MOST_EPISODES = 1200
+"""Episodes that are compared pair by pair."""
+_PRIOR = 0.01
+"""The share of a kind's frequencies that comes from all episodes, so no symbol is impossible."""
+
+
+def learn_kinds(counts: Ints, sizes: Ints, weights: Floats) -> tuple[Floats, Floats]:
+    """From each episode's symbol counts, each kind's frequencies and share of time, largest first."""
+    counts = counts[:: -(-len(counts) // _MOST_EPISODES)].astype(np.float64)
+    frames = counts[:, : sizes[0]].sum(axis=1)
+    points = np.sqrt(counts / frames[:, None] * np.repeat(weights, sizes))
+    groups = _cluster(points)
+    sums = np.array([counts[groups == group].sum(axis=0) for group in np.unique(groups)])
+    spent = sums[:, : sizes[0]].sum(axis=1)
+    overall = (counts.sum(axis=0) + 1) / (frames.sum() + np.repeat(sizes, sizes))
+    frequencies = (1 - _PRIOR) * sums / spent[:, None] + _PRIOR * overall
+    order = np.argsort(-spent, kind="stable")
+    return frequencies[order], spent[order] / spent.sum()
+
+
+def _cluster(points: Floats) -> Ints:
+    """Ward's clustering, with the number of groups that has the best silhouette."""
+    if len(points) < 3:
+        return np.arange(len(points))
+    from scipy.cluster.hierarchy import fcluster, linkage
+    from scipy.spatial.distance import pdist, squareform
+
+    distances = pdist(points)
+    tree, square = linkage(distances, "ward"), squareform(distances)
+    most = min(MOST_KINDS, len(points))
+    tried = [fcluster(tree, count, "maxclust") - 1 for count in range(2, most + 1)]
+    return max(tried, key=lambda groups: round(_silhouette(square, groups), 6))
+
+
+def _silhouette(distances: Floats, groups: Ints) -> float:
+    members = np.eye(groups.max() + 1)[groups]
+    sizes, rows = members.sum(axis=0), np.arange(len(groups))
+    if len(sizes) < 2:
+        return -1.0
+    sums = distances @ members
+    own = sums[rows, groups] / np.maximum(sizes[groups] - 1, 1)
+    sums[rows, groups] = np.inf
+    other = (sums / sizes).min(axis=1)
+    return float(np.mean((sizes[groups] > 1) * (other - own) / (np.maximum(own, other) + 1e-12)))
