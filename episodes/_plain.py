@@ -31,7 +31,11 @@ class Flattener:
         if type(value) in _SCALARS:
             return value
         if isinstance(value, tuple | list):
-            return [item if type(item) in _SCALARS else self.flatten(item) for item in value]
+            plain = _SCALARS.issuperset(map(type, value))
+            return value if plain else [self.flatten(item) for item in value]
+        if dataclasses.is_dataclass(type(value)):
+            fields = {name: self.flatten(getattr(value, name)) for name in _hints(type(value))}
+            return {"class": type(value).__name__, "fields": fields}
         if isinstance(value, np.ndarray):
             return {"array": self._set_aside(value)}
         if isinstance(value, np.generic):
@@ -40,9 +44,6 @@ class Flattener:
             return {"path": str(value)}
         if isinstance(value, Mapping) and all(isinstance(key, str) for key in value):
             return {"mapping": {key: self.flatten(item) for key, item in value.items()}}
-        if dataclasses.is_dataclass(value) and not isinstance(value, type):
-            fields = {name: self.flatten(getattr(value, name)) for name in _hints(type(value))}
-            return {"class": type(value).__name__, "fields": fields}
         raise TypeError(f"cannot store {value!r:.80}")
 
     def _set_aside(self, array: Array) -> int:
@@ -101,12 +102,16 @@ def _scalar_builder(origin: Any, choices: tuple[Any, ...]) -> _Builder:
 
 def _tuple_builder(hints: tuple[Any, ...]) -> _Builder:
     repeated = hints[-1] is ...
+    members = get_args(hints[0]) if isinstance(hints[0], UnionType) else hints[:1]
+    as_they_are = _SCALARS.intersection(members)
 
     def build(flat: Any, arrays: _Arrays) -> tuple[Any, ...]:
         if not isinstance(flat, list):
             raise TypeError(f"{flat!r:.80} is not a list")
         if not repeated:
             return tuple(rebuild(h, item, arrays) for h, item in zip(hints, flat, strict=True))
+        if as_they_are.issuperset(map(type, flat)):  # Such as a million letters of a text.
+            return tuple(flat)
         build_item = _builder(hints[0])
         return tuple([build_item(item, arrays) for item in flat])
 

@@ -65,5 +65,4 @@ def scores_and_failures(
     for name, given in unused.items():
         if given is not None:
             raise SettingsError(f"a saved result knows how its logs were read; leave out {name}")
-    tolerance, matching = settings.tolerance, settings.get("matching")
-    return found.score(settings.get("labels"), tolerance=tolerance, matching=matching), []
+    return found.score(**{o.name: settings.get(o.name) for o in (LABELS, *SCORING)}), []

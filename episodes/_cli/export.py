@@ -51,5 +51,5 @@ def command(
         raise SettingsError(f"give --format: one of {', '.join(FORMATS)}")
     errors: list[InputError] = []
     for path in export(load_run(folder), format, output, kinds, logs, errors.append):
-        click.echo(printable(path))
+        click.echo(printable(str(path)))
     finish([Skipped(error.source, error.cause) for error in errors])

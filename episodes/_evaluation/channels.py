@@ -51,6 +51,8 @@ def no_such_labels(log: Log, name: str) -> MissingLabelsError:
     for skipped in log.skipped:
         if skipped.name.strip("/") == name.strip("/"):
             return MissingLabelsError(log.name, f"--labels {name} was not read: {skipped.reason}")
+    if name.lower().endswith((".csv", ".tsv", ".txt")):
+        return MissingLabelsError(log.name, f"--labels {name}: no such file")
     known = sorted({c.name for c in log.channels} | {c.topic for c in log.channels} - {""})
     endings = [each for each in known if each.endswith((f"/{name}", f".{name}"))]
     if close := endings[:3] or difflib.get_close_matches(name, known, cutoff=0.75):

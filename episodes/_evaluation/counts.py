@@ -47,7 +47,8 @@ def count_hits(case: Case, truth: Truth, draws: Draws, matching: Matching) -> Fl
     truth, found = truth.repeated(draws.copies, len(case.axis)), draws.boundaries
     first, stop = truth.targets.reach(found)
     if matching == "paper":
-        hits, recalled = np.flatnonzero(truth.targets.cover(found)), int(np.sum(first < stop))
+        hits: Ints = np.flatnonzero(truth.targets.cover(found))
+        recalled = int(np.sum(first < stop))
     else:
         hits = earliest_partners(first, stop)
         recalled = len(hits)

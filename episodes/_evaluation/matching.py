@@ -33,13 +33,15 @@ def match(case: Case, tolerance: Span | None = None, matching: Matching = "one-t
     tolerance = tolerance or default_tolerance([case])
     truth = Truth.of(case, tolerance)
     true, found, times = case.labels.boundaries, case.boundaries, case.axis.times
-    places = (times[true], times[found]) if tolerance.unit == "seconds" else (true, found)
+    in_time = tolerance.unit == "seconds"
+    true_at, found_at = (times[true], times[found]) if in_time else (true, found)
     first, stop = truth.targets.reach(found)
     if matching == "paper":
-        hits = np.flatnonzero(truth.targets.cover(found))
-        partners, recalled = _nearest(places[0], places[1][hits]), np.flatnonzero(first < stop)
+        hits: Ints = np.flatnonzero(truth.targets.cover(found))
+        recalled: Ints = np.flatnonzero(first < stop)
+        partners = _nearest(true_at, found_at[hits])
     else:
-        partners, hits = nearest_pairs(*places, first, stop)
+        partners, hits = nearest_pairs(true_at, found_at, first, stop)
         recalled = partners
     rest = np.delete(found, hits)
     judged = truth.judges(rest)

@@ -29,7 +29,8 @@ class Tally:
 
     @classmethod
     def empty(cls) -> "Tally":
-        return cls(np.zeros((3, 4)), np.zeros((3, 3)), *np.zeros((3, 2)), table=overlap.Table())
+        covered, steps, seconds = np.zeros((3, 2))
+        return cls(np.zeros((3, 4)), np.zeros((3, 3)), covered, steps, seconds, overlap.Table())
 
     @classmethod
     def of(cls, case: Case, tolerance: Span, matching: Matching, random: counts.Draws) -> "Tally":

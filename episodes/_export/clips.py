@@ -10,7 +10,7 @@ from episodes._settings.settings import Settings
 
 _CUTTERS = {
     "bag_clips": ("ros1", "ros2", "mcap"),
-    "table_clips": ("csv", "csv-topics", "ulog2csv", "parquet", "lerobot"),
+    "table_clips": ("csv", "csv-topics", "ulog2csv", "parquet", "lerobot", "jsonl"),
     "ulog_clips": ("ulog",),
 }
 """Modules with `write_clips(source, options, clips)`, and the formats that each can cut."""

@@ -16,7 +16,7 @@ def thin(channel: Channel) -> Trace:
     values[values < 0 if channel.categories is not None else np.isinf(values)] = np.nan
     missing = np.isnan(values)
     changed = (values[1:] != values[:-1]) & ~(missing[1:] & missing[:-1])
-    steps = np.flatnonzero(np.append(True, changed))
+    steps: Ints = np.flatnonzero(np.append(True, changed))
     if len(steps) > POINTS:
         steps = _extremes(values)
     return Trace(channel.name, steps.astype(np.int32), values[steps], channel.categories)

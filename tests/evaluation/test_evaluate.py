@@ -89,7 +89,7 @@ def test_a_broken_log_costs_only_itself(tmp_path):
         ("theirs.csv logs", 2, "give --labels"),
         ("theirs.csv --labels state", 2, "give the log as well"),
         ("theirs.csv logs --labels stat", 1, "did you mean state?"),
-        ("out --labels lables.txt", 1, "lables.txt"),
+        ("theirs.csv logs --labels lables.txt", 1, "lables.txt: no such file"),
         ("out --rate 5", 2, "leave out --rate"),
     ],
 )

@@ -38,5 +38,5 @@ def stand_in_axis(log: str, paths: list[Path], options: ReadOptions) -> Axis:
         step //= 10
     while last - first > _MOST_STEPS * step:
         step *= 10
-    times = first + step * np.arange(-((first - last) // step))
-    return Axis(times, last, clocked, gaps=np.array([], dtype=np.int64))
+    grid = first + step * np.arange(-((first - last) // step))
+    return Axis(grid, last, clocked, gaps=np.array([], dtype=np.int64))
