@@ -18,7 +18,7 @@ _WILDCARD = re.compile(r"[*?\[]")
 
 
 def wants_topic(topic: str, options: ReadOptions) -> bool:
-    """Whether any channel of the topic may be wanted, so that it is worth decoding."""
+    """Whether any channel of a topic or nested column may be wanted, so it is worth decoding."""
     if _may_select_part(topic, options.keep):
         return True
     if _selects(topic, options.exclude):
@@ -42,10 +42,11 @@ def _selects(name: str, patterns: Iterable[str]) -> bool:
 
 
 def _may_select_part(topic: str, patterns: Iterable[str]) -> bool:
-    prefix = topic.lstrip("/") + "/"
+    name = topic.lstrip("/")
     for pattern in patterns:
         fixed, *rest = _WILDCARD.split(pattern.lstrip("/"), maxsplit=1)
-        if fixed.startswith(prefix) or (rest and prefix.startswith(fixed)):
+        below = pattern.lstrip("/").startswith((f"{name}/", f"{name}.", f"{name}["))
+        if below or (rest and name.startswith(fixed)):
             return True
     return _selects(topic, patterns)
 

@@ -1,0 +1,91 @@
+"""Bytes to text, in whatever encoding they were saved."""
+
+import codecs
+import re
+import unicodedata
+
+from episodes._errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_LATIN_PAGES = ["cp1252", "cp1250", "cp1254", "mac_roman", "cp850"]
+_OTHER_PAGES = ["cp1251", "gb18030", "cp932", "cp949", "cp950", "euc_jp", "koi8_r"]
+_OTHER_PAGES += ["cp1253", "cp1255", "cp1256", "cp874"]
+_SAMPLE_BYTES = 2**16
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_SIGN_IN_WORD = re.compile(r"[a-z][^\x00-\x7f\xc0-\xffšžœ‘’“”–—…´«»·\xa0\xad][a-z]")
+
+
+def decode_text(data: bytes, source: object, encoding: str | None) -> str:
+    """The text, with accents composed and without a byte-order mark."""
+    return decode_noting(data, source, encoding)[0]
+
+
+def decode_noting(data: bytes, source: object, encoding: str | None) -> tuple[str, list[str]]:
+    """As `decode_text`, with a note if the encoding had to be guessed."""
+    notes = []
+    if encoding := marked_encoding(data) or encoding:
+        try:
+            # Not told that the input is final, a decoder passes over a character cut in two.
+            text = codecs.getincrementaldecoder(encoding)().decode(data)
+        except UnicodeError as error:
+            if encoding != "utf-8-sig":
+                cause = f"is not {encoding} text ({error}); name its encoding with --encoding"
+                raise InputError(source, cause) from None
+            text, notes = _decode_unmarked(data.removeprefix(codecs.BOM_UTF8))
+    else:
+        text, notes = _decode_unmarked(data)
+    return unicodedata.normalize("NFC", text.removeprefix("\ufeff")), notes
+
+
+def marked_encoding(data: bytes) -> str | None:
+    """The encoding that a byte-order mark, or the zero bytes of UTF-16, give away."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[0:1024:2], data[1:1024:2]
+    for high, low, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if len(high) > 1 and high.count(0) > 0.7 * len(high) and 0 not in low:
+            return encoding
+    return None
+
+
+def _decode_unmarked(data: bytes) -> tuple[str, list[str]]:
+    try:
+        return data.decode(), []
+    except UnicodeDecodeError:
+        text = data.decode(errors="surrogateescape")
+    strays = len(_STRAY_BYTE.findall(text))
+    others = len(text) - len(text.encode("ascii", errors="ignore")) - strays
+    if others >= strays:
+        mended = _STRAY_BYTE.sub(lambda stray: _as_western(stray[0]), text)
+        return mended, [f"bytes that are not UTF-8 were read as cp1252: {strays:,}"]
+    page = _guess_code_page(data)
+    note = f"is not UTF-8 and was read as {page}; if that is wrong, use --encoding"
+    return data.decode(page, errors="replace"), [note]
+
+
+def _as_western(stray: str) -> str:
+    return stray.encode(errors="surrogateescape").decode("cp1252", errors="replace")
+
+
+def _guess_code_page(data: bytes) -> str:
+    """Latin scripts have a high byte here and there, and other scripts have runs of them."""
+    start = next(re.finditer(rb"[\x80-\xff]", data)).start()
+    words = re.split(rb"[\x00-\x2c\x3b]+", data[max(0, start - 40) :][:_SAMPLE_BYTES])
+    sample = b" ".join(word for word in dict.fromkeys(words[:-1] or words) if not word.isascii())
+    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}|(?:[\x81-\x9f].){2,}", sample)))
+    latin = 2 * in_runs < len(re.findall(rb"[\x80-\xff]", sample))
+    western = sample.decode("cp1252", errors="replace")
+    if not sample or (latin and 100 * len(_SIGN_IN_WORD.findall(western)) <= sample.count(b" ")):
+        return "cp1252"
+
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(sample, cp_isolation=_LATIN_PAGES if latin else _OTHER_PAGES).best()
+    return best.encoding if best else "cp1252"

@@ -1,0 +1,61 @@
+"""What a column's name says about its being a clock, and about its unit."""
+
+import re
+import unicodedata
+from enum import IntEnum
+from functools import lru_cache
+
+_UNIT_WORDS = {
+    "s": "s sec secs second seconds sek sekunden secondes segundos 秒",
+    "ms": "ms msec msecs milli millis millisec millisecond milliseconds 毫秒",
+    "us": "us μs usec usecs micros microsec microsecond microseconds",
+    "ns": "ns nsec nsecs nanos nanosec nanosecs nanosecond nanoseconds",
+    "min": "min mins minute minutes",
+    "h": "h hr hrs hour hours",
+}
+_UNITS = {word: unit for unit, words in _UNIT_WORDS.items() for word in words.split()}
+_TIME_WORDS = frozenset(
+    ["time", "timestamp", "timestamps", "stamp", "datetime", "rostime", "walltime", "unixtime", "uptime", "zeit", "zeitstempel", "uhrzeit", "temps", "horodatage", "heure", "tiempo", "hora", "tempo", "tijd", "tid", "czas", "čas", "aika", "idő", "zaman", "время", "时间", "时间戳", "時間", "時刻", "시간"]
+)
+_DATE_WORDS = frozenset(["date", "datum", "fecha", "дата", "日期", "日付", "日時"])
+_HINT_WORDS = frozenset(["t", "ts", "times", "elapsed", "epoch", "clock", "utc"])
+_NEUTRAL_WORDS = frozenset(["rosbag", "unix", "epoch", "utc", "in"])
+_WORD = re.compile(r"[^\W\d_]+|\d+")
+_CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
+
+
+class Likeness(IntEnum):
+    NONE = 0
+    HINT = 1
+    """`t`, `elapsed`, `millis`: a clock if its values rise."""
+    MENTION = 2
+    """`sim_time`, `header.stamp`: likewise, and preferred to a hint."""
+    PLAIN = 3
+    """`time`, `Timestamp (ms)`: a clock in whatever order its rows are."""
+
+
+@lru_cache(maxsize=4096)
+def words_of(name: str) -> tuple[str, ...]:
+    spaced = _CAMEL_HUMP.sub(" ", unicodedata.normalize("NFKC", name))
+    return tuple(_WORD.findall(spaced.casefold()))
+
+
+def likeness(name: str) -> Likeness:
+    words = set(words_of(name))
+    own = words - _UNITS.keys() - _NEUTRAL_WORDS
+    if own & _TIME_WORDS:
+        return Likeness.PLAIN if own <= _TIME_WORDS | _DATE_WORDS else Likeness.MENTION
+    if words and own <= _HINT_WORDS | _DATE_WORDS and not words <= {"h", "min", "in", "us"}:
+        return Likeness.HINT
+    return Likeness.HINT if "elapsed" in words else Likeness.NONE
+
+
+def names_a_date(name: str) -> bool:
+    return not (_DATE_WORDS | {"datetime"}).isdisjoint(words_of(name))
+
+
+def unit_in(name: str) -> str | None:
+    """The unit of time that a name or a cell of a row of units states."""
+    if name in ("%time", "rosbagTimestamp"):
+        return "ns"
+    return next((_UNITS[word] for word in reversed(words_of(name)) if word in _UNITS), None)

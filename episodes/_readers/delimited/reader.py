@@ -1,0 +1,109 @@
+"""One delimited file as a log."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from episodes._arrays import Bools
+from episodes._log import Log
+from episodes._readers.clock_names import unit_in
+from episodes._readers.delimited.grouping import ulog2csv_prefix
+from episodes._readers.delimited.layout import Layout, read_sample, sniff_layout
+from episodes._readers.delimited.parsing import Cells, parse, parse_by_row, read_text
+from episodes._readers.delimited.splitting import is_comment
+from episodes._readers.limits import check_channels
+from episodes._readers.options import ReadOptions
+from episodes._readers.source import Source
+from episodes._readers.tables.arrow import add_field
+from episodes._readers.tables.assembly import to_log
+from episodes._readers.tables.numbers import decimal_mark
+from episodes._readers.tables.table import Spelling, Table
+
+_SUMMARY = re.compile(r"(grand )?(totals?|sum|summe|gesamt|average|mean|min|max|count|end)\W*")
+_SUMMARY_ROWS = 5
+
+
+def read(source: Source, options: ReadOptions) -> Log:
+    return to_log(read_table(source.path, options), options)
+
+
+def read_table(path: Path, options: ReadOptions) -> Table:
+    layout, spelling = _inspect(path, options)
+    cells = parse(path, layout, options, spelling.decimal)
+    return _to_table(path, cells, _data_rows(cells, layout), layout, spelling)
+
+
+def read_verbatim(path: Path, options: ReadOptions) -> tuple[Table, str, list[str]]:
+    """The table, the text above its first row, and the text of each row."""
+    layout, spelling = _inspect(path, options)
+    cells = parse_by_row(read_text(path, options)[0], layout, path)
+    is_data = _data_rows(cells, layout)
+    head = "".join(f"{line}\n" for line in cells.lines[: layout.first_line])
+    spans = (span for span, kept in zip(cells.spans, is_data, strict=True) if kept)
+    records = ["\n".join(cells.lines[start:stop]) + "\n" for start, stop in spans]
+    return _to_table(path, cells, is_data, layout, spelling), head, records
+
+
+def _inspect(path: Path, options: ReadOptions) -> tuple[Layout, Spelling]:
+    layout = sniff_layout(read_sample(path, options), options)
+    check_channels(max(layout.width, len(layout.names)), path)
+    cells = (row[n] for row in layout.rows for n in layout.value_columns if n < len(row))
+    decimal = options.decimal or decimal_mark(cells)
+    return layout, Spelling(decimal, layout.delimiter, options.date_order)
+
+
+def _to_table(
+    path: Path, cells: Cells, is_data: Bools, layout: Layout, spelling: Spelling
+) -> Table:
+    table = Table(path, int(is_data.sum()), cells.unread, spelling=spelling, notes=cells.notes)
+    rows = None if is_data.all() else pa.array(is_data)
+    for number in range(len(cells.columns)):
+        # Each parsed column is let go as soon as it is converted.
+        column, cells.columns[number] = cells.columns[number], None
+        name = cells.names[number] if number < len(cells.names) else ""
+        if not name and cells.names and _blank(column).all():
+            continue
+        name = name or ("index" if cells.names and not number else f"column {number + 1}")
+        first = len(table.columns)
+        add_field(table, name, column if rows is None else column.filter(rows))
+        if table.columns[first:] and (unit := _stated_unit(path, layout, number)):
+            table.columns[first] = replace(table.columns[first], unit=unit)
+    return table
+
+
+def _stated_unit(path: Path, layout: Layout, number: int) -> str | None:
+    if number == 0 and ulog2csv_prefix(path, layout) is not None:
+        return "us"
+    return unit_in(layout.units[number]) if number < len(layout.units) else None
+
+
+def _data_rows(cells: Cells, layout: Layout) -> Bools:
+    """Which rows are not blank, a comment, the header again or a summary at the foot."""
+    blank = np.ones(len(cells.columns[0]), dtype=bool)
+    for column in cells.columns:
+        if blank.any():
+            blank &= _blank(column)
+    first = cells.columns[0]
+    if not pa.types.is_string(first.type):
+        return ~blank
+    header = layout.names[:1] if layout.width > 1 or layout.value_columns else ()
+    marked = first.filter(pc.match_substring_regex(first, r"^\s*[#/`%]")).unique().to_pylist()
+    junk = [*filter(is_comment, marked), *filter(None, header)]
+    is_data = ~blank & ~pc.is_in(first, pa.array(junk, pa.string())).to_numpy()
+    if 0 in layout.value_columns:
+        for row in np.flatnonzero(is_data)[: -_SUMMARY_ROWS - 1 : -1]:
+            if not _SUMMARY.fullmatch(first[int(row)].as_py().strip().lower()):
+                break
+            is_data[row] = False
+            cells.notes.append("a summary row at the foot was left out")
+    return is_data
+
+
+def _blank(column: pa.ChunkedArray) -> Bools:
+    if pa.types.is_string(column.type):
+        return pc.equal(pc.utf8_trim_whitespace(column), "").to_numpy()
+    return column.is_null().to_numpy()

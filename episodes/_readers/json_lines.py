@@ -1,0 +1,41 @@
+"""One JSON object a line."""
+
+import json
+from typing import Any
+
+from episodes._errors import InputError
+from episodes._log import Log
+from episodes._readers.clocks import counted
+from episodes._readers.limits import MAX_VALUES, check_channels
+from episodes._readers.options import ReadOptions
+from episodes._readers.source import Source
+from episodes._readers.tables.arrow import add_objects
+from episodes._readers.tables.assembly import to_log
+from episodes._readers.tables.table import Table
+from episodes._readers.unpacking import read_content, to_text
+
+
+def read(source: Source, options: ReadOptions) -> Log:
+    content, damage = read_content(source.path)
+    text, notes = to_text(content, source.path, options.encoding)
+    parsed = [_parse(line) for line in text.split("\n") if line.strip()]
+    objects = [item for item in parsed if item is not None]
+    table = Table(source.path, len(objects), unread=len(parsed) - len(objects))
+    table.notes += damage + notes
+    if table.unread:
+        table.notes.append(f"{counted(table.unread, 'damaged line')} left out")
+    keys = list(dict.fromkeys(key for item in objects for key in item))
+    check_channels(len(keys), source.path)
+    if len(keys) * len(objects) > MAX_VALUES:
+        raise InputError(source.path, f"holds more than {MAX_VALUES:,} values")
+    for key in keys:
+        add_objects(table, key, [item.get(key) for item in objects])
+    return to_log(table, options)
+
+
+def _parse(line: str) -> dict[str, Any] | None:
+    try:
+        item = json.loads(line)
+    except (ValueError, RecursionError):
+        return None
+    return item if isinstance(item, dict) else None

@@ -1,0 +1,97 @@
+"""Logs from DataFrames, arrays and strings. What is given is never changed."""
+
+import unicodedata
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from episodes._arrays import SECOND, Array
+from episodes._errors import InputError
+from episodes._log import Channel, Log
+from episodes._readers.limits import check_channels
+from episodes._readers.options import ReadOptions
+from episodes._readers.text import text_log
+
+
+def from_memory(data: Any, options: ReadOptions, name: str) -> Log:
+    """A sequence of integers or strings is symbols as they stand; rows of an array are steps."""
+    if isinstance(data, str):
+        return text_log(unicodedata.normalize("NFC", data), name)
+    if not isinstance(data, dict) and not hasattr(data, "iloc"):
+        data = _as_array(data, name)
+        if data.ndim == 1 and _holds_symbols(data):
+            return _symbol_log(data, name)
+        if not data.dtype.names and options.clock is None:
+            options = replace(options, clock="none")
+    return _frame_log(data, options, name)
+
+
+def _as_array(data: Any, name: str) -> Array:
+    try:
+        array = np.asarray(data)
+    except ValueError:
+        raise InputError(name, "has rows of different lengths") from None
+    if np.ma.is_masked(data):
+        array = np.where(data.mask, np.nan if array.dtype.kind in "biuf" else None, array)
+    if array.ndim == 0:
+        cause = f"is a {type(data).__name__}, not a path, Log, DataFrame, array or str"
+        raise InputError(name, cause)
+    if array.ndim > 2:
+        raise InputError(name, f"has {array.ndim} dimensions; give one row for each step")
+    if not array.size:
+        raise InputError(name, "is empty")
+    return array
+
+
+def _holds_symbols(array: Array) -> bool:
+    if array.dtype.kind == "O":
+        return all(isinstance(item, str) for item in array)
+    return array.dtype.kind in "biuUST"
+
+
+def _symbol_log(array: Array, name: str) -> Log:
+    symbols, codes = np.unique(array, return_inverse=True)
+    categories = tuple(
+        symbol.decode(errors="backslashreplace") if isinstance(symbol, bytes) else str(symbol)
+        for symbol in symbols.tolist()
+    )
+    times = np.arange(len(array), dtype=np.int64) * SECOND
+    channel = Channel("symbol", times, codes.astype(np.int32), categories)
+    return Log(name, (channel,), records=len(array), format="symbols")
+
+
+def _frame_log(data: Any, options: ReadOptions, name: str) -> Log:
+    import pandas as pd
+
+    from episodes._readers.tables.arrow import add_objects
+    from episodes._readers.tables.assembly import to_log
+    from episodes._readers.tables.table import Column, Table
+
+    try:
+        frame = pd.DataFrame(data, copy=False)
+    except (ValueError, TypeError) as error:
+        raise InputError(name, f"is not a table: {error}") from None
+    check_channels(frame.shape[1], name)
+    table = Table(name, len(frame))
+    levels = [frame.index.get_level_values(level) for level in range(frame.index.nlevels)]
+    named = [(level.name or "index", level) for level in levels if _is_informative(level)]
+    for label, values in [*named, *frame.items()]:
+        parts = label if isinstance(label, tuple) else (label,)
+        column = ".".join(str(part) for part in parts if part != "")
+        if isinstance(values.dtype, np.dtype) and values.dtype.kind in "biuf":
+            table.columns.append(Column(column, _native(values.to_numpy())))
+        else:
+            add_objects(table, column, values)
+    return replace(to_log(table, options), format="table")
+
+
+def _is_informative(index: Any) -> bool:
+    """An index without a name is row numbers, unless it holds times."""
+    return index.name is not None or index.dtype.kind in "fmM"
+
+
+def _native(values: Array) -> Array:
+    if values.dtype.kind == "f" and values.itemsize not in (4, 8):
+        return values.astype(np.float64)
+    return values.astype(values.dtype.newbyteorder("="), copy=False)

@@ -1,0 +1,151 @@
+"""Parquet files, read a few columns at a time so that memory stays near the size of the data."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from episodes._errors import InputError
+from episodes._log import Log, Skipped
+from episodes._readers.lerobot_layout import RECORDING
+from episodes._readers.limits import MAX_ARRAY_LENGTH, MAX_VALUES, check_channels
+from episodes._readers.options import ReadOptions
+from episodes._readers.selection import NOT_SELECTED
+from episodes._readers.source import Source
+from episodes._readers.tables.arrow import add_field
+from episodes._readers.tables.assembly import needed_fields, to_log
+from episodes._readers.tables.table import Column, Table
+
+_FAULTS = (pa.ArrowException, OSError, UnicodeError)
+_VALUES_AT_ONCE = 2**22
+_BULK_BYTES_PER_ROW = 1024
+
+
+def read(source: Source, options: ReadOptions) -> Log:
+    return to_log(read_table(source, options), options)
+
+
+def read_table(source: Source, options: ReadOptions) -> Table:
+    with _opened(source.path) as file:
+        groups, rows = _locate(file, source.part)
+        count = sum(file.metadata.row_group(group).num_rows for group in groups)
+        table = Table(source.path, count if rows is None else len(rows))
+        fields = _fields_to_load(file, table, options)
+        check_channels(len(fields), source.path)
+        if count * len(fields) > MAX_VALUES:
+            cause = f"holds more than {MAX_VALUES:,} values; choose some columns with --include"
+            raise InputError(source.path, cause)
+        names, at_once = list(fields), max(1, _VALUES_AT_ONCE // max(count, 1))
+        for first in range(0, len(names), at_once):
+            batch = {name: fields[name] for name in names[first : first + at_once]}
+            for name, array in _load(file, groups, batch, table):
+                add_field(table, name, array if rows is None else array.take(rows))
+        _add_range_index(file, table)
+    return table
+
+
+def stored_rows(source: Source) -> pa.Table:
+    """The log's rows with every column, as they are in the file."""
+    with _opened(source.path) as file:
+        groups, rows = _locate(file, source.part)
+        stored = file.read_row_groups(groups)
+    return stored if rows is None else stored.take(rows)
+
+
+def distinct_integers(path: Path, column: str) -> list[int]:
+    with _opened(path) as file:
+        stored = file.read([column])
+    if not stored.num_columns or not pa.types.is_integer(stored[0].type):
+        return []
+    return sorted(stored[0].drop_null().unique().to_pylist())
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[pq.ParquetFile]:
+    with path.open("rb") as handle:
+        try:
+            yield pq.ParquetFile(handle, pre_buffer=False)
+        except _FAULTS as error:
+            if isinstance(error, MemoryError):
+                raise
+            handle.seek(-4, 2)
+            if handle.read() != b"PAR1":
+                cause = "is cut off: a Parquet file cannot be read without its footer"
+                raise InputError(path, cause) from None
+            raise InputError(path, f"is a damaged Parquet file: {error!s:.200}") from None
+
+
+def _locate(file: pq.ParquetFile, part: int | None) -> tuple[list[int], pa.Array | None]:
+    """The row groups that hold a recording, and its rows among theirs."""
+    groups = list(range(file.num_row_groups))
+    if part is None:
+        return groups, None
+    mine = file.read([RECORDING])[0].to_numpy() == part
+    group_of_row = np.repeat(groups, [file.metadata.row_group(g).num_rows for g in groups])
+    used = np.unique(group_of_row[mine])
+    return used.tolist(), pa.array(np.flatnonzero(mine[np.isin(group_of_row, used)]))
+
+
+def _fields_to_load(
+    file: pq.ParquetFile, table: Table, options: ReadOptions
+) -> dict[str, list[int]]:
+    """The stored leaves of each top-level field, but for bulk data and what is not selected."""
+    schema = file.schema_arrow
+    clock_types = [field.name for field in schema if pa.types.is_temporal(field.type)]
+    needed = needed_fields(schema.names, options) | set(clock_types)
+    table.skipped += [Skipped(name, NOT_SELECTED) for name in schema.names if name not in needed]
+    fields: dict[str, list[int]] = {}
+    for leaf, path in enumerate(file.reader.column_paths):
+        if path[0] in needed and _is_bulk(file, leaf):
+            name = ".".join(part for part in path if part not in ("list", "element", "item"))
+            table.skipped.append(Skipped(name, "bulk data"))
+        elif path[0] in needed:
+            fields.setdefault(path[0], []).append(leaf)
+    return fields
+
+
+def _is_bulk(file: pq.ParquetFile, leaf: int) -> bool:
+    if not file.num_row_groups:
+        return False
+    group = file.metadata.row_group(0)
+    chunk, rows = group.column(leaf), max(group.num_rows, 1)
+    if chunk.physical_type == "BYTE_ARRAY" and not file.schema.column(leaf).max_repetition_level:
+        return bool(chunk.total_uncompressed_size > _BULK_BYTES_PER_ROW * rows)
+    return bool(chunk.num_values > MAX_ARRAY_LENGTH * rows)
+
+
+def _load(
+    file: pq.ParquetFile, groups: list[int], fields: dict[str, list[int]], table: Table
+) -> list[tuple[str, pa.ChunkedArray]]:
+    """A damaged column costs only itself."""
+    leaves = [leaf for field in fields.values() for leaf in field]
+    try:
+        stored = file.reader.read_row_groups(groups, column_indices=leaves, use_threads=False)
+        stored.validate(full=True)
+        if stored.num_rows != sum(file.metadata.row_group(group).num_rows for group in groups):
+            raise pa.ArrowInvalid("rows are missing")
+    except MemoryError:
+        raise
+    except _FAULTS:
+        if len(fields) > 1:
+            singly = (_load(file, groups, {name: fields[name]}, table) for name in fields)
+            return [pair for pairs in singly for pair in pairs]
+        (name,) = fields
+        table.skipped.append(Skipped(name, "damaged"))
+        table.notes.append(f"column {name} is damaged and was left out")
+        return []
+    return list(zip(stored.column_names, stored.columns, strict=True))
+
+
+def _add_range_index(file: pq.ParquetFile, table: Table) -> None:
+    """pandas stores a regular index, which may be the clock, as metadata alone."""
+    try:
+        (index,) = file.schema_arrow.pandas_metadata["index_columns"]
+        name, values = index["name"], range(index["start"], index["stop"], index["step"])
+        if isinstance(name, str) and len(values) == table.rows:
+            table.columns.insert(0, Column(name, np.arange(values.start, values.stop, values.step)))
+    except (TypeError, KeyError, ValueError, OverflowError):
+        return

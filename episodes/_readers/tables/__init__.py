@@ -1,0 +1,1 @@
+"""From columns to channels: what CSV, Parquet and DataFrames have in common."""

@@ -1,0 +1,148 @@
+"""Arrow arrays of any type as flat columns."""
+
+import json
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from pyarrow import types
+
+from episodes._arrays import Array
+from episodes._log import Skipped
+from episodes._readers.clocks import NO_STAMP
+from episodes._readers.limits import MAX_ARRAY_LENGTH, MAX_NESTING, check_channels
+from episodes._readers.tables.cells import as_lists, column_from_cells, string_column
+from episodes._readers.tables.table import Column, Table
+
+_NANOSECONDS = {"s": 10**9, "ms": 10**6, "us": 10**3, "ns": 1}
+
+
+def add_field(table: Table, name: str, array: Any, depth: int = 0) -> None:
+    """Structs become `name.field` and lists `name[0]`; what cannot be a channel is named."""
+    check_channels(len(table.columns), table.source)
+    if isinstance(array, pa.ChunkedArray):
+        array = array.chunk(0) if array.num_chunks == 1 else _joined(array)
+    kind = array.type
+    if depth > MAX_NESTING:
+        table.skipped.append(Skipped(name, f"nested more than {MAX_NESTING} deep"))
+    elif isinstance(kind, pa.BaseExtensionType):
+        add_field(table, name, array.storage, depth)
+    elif types.is_dictionary(kind):
+        _add_dictionary(table, name, array, depth)
+    elif types.is_struct(kind):
+        for field, child in zip(kind, array.flatten(), strict=True):
+            add_field(table, f"{name}.{field.name}", child, depth + 1)
+    elif types.is_map(kind):
+        _add_map(table, name, array, depth)
+    elif types.is_list(kind) or types.is_large_list(kind) or types.is_fixed_size_list(kind):
+        _add_list(table, name, array, depth)
+    elif (strings := _as_strings(array)) is not None:
+        _add_strings(table, name, strings, depth)
+    elif column := _scalar_column(name, array):
+        table.columns.append(column)
+    else:
+        table.skipped.append(Skipped(name, f"values of type {kind}"))
+
+
+def add_objects(table: Table, name: str, objects: Any) -> None:
+    """Python objects or a pandas column. Objects of mixed types are read as cells of text."""
+    try:
+        array = pa.array(objects, from_pandas=True)
+    except (pa.ArrowException, OverflowError, TypeError, ValueError):
+        if any(isinstance(item, dict | list | np.ndarray) for item in objects):
+            table.skipped.append(Skipped(name, "values of mixed shapes"))
+        else:
+            cells = pa.array([_as_cell(item) for item in objects], pa.string())
+            table.columns.append(column_from_cells(name, cells, table))
+        return
+    add_field(table, name, array)
+
+
+def _as_cell(item: object) -> str:
+    text = json.dumps(item) if item is None or isinstance(item, bool) else str(item)
+    return text.encode(errors="replace").decode()
+
+
+def _joined(array: pa.ChunkedArray) -> pa.Array:
+    if types.is_string(array.type):
+        array = array.cast(pa.large_string())
+    return array.combine_chunks()
+
+
+def _as_strings(array: pa.Array) -> pa.Array | None:
+    kind = array.type
+    if types.is_string(kind) or types.is_large_string(kind):
+        return array
+    if types.is_binary(kind) or types.is_large_binary(kind) or types.is_string_view(kind):
+        try:
+            return array.cast(pa.large_string())
+        except pa.ArrowInvalid:
+            return None
+    return None
+
+
+def _add_strings(table: Table, name: str, strings: pa.Array, depth: int) -> None:
+    if table.spelling is None:
+        table.columns.append(string_column(name, strings))
+    elif not depth and (lists := as_lists(strings)) is not None:
+        _add_list(table, name, lists, depth)
+    else:
+        table.columns.append(column_from_cells(name, strings, table))
+
+
+def _add_dictionary(table: Table, name: str, array: pa.Array, depth: int) -> None:
+    """Categories are symbols, even where they are named by integers."""
+    decoded = array.dictionary_decode()
+    if types.is_integer(decoded.type):
+        decoded = decoded.cast(pa.string())
+    add_field(table, name, decoded, depth)
+
+
+def _add_list(table: Table, name: str, array: pa.Array, depth: int) -> None:
+    lengths = pc.list_value_length(array).fill_null(0).to_numpy()
+    longest = int(lengths.max(initial=0))
+    if not 0 < longest <= MAX_ARRAY_LENGTH:
+        reason = f"an array of more than {MAX_ARRAY_LENGTH}" if longest else "always empty"
+        table.skipped.append(Skipped(name, reason))
+        return
+    elements, starts = array.flatten(), np.cumsum(lengths) - lengths
+    for position in range(longest):
+        taken = elements.take(pa.array(starts + position, mask=lengths <= position))
+        add_field(table, f"{name}[{position}]", taken, depth + 1)
+
+
+def _add_map(table: Table, name: str, array: pa.Array, depth: int) -> None:
+    keys = array.keys.unique()
+    if len(keys) > MAX_ARRAY_LENGTH:
+        table.skipped.append(Skipped(name, f"a map of more than {MAX_ARRAY_LENGTH} keys"))
+        return
+    for key in keys:
+        add_field(table, f"{name}[{key.as_py()}]", pc.map_lookup(array, key, "last"), depth + 1)
+
+
+def _scalar_column(name: str, array: pa.Array) -> Column | None:
+    kind = array.type
+    if types.is_date(kind):
+        array = array.cast(pa.timestamp("ms"), safe=False)
+    if types.is_timestamp(array.type):
+        return Column(name, _nanoseconds(array), kind="date")
+    if types.is_duration(kind) or types.is_time(kind):
+        return Column(name, _nanoseconds(array), kind="duration")
+    if types.is_float16(kind):
+        return Column(name, array.to_numpy(zero_copy_only=False).astype(np.float32))
+    if types.is_boolean(kind) and array.null_count:
+        array = array.cast(pa.float32())
+    elif types.is_null(kind) or types.is_decimal(kind):
+        array = array.cast(pa.float64(), safe=False)
+    elif not (types.is_boolean(kind) or types.is_integer(kind) or types.is_floating(kind)):
+        return None
+    return Column(name, array.to_numpy(zero_copy_only=False))
+
+
+def _nanoseconds(array: pa.Array) -> Array:
+    integers = array.view(pa.int64() if array.type.bit_width == 64 else pa.int32())
+    ticks = integers.cast(pa.int64()).fill_null(NO_STAMP).to_numpy()
+    scale = _NANOSECONDS[array.type.unit]
+    limit = np.iinfo(np.int64).max // scale
+    return np.where((ticks > -limit) & (ticks < limit), ticks * scale, NO_STAMP)

@@ -1,0 +1,138 @@
+"""From a table to a log: find the clock, regroup the rows, and keep what was asked for."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from episodes._arrays import Ints, Times
+from episodes._errors import InputError
+from episodes._log import Channel, Log, Skipped
+from episodes._readers.clock_names import likeness
+from episodes._readers.clocks import count_stamps, stamp_notes
+from episodes._readers.options import ReadOptions
+from episodes._readers.selection import NOT_SELECTED, wants_channel, wants_topic
+from episodes._readers.tables import long, sparse
+from episodes._readers.tables.clock import Clock, find_clock, is_row_number
+from episodes._readers.tables.keyed import is_names_column, key_by_name
+from episodes._readers.tables.restarts import continue_restarts
+from episodes._readers.tables.table import Column, Table
+
+_PLOTJUGGLER_CLOCK = "__time"
+_MOST_COLUMN_NOTES = 5
+
+
+def needed_fields(names: Sequence[str], options: ReadOptions) -> set[str]:
+    """The stored columns that hold something selected, or that may give the table its shape."""
+    if long.may_be_long(names):
+        return set(names)
+    clock = (options.clock or "").casefold()
+
+    def is_needed(name: str) -> bool:
+        is_clock = likeness(name) or name == "header" or clock.startswith(name.casefold())
+        is_key = long.is_key_name(name) or is_names_column(name)
+        return bool(is_clock or is_key or wants_topic(name, options))
+
+    return {*names[:1], "__index_level_0__", *filter(is_needed, names)}
+
+
+def to_log(table: Table, options: ReadOptions, topic: str = "") -> Log:
+    """Uses the table up, so that columns put in order need not be held twice."""
+    if not table.rows:
+        raise InputError(table.source, "has no rows")
+    _make_names_unique(table)
+    clock = find_clock(table, options)
+    _leave_out_times(table, clock)
+    key_by_name(table)
+    channels: list[Channel] = []
+    faults: Counter[str] = Counter()
+    remarks: list[str] = []
+    for stamps, columns in _groups(table, clock):
+        index, counts = count_stamps(stamps)
+        faults += counts
+        times = stamps if index is None else stamps[index]
+        columns.reverse()
+        while columns:
+            column = columns.pop()
+            name = f"{topic}/{column.name}" if topic else column.name
+            if not wants_channel(name, topic, options):
+                table.skipped.append(Skipped(name, NOT_SELECTED))
+            elif not len(times):
+                table.skipped.append(Skipped(name, "no values"))
+            else:
+                channels.append(_channel(name, topic, times, index, column))
+                remarks += [column.note] if column.note else []
+    if len(remarks) > _MOST_COLUMN_NOTES:
+        more = len(remarks) - _MOST_COLUMN_NOTES
+        remarks[_MOST_COLUMN_NOTES:] = [f"likewise in {more:,} more columns"]
+    notes = (*table.notes, *remarks, *stamp_notes({"": faults}))
+    return Log(
+        str(table.source),
+        tuple(channels),
+        records=table.rows + table.unread,
+        clock=clock.name,
+        skipped=tuple(table.skipped),
+        notes=tuple(dict.fromkeys(notes)),
+    )
+
+
+def row_stamps(table: Table, options: ReadOptions) -> Times:
+    """The time that `to_log` gives each row."""
+    _make_names_unique(table)
+    clock = find_clock(table, options)
+    _leave_out_times(table, clock)
+    if clock.name is None or long.find_key(table.columns, clock.stamps):
+        return clock.stamps
+    return continue_restarts(clock.stamps)[0]
+
+
+def _make_names_unique(table: Table) -> None:
+    taken: set[str] = set()
+    copies: Counter[str] = Counter()
+    for at, column in enumerate(table.columns):
+        name = column.name
+        while name in taken:
+            copies[column.name] += 1
+            name = f"{column.name} ({copies[column.name] + 1})"
+        taken.add(name)
+        table.columns[at] = column if name == column.name else replace(column, name=name)
+
+
+def _leave_out_times(table: Table, clock: Clock) -> None:
+    columns, table.columns = table.columns, []
+    for column in columns:
+        if column.name in clock.columns:
+            table.skipped.append(Skipped(column.name, "the clock"))
+        elif column.kind != "value":
+            table.skipped.append(Skipped(column.name, "dates or times beside the clock"))
+        elif is_row_number(column):
+            table.skipped.append(Skipped(column.name, "row numbers"))
+        else:
+            table.columns.append(column)
+
+
+def _groups(table: Table, clock: Clock) -> Iterator[tuple[Times, list[Column]]]:
+    """Columns that were sampled together, with their stamps."""
+    stamps = clock.stamps
+    if clock.name is None:
+        yield stamps, table.columns
+        return
+    if key := long.find_key(table.columns, stamps):
+        parts = long.split_by_key(table, key)
+    else:
+        stamps, notes = continue_restarts(stamps)
+        table.notes += notes
+        if clock.name != _PLOTJUGGLER_CLOCK and not sparse.are_interleaved(table.columns):
+            yield stamps, table.columns
+            return
+        parts = sparse.split_by_presence(table.columns)
+    for rows, columns in parts:
+        yield stamps[rows], columns
+
+
+def _channel(name: str, topic: str, times: Times, index: Ints | None, column: Column) -> Channel:
+    if index is not None:
+        column = replace(column, values=column.values[index])
+    values = np.ascontiguousarray(sparse.held(column).values)
+    return Channel(name, times, values, column.categories, topic)

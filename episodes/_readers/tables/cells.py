@@ -1,0 +1,135 @@
+"""Working out what a column of text cells holds."""
+
+import re
+import unicodedata
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from episodes._arrays import Array, Ints
+from episodes._errors import InputError
+from episodes._readers.clock_names import unit_in
+from episodes._readers.clocks import NO_STAMP, counted
+from episodes._readers.tables import numbers
+from episodes._readers.tables.dates import parse_times
+from episodes._readers.tables.table import Column, Spelling, Table, categorical
+
+_MISSING_TEXT = ["", "nan", "null", "n/a", "#n/a", "<na>", "nat", "\\n"]
+_MISSING_VALUE = [*_MISSING_TEXT, "-nan", "na", "none", "nil", "-", "--", "?", "missing", "—", "–"]
+_TRUE = {"true", "t", "yes", "y", "on", "wahr", "ja", "vrai", "oui", "verdadero", "1", "1.0"}
+_FALSE = {"false", "f", "no", "n", "off", "falsch", "nein", "faux", "non", "falso", "0", "0.0"}
+_NOISE = r"\x1b\[[0-9;]*m|\x00"
+_LIST = r"^(?:array\('\w', ?|array\()?[\[(]\s*(?P<items>[^\[\]()]*?)[\s,]*[\])]\)?$"
+_MOST_CODES = 20
+_SAMPLE = 200
+
+
+def string_column(name: str, strings: pa.Array) -> Column:
+    """Strings that were stored as such, and are symbols as they stand."""
+    encoded = strings.dictionary_encode()
+    codes = encoded.indices.fill_null(-1).to_numpy()
+    return categorical(name, codes, encoded.dictionary.to_pylist())
+
+
+def column_from_cells(name: str, strings: pa.Array, table: Table) -> Column:
+    """Truth values, numbers, times or else symbols. Each distinct cell is read once."""
+    spelling = table.spelling or Spelling()
+    encoded = strings.fill_null("").dictionary_encode()
+    codes = encoded.indices.to_numpy()
+    texts = pc.utf8_trim_whitespace(pc.replace_substring_regex(encoded.dictionary, _NOISE, ""))
+    absent = pc.is_in(pc.utf8_lower(texts), pa.array(_MISSING_VALUE)).to_numpy(False)
+    present = texts.filter(pa.array(~absent))
+    if not len(present) and not _has_symbols(texts):
+        return Column(name, np.full(len(codes), np.nan))
+    rows = np.where(absent, -1, np.cumsum(~absent) - 1)[codes]
+    if (truths := _truth_values(present)) is not None:
+        return Column(name, _spread(truths, rows))
+    if times := parse_times(name, present, spelling.date_order):
+        return replace(times, values=np.append(times.values, NO_STAMP)[rows])
+    values = numbers.parse_numbers(present, _decimal(name, present, spelling, table.source))
+    failed = np.isnan(values)
+    cells = strings if failed.any() and not failed.all() else None
+    uses = np.bincount(rows[rows >= 0], minlength=len(present))
+    if not _are_measurements(values[~failed], int(uses[~failed].sum()), int(uses[failed].sum())):
+        return replace(_symbols(name, codes, texts.to_pylist()), cells=cells)
+    note = None
+    if failed.any():
+        example = present[int(failed.argmax())].as_py()
+        count = counted(int(uses[failed].sum()), "cell")
+        note = f"{name}: {count} such as {example!r:.40} read as missing, not being a number"
+    unit = unit_in(numbers.shared_unit(present) or "")
+    return Column(name, _spread(values, rows), unit=unit, cells=cells, note=note)
+
+
+def as_lists(strings: pa.Array) -> pa.Array | None:
+    """Cells such as `[1, 2]`, `('a', 'b')` or `[0.1 0.2]` as lists, if all are."""
+    sample = [cell for cell in strings[:_SAMPLE].to_pylist() if cell]
+    if sample and not all(re.match(r"\s*(\[|\(.*,|\(\)|array\()", cell) for cell in sample):
+        return None
+    trimmed = pc.utf8_trim_whitespace(strings)
+    items = pc.struct_field(pc.extract_regex(trimmed, _LIST), "items")
+    blank = pc.sum(pc.equal(trimmed, "")).as_py()
+    if items.null_count != blank or items.null_count == len(items):
+        return None
+    items = pc.replace_substring_regex(items, "['\"]", "")
+    has_commas = pc.any(pc.match_substring(items, ",")).as_py()
+    items = pc.if_else(pc.equal(items, ""), None, items)
+    return pc.split_pattern_regex(items, r"\s*,\s*" if has_commas else r"\s+")
+
+
+def _has_symbols(texts: pa.Array) -> bool:
+    return any(text.lower() not in _MISSING_TEXT for text in texts.to_pylist())
+
+
+def _spread(values: Array, rows: Ints) -> Array:
+    """The value of each row, where -1 is a missing one."""
+    return values[rows] if rows.min(initial=0) >= 0 else np.append(values, np.nan)[rows]
+
+
+def _truth_values(present: pa.Array) -> Array | None:
+    if not 0 < len(present) <= 12:
+        return None
+    words = [text.lower() for text in present.to_pylist()]
+    if not set(words) <= _TRUE | _FALSE or not any(word.isalpha() for word in words):
+        return None
+    # Letters may be any states, such as the gears F and N, unless they are the usual pairs.
+    letters = {word for word in words if len(word) == 1 and word.isalpha()}
+    if letters not in (set(), {"t", "f"}, {"y", "n"}):
+        return None
+    return np.array([word in _TRUE for word in words])
+
+
+def _decimal(name: str, present: pa.Array, spelling: Spelling, source: object) -> str:
+    if spelling.decimal:
+        return spelling.decimal
+    sample = present[:5000].to_pylist()
+    if mark := numbers.decimal_mark(sample):
+        return mark
+    doubtful = next(filter(numbers.is_grouped_by_comma, sample), None)
+    if doubtful is None or spelling.delimiter == ",":
+        return "."
+    if spelling.delimiter == ";":
+        return ","
+    cause = f"has {doubtful} in {name}, whose comma may mark decimals or thousands; use --decimal"
+    raise InputError(source, cause)
+
+
+def _are_measurements(distinct: Array, number_rows: int, other_rows: int) -> bool:
+    """Words among a few whole numbers are states; among measurements they are mistakes."""
+    if number_rows <= other_rows or not number_rows:
+        return False
+    like_codes = len(distinct) <= _MOST_CODES and bool((distinct == np.round(distinct)).all())
+    return other_rows <= 1 or not like_codes
+
+
+def _symbols(name: str, codes: Ints, texts: list[str]) -> Column:
+    """Words that differ only in letter case or spacing take their commonest spelling."""
+    texts = [" ".join(unicodedata.normalize("NFC", text).split()) for text in texts]
+    keys = [unicodedata.normalize("NFKC", t).casefold() if len(t) > 1 else t for t in texts]
+    spelled: dict[str, str] = {}
+    for at in np.argsort(-np.bincount(codes, minlength=len(texts)), kind="stable"):
+        spelled.setdefault(keys[at], texts[at])
+    labels = [None if key in _MISSING_TEXT else spelled[key] for key in keys]
+    return categorical(name, codes, labels)

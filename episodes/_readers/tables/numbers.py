@@ -1,0 +1,74 @@
+"""Numbers as people write them."""
+
+import re
+from collections.abc import Iterable
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from episodes._arrays import Array
+
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
+_LAST_MARK = re.compile(r"[-+−]?[\d.,' \xa0\u202f]*?([.,])\d+([eE][-+]?\d+)?")
+_DATE_LIKE = re.compile(r"\d+\.\d\d?\.\d+")
+_PLAIN = r"^-?((\d+\.?\d*|\.\d+)(e[-+]?\d+)?|inf|infinity)$"
+_MENDS = (
+    ("−", "-"),
+    (r"^\+", ""),
+    (r"^\((.*)\)$", r"-\1"),
+    (r"^(.*\d)-$", r"-\1"),
+    (r"(\d)[ '’](\d{3})", r"\1\2"),
+    (r"(\d)[ '’](\d{3})", r"\1\2"),
+)
+_UNIT = r"^[-\d.,]*\d ?(?P<unit>%|°[cf]?|[a-zμ/²]{1,5})$"
+
+
+def decimal_mark(cells: Iterable[str]) -> str | None:
+    """The mark that the cells prove to be decimal. `1,234` and `1.234` prove nothing."""
+    votes = {".": 0, ",": 0}
+    for cell in map(str.strip, cells):
+        match = _LAST_MARK.fullmatch(cell) if len(cell) < 40 else None
+        if not match or _GROUPED.fullmatch(cell) or _DATE_LIKE.fullmatch(cell):
+            continue
+        mark = match[1]
+        votes[mark if cell.count(mark) == 1 else ",."[mark == ","]] += 1
+        if max(votes.values()) > 200:
+            break
+    return max(votes, key=votes.__getitem__) if any(votes.values()) else None
+
+
+def is_grouped_by_comma(cell: str) -> bool:
+    return "," in cell and _GROUPED.fullmatch(cell) is not None
+
+
+def parse_numbers(cells: pa.Array, decimal: str) -> Array:
+    """Integers if every cell is one; else floats, with NaN where a cell is no number."""
+    text = pc.utf8_lower(pc.utf8_normalize(cells, "NFKC"))
+    text = _without_unit(text)
+    for pattern, replacement in _MENDS:
+        text = pc.replace_substring_regex(text, pattern, replacement)
+    group = ",."[decimal == ","]
+    grouped = pc.match_substring_regex(text, rf"^-?\d{{1,3}}(\{group}\d{{3}})+(\{decimal}\d*)?$")
+    text = pc.if_else(grouped, pc.replace_substring(text, group, ""), text)
+    if decimal == ",":
+        text = pc.replace_substring(text, ",", ".")
+    text = pc.if_else(pc.match_substring_regex(text, _PLAIN), text, None)
+    if not text.null_count:
+        try:
+            return text.cast(pa.int64()).to_numpy()
+        except pa.ArrowInvalid:
+            pass
+    return text.cast(pa.float64()).fill_null(np.nan).to_numpy()
+
+
+def shared_unit(cells: pa.Array) -> str | None:
+    """The one unit that is typed beside most of the numbers, as in `12.5 ms`."""
+    units = pc.extract_regex(pc.utf8_lower(cells), _UNIT).drop_null().field("unit")
+    distinct = units.unique()
+    return distinct[0].as_py() if len(distinct) == 1 and 2 * len(units) > len(cells) else None
+
+
+def _without_unit(text: pa.Array) -> pa.Array:
+    unit = shared_unit(text)
+    return pc.replace_substring_regex(text, rf"(\d) ?{unit}$", r"\1") if unit else text

@@ -1,0 +1,157 @@
+"""PX4 ULog files, parsed by pyulog."""
+
+import io
+import mmap
+import re
+import struct
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import redirect_stdout
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from pyulog import ULog
+
+from episodes._arrays import Array, Times
+from episodes._errors import InputError
+from episodes._log import Channel, Log, Skipped, Topic
+from episodes._readers.clocks import NO_STAMP, count_stamps, counted, stamp_notes
+from episodes._readers.limits import MAX_ARRAY_LENGTH, MAX_NESTING
+from episodes._readers.options import ReadOptions
+from episodes._readers.selection import NOT_SELECTED, wants_channel, wants_topic
+from episodes._readers.source import Source
+
+_FILE_HEADER_BYTES = 16
+_MESSAGE_HEADER = struct.Struct("<HB")
+_MAX_MESSAGE_BYTES = 2**16
+_LATEST_MICROSECOND = 2**52
+_ELEMENT = re.compile(r"\[\d+\]$")
+
+
+def read(source: Source, options: ReadOptions) -> Log:
+    _check_formats(parse(source.path, header_only=True).message_formats, source.path)
+    ulog = parse(source.path, header_only=False)
+    topics: list[Topic] = []
+    channels: list[Channel] = []
+    skipped: list[Skipped] = []
+    faults: dict[str, Counter[str]] = {}
+    for data in ulog.data_list:
+        topic = topic_name(data.name, data.multi_id)
+        topics.append(Topic(topic, data.name, len(next(iter(data.data.values())))))
+        if not wants_topic(topic, options):
+            skipped.append(Skipped(topic, NOT_SELECTED))
+            continue
+        stamps = _stamps(data)
+        if (stamps == NO_STAMP).all():
+            skipped.append(Skipped(topic, "all its stamps are zero or missing"))
+            continue
+        index, faults[topic] = count_stamps(stamps)
+        kept = np.arange(len(stamps)) if index is None else index
+        times = stamps[kept]
+        for field, values in _fields(data):
+            name = f"{topic}/{field}"
+            if values is None:
+                skipped.append(Skipped(name, f"an array of more than {MAX_ARRAY_LENGTH}"))
+            elif wants_channel(name, topic, options):
+                channels.append(_channel(name, topic, times, values[kept]))
+            else:
+                skipped.append(Skipped(name, NOT_SELECTED))
+    records = sum(topic.records for topic in topics)
+    if not records:
+        raise InputError(source.path, "is a ULog file with no readable messages")
+    notes = (*_damage_notes(ulog, source.path, records), *stamp_notes(faults))
+    return Log(
+        source.name,
+        tuple(channels),
+        records,
+        "ulog",
+        "timestamp",
+        tuple(topics),
+        tuple(skipped),
+        notes,
+    )
+
+
+def topic_name(message: str, instance: int) -> str:
+    return f"{message}_{instance}" if instance else message
+
+
+def parse(path: Path, *, header_only: bool) -> ULog:
+    # pyulog prints its warnings, and standard output is for results.
+    with path.open("rb") as file, redirect_stdout(io.StringIO()):
+        try:
+            return ULog(file, parse_header_only=header_only)
+        except MemoryError:
+            raise
+        except Exception as error:  # On damaged input it raises errors of many types.
+            raise InputError(path, f"is a damaged ULog file: {error!s:.200}") from None
+
+
+def _check_formats(formats: dict[str, Any], path: Path) -> None:
+    """pyulog expands nested formats without bound, so refuse those that no message could fill."""
+    sizes: dict[str, int] = {}
+
+    def size(name: str, depth: int) -> int:
+        if depth > MAX_NESTING:
+            raise InputError(path, f"nests its messages more than {MAX_NESTING} deep")
+        if name in formats and name not in sizes:
+            fields = formats[name].fields
+            sizes[name] = sum(max(1, n) * size(kind, depth + 1) for kind, n, _ in fields)
+        return max(1, sizes.get(name, 1))
+
+    for name in formats:
+        if size(name, 0) > _MAX_MESSAGE_BYTES:
+            raise InputError(path, f"defines {name} with more fields than a message can hold")
+
+
+def _stamps(data: Any) -> Times:
+    if "timestamp" not in data.data:
+        return np.full(1, NO_STAMP)
+    stamps = data.data["timestamp"]
+    valid = (stamps > 0) & (stamps.astype(np.float64) < _LATEST_MICROSECOND)
+    return np.where(valid, np.where(valid, stamps, 0).astype(np.int64) * 1000, NO_STAMP)
+
+
+def _fields(data: Any) -> Iterator[tuple[str, Array | None]]:
+    """Each field's values, with arrays of characters joined, and None for a long array."""
+    arrays: dict[str, list[Any]] = {}
+    for field in data.field_data:
+        if field.field_name != "timestamp" and "_padding" not in field.field_name:
+            arrays.setdefault(_ELEMENT.sub("", field.field_name), []).append(field)
+    for name, fields in arrays.items():
+        columns = [data.data[field.field_name] for field in fields]
+        if fields[0].type_str == "char":
+            yield name, np.column_stack(columns).astype(np.uint8).view(f"S{len(fields)}").ravel()
+        elif len(fields) > MAX_ARRAY_LENGTH:
+            yield name, None
+        else:
+            for field, values in zip(fields, columns, strict=True):
+                yield field.field_name, values != 0 if field.type_str == "bool" else values
+
+
+def _channel(name: str, topic: str, times: Times, values: Array) -> Channel:
+    if values.dtype.kind != "S":
+        return Channel(name, times, values, topic=topic)
+    texts = [text.partition(b"\0")[0].decode(errors="replace") for text in values.tolist()]
+    categories, codes = np.unique(texts, return_inverse=True)
+    return Channel(name, times, codes.astype(np.int32), tuple(categories.tolist()), topic)
+
+
+def _damage_notes(ulog: ULog, path: Path, records: int) -> Iterator[str]:
+    saved = f"{counted(records, 'message')} saved"
+    if ulog.file_corruption:
+        yield f"damaged in places; {saved}"
+    elif not ulog.has_data_appended and _ends_within_message(path):
+        yield f"cut off; {saved}"
+    if ulog.dropouts:
+        lost = sum(dropout.duration for dropout in ulog.dropouts)
+        yield f"the logger reported {counted(len(ulog.dropouts), 'dropout')}, {lost:,} ms in all"
+
+
+def _ends_within_message(path: Path) -> bool:
+    with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+        at, end = _FILE_HEADER_BYTES, len(data)
+        while at + _MESSAGE_HEADER.size <= end:
+            at += _MESSAGE_HEADER.size + _MESSAGE_HEADER.unpack_from(data, at)[0]
+        return at != end
