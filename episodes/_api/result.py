@@ -41,7 +41,6 @@ class Result:
     def _of(
         cls,
         run: Run,
-        scores: Scores | None = None,
         in_memory: Mapping[str, Log] | None = None,
         ignored: Sequence[Skipped] = (),
     ) -> Self:
@@ -49,8 +48,6 @@ class Result:
         if len(run.outcomes) == 1:  # Of several, each is read from the folder as it is needed.
             run = replace(run, outcomes=list(run.outcomes))
         result._run, result._in_memory, result._ignored = run, in_memory or {}, ignored
-        if scores:
-            result.scores = scores
         return result
 
     @classmethod
@@ -95,7 +92,7 @@ class Result:
         """The `name` and `reason` of each log that could not be used."""
         return self._run.failures
 
-    @property
+    @cached_property
     def notes(self) -> dict[str, tuple[str, ...]]:
         """By log, what was damaged, repaired, missing or new to the model."""
         return {outcome.log: outcome.notes for outcome in self._run.outcomes if outcome.notes}
@@ -175,7 +172,7 @@ class Result:
         return Settings.of_result(self._run.settings)
 
     def _part(self, outcome: Outcome) -> Self:
-        return self._of(replace(self._run, outcomes=[outcome], failures=()), None, self._in_memory)
+        return self._of(replace(self._run, outcomes=[outcome], failures=()), self._in_memory)
 
     def _only(self, wanted: str) -> Outcome:
         if len(self) != 1:

@@ -40,10 +40,12 @@ def segment(
     else:
         recipe_of(settings)  # A wrong call is refused before any log is opened.
     inputs = find_inputs(given_inputs(source, settings), settings)
-    done, scores = run.segment(inputs, settings, applied)
-    warn_of(done.failures)
+    done = run.segment(inputs, settings, applied)
+    warn_of(done.run.failures)
     in_memory = {log.name: log for log in inputs.logs if isinstance(log, Log)}
-    return Result._of(done, scores, in_memory, inputs.ignored)
+    result = Result._of(done.run, in_memory, inputs.ignored)
+    result.scores, result.notes = done.scores, done.notes
+    return result
 
 
 def _applied(model: Model | AnyPath | None, settings: Settings) -> run.Applied | None:

@@ -7,6 +7,7 @@ from episodes import _store
 from episodes._errors import InputError
 from episodes._model.group import GroupModel
 from episodes._pipeline.grouping import Layout
+from episodes._reporting.wording import listed
 from episodes._symbols.timeline import Timeline
 
 _KIND = "model"
@@ -51,7 +52,7 @@ class Fitted:
             raise InputError(
                 timeline.name,
                 f"has {present} of the model's {len(wanted.channels)} channels (it lacks "
-                f"{', '.join(missing[:3])}{', ...' * (len(missing) > 3)}); fit on logs like it",
+                f"{listed(missing, 3)}); fit on logs like it",
             )
         return index
 

@@ -66,12 +66,14 @@ class Learner:
         layout = Layout.union(summary.layout for summary in members.values())
         excerpts = self._sample(members, layout)
         timelines = [excerpt.timeline for excerpt in excerpts]
-        model = learn(timelines, self.recipe, kind_prefix=prefix)
         taught = sorted({each.fingerprint for each in excerpts if each.labels is not None})
         if taught:
-            from episodes._model.teaching import teach
+            from episodes._model.teaching.teach import learn_and_teach  # Slow to import.
 
-            model = teach(model, timelines, [excerpt.labels for excerpt in excerpts])
+            labels = [excerpt.labels for excerpt in excerpts]
+            model = learn_and_teach(timelines, labels, self.recipe, kind_prefix=prefix)
+        else:
+            model = learn(timelines, self.recipe, kind_prefix=prefix)
         return FittedGroup(model, layout, len(members), tuple(taught))
 
     def _sample(self, members: Mapping[int, Summary], layout: Layout) -> list[_Excerpt]:

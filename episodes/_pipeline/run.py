@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from episodes._errors import SettingsError
@@ -41,6 +41,15 @@ class Applied:
     key: str
 
 
+@dataclass(frozen=True, eq=False)
+class Finished:
+    """A run, and what would otherwise take another pass over its outcomes to learn."""
+
+    run: Run
+    scores: Scores | None
+    notes: dict[str, tuple[str, ...]]
+
+
 def fit(inputs: Inputs, settings: Settings) -> tuple[Fitted, tuple[Skipped, ...], list[Skipped]]:
     """The model, the logs that failed, and those that lack the labels asked for."""
     recipe = recipe_of(settings)
@@ -59,7 +68,7 @@ def fit(inputs: Inputs, settings: Settings) -> tuple[Fitted, tuple[Skipped, ...]
     return fitted, batch.failures, unlabelled
 
 
-def segment(inputs: Inputs, settings: Settings, model: Applied | None) -> tuple[Run, Scores | None]:
+def segment(inputs: Inputs, settings: Settings, model: Applied | None) -> Finished:
     """Segment with the model, or with one learned from the logs. Only `output` is written to."""
     if settings.get("output") is None:
         return _segment(inputs, settings, model, None)
@@ -74,7 +83,7 @@ def segment(inputs: Inputs, settings: Settings, model: Applied | None) -> tuple[
 
 def _segment(
     inputs: Inputs, settings: Settings, model: Applied | None, folder: OutputFolder | None
-) -> tuple[Run, Scores | None]:
+) -> Finished:
     drawing = folder is not None and settings.get("plots", True)
     passes = (1 if model else 3) + drawing
     shared = [folder.work("").parent] if folder else []
@@ -86,18 +95,21 @@ def _segment(
             model, group_of, work = _learn(batch, loader, settings, folder)
         receipts = _apply(batch, loader, settings, model, group_of, folder)
         run = _run(batch, receipts, model.fitted, settings, folder)
-        scores = score_run(run, settings.tolerance, settings.matching)
+        scores = None
+        if any(receipt.labelled for receipt in receipts.values()):
+            scores = score_run(run, settings.tolerance, settings.matching)
         if folder:
             figures = None
             if drawing:
                 keys = {log: receipt.key for log, receipt in receipts.items()}
                 figures = draw_all(batch, folder, keys, run.kinds, FigureStyles(settings, scores))
                 work |= {figure.stem for figure in figures.values()}
-                run = _run(batch, receipts, model.fitted, settings, folder)
+                run = replace(run, failures=batch.failures)
             batch.progress.begin("Writing")
             publish(folder, run, scores, figures)
             folder.sweep(keep=work)
-    return run, scores
+    notes = {batch.inputs[log].name: each.notes for log, each in receipts.items() if each.notes}
+    return Finished(run, scores, notes)
 
 
 def _loader(batch: Batch, settings: Settings, model: Applied | None = None) -> Loader:

@@ -6,10 +6,12 @@ from dataclasses import dataclass
 from episodes._errors import InputError
 from episodes._model.applying import apply
 from episodes._pipeline.fitted import Fitted
+from episodes._pipeline.grouping import Layout
 from episodes._pipeline.loading import Input, Loader, text_of
 from episodes._pipeline.output import OutputFolder
 from episodes._pipeline.stamps import digest, fingerprint
 from episodes._readers.source import Source
+from episodes._reporting.wording import listed
 from episodes._results.folder import load_outcome, save_outcome
 from episodes._results.outcome import Outcome
 from episodes._results.traces import telling_traces
@@ -24,8 +26,20 @@ class Receipt:
 
     key: str
     group: int
-    unlabelled: str
+    notes: tuple[str, ...]
+    labelled: bool
     outcome: Outcome | None
+
+    @classmethod
+    def of(cls, outcome: Outcome, key: str = "") -> "Receipt":
+        labelled = outcome.labels is not None
+        return cls(key, outcome.group, outcome.notes, labelled, None if key else outcome)
+
+    @property
+    def unlabelled(self) -> str:
+        """Why there are no labels, where some were asked for."""
+        notes = (note for note in self.notes if note.startswith(_NO_LABELS))
+        return next(notes, "").removeprefix(_NO_LABELS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,15 +54,13 @@ class Segmenter:
     def __call__(self, item: Input, group: int | None) -> Receipt:
         """Without a `group`, the log takes the one whose channels are most like its own."""
         if self.folder is None:
-            outcome = self._segment(item, group)
-            return Receipt("", outcome.group, _why_unlabelled(outcome), outcome)
+            return Receipt.of(self._segment(item, group))
         key = digest(self.loader.key(item), self.model_key, group, self.length, self.count)
         with contextlib.suppress(InputError):
-            outcome = load_outcome(self.folder.path, key)
-            return Receipt(key, outcome.group, _why_unlabelled(outcome), None)
+            return Receipt.of(load_outcome(self.folder.path, key), key)
         outcome = self._segment(item, group)
         save_outcome(self.folder.path, outcome, key)
-        return Receipt(key, outcome.group, _why_unlabelled(outcome), None)
+        return Receipt.of(outcome, key)
 
     def _segment(self, item: Input, index: int | None) -> Outcome:
         loaded = self.loader.load(item)
@@ -56,6 +68,9 @@ class Segmenter:
         index = self.fitted.group_for(timeline) if index is None else index
         group = self.fitted.groups[index]
         segmentation, notes = apply(group.model, timeline, length=self.length, count=self.count)
+        extra = sorted(set(Layout.of(timeline).channels) - set(group.layout.channels))
+        if extra and group.model.encoding is None:  # An encoding reports them itself.
+            notes += (f"has channels that the model does not know, left out: {listed(extra, 5)}",)
         if loaded.labels:
             notes += loaded.labels.notes
         elif loaded.unlabelled:
@@ -75,10 +90,3 @@ class Segmenter:
             skipped=timeline.skipped,
             notes=(*timeline.notes, *notes),
         )
-
-
-def _why_unlabelled(outcome: Outcome) -> str:
-    causes = [
-        note.removeprefix(_NO_LABELS) for note in outcome.notes if note.startswith(_NO_LABELS)
-    ]
-    return causes[0] if causes else ""

@@ -1,0 +1,109 @@
+import numpy as np
+import pytest
+
+import episodes
+from episodes import InputError, SettingsError, SkippedLogWarning
+from tests.pipeline.helpers import robot, true_boundaries, write_logs
+
+TABLE = robot().drop(columns="label")
+TEXT = "the cat sat on the mat and the cat ate the rat. " * 20
+
+
+@pytest.fixture(autouse=True)
+def _in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def test_every_form_of_one_log_gives_the_same_boundaries(tmp_path):
+    path = write_logs(tmp_path, 1) / "run0.csv"
+    array = TABLE.drop(columns="time").to_numpy()
+    expected = episodes.segment(path).boundaries
+    assert np.abs(expected - true_boundaries(TABLE)).max() <= 2
+    forms = ["run0.csv", [path], tmp_path.glob("*.csv"), episodes.read(path), TABLE, array]
+    for source in [*forms, array.tolist()]:
+        assert episodes.segment(source).boundaries.tolist() == expected.tolist()
+
+
+def test_symbols_stand_as_they_are():
+    symbols = np.tile([7, 1000, 3, 7, 5], 40)
+    as_numbers = episodes.segment(symbols, method="voting", window=4)
+    as_strings = episodes.segment([f"s{symbol}" for symbol in symbols], method="voting", window=4)
+    assert len(as_numbers.votes) == 200
+    assert len(as_numbers.boundaries) > 30
+    assert as_numbers.boundaries.tolist() == as_strings.boundaries.tolist()
+
+
+@pytest.mark.parametrize(
+    "path",
+    [
+        "run.bag",
+        "logs",
+        "my logs/run 1.bag",
+        "data/runs",
+        "/no such/place",
+        "field_test_monday",
+        "",
+    ],
+)
+def test_a_mistyped_path_is_not_a_text(path):
+    with pytest.raises(InputError):
+        episodes.read(path)
+
+
+def test_a_near_miss_of_a_folder_is_not_a_text(tmp_path):
+    (tmp_path / "Tuesday field tests").mkdir()
+    with pytest.raises(InputError, match="Tuesday field test"):
+        episodes.read("Tuesday field test")
+
+
+@pytest.mark.parametrize(
+    "text", [TEXT, "itwasabrightcolddayinapril", "Either/or, he said.", "one.txt\ntwo.txt"]
+)
+def test_a_text_is_a_text(text):
+    assert episodes.read(text).text == text
+
+
+def test_a_short_word_can_be_called_a_text():
+    assert episodes.read("abcabc", format="text").text == "abcabc"
+
+
+def test_a_call_writes_nothing_and_changes_nothing(tmp_path, monkeypatch, capsys):
+    monkeypatch.setenv("EPISODES_CACHE_DIR", str(tmp_path / "cache"))
+    logs = write_logs(tmp_path / "logs")
+    before, table = sorted(tmp_path.rglob("*")), TABLE.copy()
+    episodes.segment([logs, table])
+    assert sorted(tmp_path.rglob("*")) == before
+    assert table.equals(TABLE)
+    assert tuple(capsys.readouterr()) == ("", "")
+
+
+def test_one_bad_log_of_several_is_a_warning(tmp_path):
+    logs = write_logs(tmp_path / "logs", 1)
+    with pytest.warns(SkippedLogWarning, match=r"absent\.bag"):
+        result = episodes.segment([logs, "absent.bag"])
+    assert result.logs == ("run0.csv",)
+    assert [failure.name for failure in result.failures] == ["absent.bag"]
+
+
+def test_read_takes_one_log(tmp_path):
+    with pytest.raises(InputError, match="holds 3 logs"):
+        episodes.read(write_logs(tmp_path / "logs"))
+
+
+def test_globs_apply_to_a_log_already_read():
+    model = episodes.fit(episodes.read(TABLE), exclude="yaw")
+    assert set(model.channels) == {"speed", "load"}
+
+
+def test_logs_of_one_name_are_told_apart():
+    log = episodes.read(TABLE)
+    assert len(set(episodes.segment([log, log, TABLE]).logs)) == 3
+
+
+def test_wrong_arguments():
+    with pytest.raises(SettingsError, match="did you mean 'length'"):
+        episodes.segment(TABLE, lenght="5s")
+    with pytest.raises(TypeError, match="not int"):
+        episodes.segment(3)
+    with pytest.raises(InputError, match="empty"):
+        episodes.segment([])
