@@ -1,6 +1,6 @@
 """Consensus (Chowdhury, Rakshit and Banerjee): cut where two of three measures peak."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -55,12 +55,18 @@ MEASURES: dict[str, Callable[[Ngrams, Ints], Floats]] = {
 }
 
 
+def measure(ngrams: Ngrams, symbols: Ints, names: Iterable[str] = MEASURES) -> Floats:
+    """For each measure and step, the score of the gap before it."""
+    nodes = ngrams.trie.find(symbols, ngrams.trie.depth - 1)
+    # Rounding lets sums that are equal but for their order count as a tie.
+    return np.array([MEASURES[name](ngrams, nodes)[:-1] for name in names]).round(4)
+
+
 @dataclass(frozen=True, eq=False)
 class Consensus:
     streams: tuple[int, ...]
     ngrams: tuple[Ngrams, ...]
     experts: tuple[str, ...]
-    longest: int
 
 
 def learn(corpus: Sequence[Streams], options: VotingOptions, goal: Goal) -> Consensus:
@@ -74,18 +80,14 @@ def learn(corpus: Sequence[Streams], options: VotingOptions, goal: Goal) -> Cons
     longest = int(options.window or LONGEST)
     streams = varying(corpus)
     ngrams = in_threads(lambda stream: Ngrams.learn(joined(corpus, stream), longest), streams)
-    return Consensus(streams, tuple(ngrams), experts, longest)
+    return Consensus(streams, tuple(ngrams), experts)
 
 
 def apply(learned: Consensus, log: Streams, goal: Goal) -> Segmentation:
     def vote(place: int, symbols: Ints) -> Floats:
-        ngrams = learned.ngrams[place]
-        nodes = ngrams.trie.find(symbols, learned.longest)
-        # Rounding lets sums that are equal but for their order count as a tie.
-        scores = [MEASURES[name](ngrams, nodes).round(4) for name in learned.experts]
-        if goal == Goal():
-            return np.array([local_maxima(score)[:-1] for score in scores], dtype=np.float32)
-        return np.array([_graded(score)[:-1] for score in scores], dtype=np.float32)
+        rule = local_maxima if goal == Goal() else _graded
+        scores = measure(learned.ngrams[place], symbols, learned.experts)
+        return np.array([rule(row) for row in scores], dtype=np.float32)
 
     ballot = Ballot(learned.streams, learned.experts, vote, most=len(learned.experts))
     majority = len(learned.experts) * len(learned.streams) / 2

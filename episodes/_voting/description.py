@@ -1,12 +1,14 @@
 """The description length of a segmentation, by which settings are chosen without labels."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from episodes._arrays import Bools, Floats, Ints, kernel
 from episodes._voting.corpus import BREAK
 
+_CLEAR_GAIN = 0.03
 _MIX = np.uint64(0x9E3779B97F4A7C15)
 
 
@@ -17,6 +19,16 @@ def description_length(symbols: Ints, cuts: Bools) -> float:
     """
     segments, letters = _count(symbols, cuts, int(symbols.max()) + 1)
     return code_length(segments) + code_length(letters) + _parameters(segments)
+
+
+def is_telling(bits: float, sequences: Sequence[Ints]) -> bool:
+    """Whether a description is clearly shorter than one with no boundaries at all.
+
+    In a short log no lexicon pays for itself, and the shortest description cuts nowhere or
+    everywhere. It is then no guide to settings.
+    """
+    uncut = np.zeros(len(sequences[0]), dtype=np.bool_)
+    return bits < (1 - _CLEAR_GAIN) * sum(description_length(s, uncut) for s in sequences)
 
 
 def code_length(counts: Ints | Floats) -> float:

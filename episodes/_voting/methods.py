@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from episodes._symbols.streams import Streams
-from episodes._voting import consensus, voting
+from episodes._voting import bootstrap, consensus, mbdp1, sequitur, voting
 from episodes._voting.options import VotingOptions
 from episodes._voting.segmentation import Goal, Segmentation
+from episodes._voting.words import method as words
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,23 @@ METHODS: dict[str, Method] = {
     "consensus": Method(
         consensus.Consensus, consensus.learn, consensus.apply, frozenset({"window", "experts"})
     ),
-    "words": Method(consensus.Consensus, consensus.learn, consensus.apply),
+    "bootstrap": Method(
+        bootstrap.Bootstrap,
+        bootstrap.learn,
+        bootstrap.apply,
+        frozenset({"window", "threshold"}),
+        shortest=lambda learned: learned.best.window,
+    ),
+    "sequitur": Method(sequitur.Sequitur, sequitur.learn, sequitur.apply, frozenset({"depth"})),
+    "mbdp1": Method(mbdp1.Mbdp1, mbdp1.learn, mbdp1.apply),
+    "words": Method(words.Words, words.learn, words.apply),
 }
 
-Learned = voting.Voting | consensus.Consensus
+Learned = (
+    voting.Voting
+    | consensus.Consensus
+    | bootstrap.Bootstrap
+    | sequitur.Sequitur
+    | mbdp1.Mbdp1
+    | words.Words
+)

@@ -30,10 +30,7 @@ def tally_distinct(
         windows = Windows(ngrams, symbols, distinct, batch)
         for row, (name, expert) in zip(choices, experts.items(), strict=True):
             row[batch] = _choose(_scores(name, expert, windows))
-    votes = np.zeros((len(experts), len(symbols) + 1), dtype=np.int8)
-    for chosen, row in zip(choices, votes, strict=True):
-        _cast(chosen, distinct.at, row)
-    return votes[:, :-1]
+    return np.array([cast(chosen, distinct.at) for chosen in choices])
 
 
 def _scores(name: str, expert: Expert, windows: Windows) -> Floats:
@@ -63,7 +60,11 @@ def _choose(scores: Floats) -> Ints:
 
 
 @kernel
-def _cast(choices: Ints, at: Ints, votes: Ints) -> None:
+def cast(choices: Ints, at: Ints) -> Ints:
+    """From the cut chosen in each distinct window, to the votes at each step."""
+    votes = np.zeros(len(at) + 1, dtype=np.int8)
     for step in range(len(at)):
-        if at[step] >= 0 and choices[at[step]] >= 0:
-            votes[step + choices[at[step]]] += 1
+        if at[step] >= 0:
+            choice = choices[np.uint32(at[step])]
+            votes[step + max(choice, 0)] += choice >= 0
+    return votes[:-1]

@@ -11,7 +11,7 @@ from episodes._symbols.streams import Streams
 from episodes._voting.ballot import Ballot
 from episodes._voting.corpus import edges, joined, varying
 from episodes._voting.cuts import Cut
-from episodes._voting.description import description_length
+from episodes._voting.description import description_length, is_telling
 from episodes._voting.experts import EXPERTS
 from episodes._voting.experts.windows import Expert
 from episodes._voting.ngrams.statistics import Ngrams
@@ -44,14 +44,16 @@ def learn(corpus: Sequence[Streams], options: VotingOptions, goal: Goal) -> Voti
     sequences = [joined(corpus, stream) for stream in streams]
     windows = WINDOWS if options.window == MDL else [int(options.window or WINDOW)]
     ngrams = tuple(in_threads(lambda symbols: Ngrams.learn(symbols, max(windows)), sequences))
-    window = windows[0]
+    window = WINDOW if options.window == MDL else windows[0]
     threshold = options.threshold
     if not isinstance(threshold, int):
         threshold = THRESHOLD * len(streams)
     if streams and MDL in (options.window, options.threshold):
         # A window is only as good as its threshold, so one left unset is searched for too.
         given = options.threshold if isinstance(options.threshold, int) else None
-        _, window, threshold = min(_trials(sequences, ngrams, experts, windows, given))
+        bits, *best = min(_trials(sequences, ngrams, experts, windows, given))
+        if is_telling(bits, sequences):
+            window, threshold = best
     learned = Voting(streams, ngrams, tuple(experts), window, threshold)
     learned.own.update((name, expert) for name, expert in experts.items() if name not in EXPERTS)
     return learned

@@ -24,7 +24,7 @@ def surprisal(trie: Trie) -> Floats:
 
 def entropy(trie: Trie) -> Floats:
     """In bits, of the symbol that follows."""
-    return _entropies(trie.parents()[1:], trie.count[1:])
+    return _entropies(trie.parents[1:], trie.count[1:])
 
 
 def backward_entropy(trie: Trie) -> Floats:

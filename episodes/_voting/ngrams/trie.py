@@ -1,6 +1,7 @@
 """The papers' n-gram trie, as flat arrays."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -28,10 +29,24 @@ class Trie:
     def depth(self) -> int:
         return len(self.levels) - 2
 
+    @cached_property
     def parents(self) -> Ints:
         """Each n-gram without its last symbol."""
         firsts = np.bincount(self.children[1:], minlength=len(self.count) + 1)
         return np.cumsum(firsts[:-1], dtype=np.int32)
+
+    def repeated(self) -> "Trie":
+        """Without the n-grams that occur only once, which are most of them."""
+        keep = self.count > 1
+        keep[0] = True
+        number = np.concatenate(([0], np.cumsum(keep)), dtype=np.int32)
+        return Trie(
+            number[self.levels].astype(np.int64),
+            self.symbol[keep],
+            number[self.children[np.append(keep, True)]],
+            number[self.suffix[keep]],
+            self.count[keep],
+        )
 
     def find(self, symbols: Ints, longest: int) -> Ints:
         """A table whose cell [n, i] is the node of the n symbols from step i on.

@@ -1,0 +1,66 @@
+"""The `words` method: start from the consensus measures, then learn a lexicon and read again."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from episodes._arrays import Floats, Ints
+from episodes._symbols.streams import Streams
+from episodes._voting import consensus
+from episodes._voting.ballot import Ballot
+from episodes._voting.corpus import joined, varying
+from episodes._voting.cuts import Cut
+from episodes._voting.ngrams.counting import count_ngrams
+from episodes._voting.ngrams.statistics import Ngrams
+from episodes._voting.ngrams.trie import Trie
+from episodes._voting.options import VotingOptions
+from episodes._voting.segmentation import Goal, Segmentation
+from episodes._voting.threads import in_threads
+from episodes._voting.words.evidence import Evidence, agreement
+from episodes._voting.words.lexicon import LONGEST, Lexicon, Text
+
+_ROUNDS = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Language:
+    """What was learned of one stream."""
+
+    ngrams: Ngrams
+    evidence: Evidence
+    trie: Trie
+    """The strings that could be words: those that occur more than once."""
+    lexicon: Lexicon
+
+
+@dataclass(frozen=True, eq=False)
+class Words:
+    streams: tuple[int, ...]
+    languages: tuple[Language, ...]
+
+
+def learn(corpus: Sequence[Streams], options: VotingOptions, goal: Goal) -> Words:
+    streams = varying(corpus)
+    languages = in_threads(lambda stream: _learn_language(joined(corpus, stream)), streams)
+    return Words(streams, tuple(languages))
+
+
+def apply(learned: Words, log: Streams, goal: Goal) -> Segmentation:
+    def vote(place: int, symbols: Ints) -> Floats:
+        language = learned.languages[place]
+        log_odds = language.evidence.log_odds(consensus.measure(language.ngrams, symbols))
+        return language.lexicon.read(Text.look_up(language.trie, symbols), log_odds).starts[None]
+
+    ballot = Ballot(learned.streams, ("lexicon",), vote, most=1)
+    return ballot.hold(log, Cut("threshold", len(learned.streams) / 2), goal)
+
+
+def _learn_language(symbols: Ints) -> Language:
+    ngrams = Ngrams.learn(symbols, consensus.LONGEST)
+    measures = consensus.measure(ngrams, symbols)
+    evidence = Evidence.learn(symbols, measures)
+    text = Text.look_up(count_ngrams(symbols, LONGEST).repeated(), symbols)
+    log_odds = evidence.log_odds(measures)
+    lexicon = Lexicon.learn(text, text.guess(agreement(measures)))
+    for _ in range(_ROUNDS - 1):
+        lexicon = Lexicon.learn(text, lexicon.read(text, log_odds))
+    return Language(ngrams, evidence, text.trie, lexicon)
