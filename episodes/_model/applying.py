@@ -15,7 +15,7 @@ from episodes._model.group import GroupModel
 from episodes._model.hashing import hashed
 from episodes._model.mismatch import mismatches
 from episodes._model.recipe import goal_for
-from episodes._model.teaching_lesson import apply_lesson
+from episodes._model.teaching.applying import apply_lesson
 from episodes._span import Span
 from episodes._symbols.timeline import Timeline
 from episodes._voting.methods import METHODS

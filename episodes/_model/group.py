@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from episodes._model.auto.catalogue import Catalogue
 from episodes._model.auto.panel import Panel
-from episodes._model.teaching_lesson import Lesson
+from episodes._model.teaching.lesson import Lesson
 from episodes._span import Span
 from episodes._symbols.encoding import Encoding
 from episodes._voting.methods import Learned

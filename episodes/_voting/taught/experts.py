@@ -54,6 +54,8 @@ class LabelExpert:
         count = self.judge.trees.answers.shape[1]
         if self.transitions.shape != (count, count) or not (self.transitions > 0).all():
             raise ValueError("the transitions do not match the labels")
+        if not 1 <= self.length < 1 << 32:
+            raise ValueError("the length is impossible")
 
     def vote(self, channels: Channels, start: int, stop: int) -> tuple[Floats, Ints]:
         """The votes over these steps, and each step's likeliest label."""
@@ -80,6 +82,10 @@ class BoundaryExpert:
 
     judge: Judge
     blur: int
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.blur < 1 << 32:
+            raise ValueError("the blur is impossible")
 
     def vote(self, channels: Channels, start: int, stop: int) -> Floats:
         stride = self.blur // 4 + 1

@@ -20,7 +20,7 @@ _ACTIVITY = ("activity before", "activity after")
 
 @dataclass(frozen=True, eq=False)
 class Example:
-    """A labelled log. Both arrays but `boundaries` have an entry for each step."""
+    """A labelled log. `labels` and `known` have an entry for each step."""
 
     channels: Channels
     labels: Ints

@@ -12,11 +12,12 @@ from episodes._model.applying import apply
 from episodes._model.group import GroupModel
 from episodes._model.learning import learn
 from episodes._model.recipe import Recipe
-from episodes._model.teaching_examples import example_of, label_names, readings
-from episodes._model.teaching_kinds import describe_labels
-from episodes._model.teaching_lesson import Lesson, untaught_votes
-from episodes._model.teaching_trials import run_trials
-from episodes._model.teaching_trust import choose_trust
+from episodes._model.teaching.applying import untaught_votes
+from episodes._model.teaching.examples import example_of, label_names, readings
+from episodes._model.teaching.kinds import describe_labels
+from episodes._model.teaching.lesson import Lesson
+from episodes._model.teaching.trials import run_trials
+from episodes._model.teaching.trust import choose_trust
 from episodes._span import Span
 from episodes._symbols.timeline import Timeline
 from episodes._voting.segmentation import Segmentation
@@ -100,7 +101,8 @@ def _attempt(
         for timeline, own, found in zip(timelines, labels, untaught, strict=True)
     ]
     votes = [untaught_votes(found) for found in untaught]
-    trust, f1 = choose_trust(list(run_trials(teacher, examples, cases, votes, reach)), reach)
+    trials = run_trials(teacher, examples, cases, votes, reach)
+    trust, f1 = choose_trust(trials, reach, named=len(names) > 1)
     everything = [np.ones(len(example.labels), dtype=bool) for example in examples]
     experts = teacher.label_expert(everything), teacher.boundary_expert(everything)
     return _Attempt(Lesson(names, *experts, trust, reach, _step_range(timelines)), examples, f1)

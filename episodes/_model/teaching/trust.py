@@ -6,8 +6,8 @@ import numpy as np
 
 from episodes._arrays import Floats
 from episodes._evaluation.pairing import earliest_partners
-from episodes._model.teaching_lesson import Trust
-from episodes._model.teaching_trials import Trial
+from episodes._model.teaching.lesson import Trust
+from episodes._model.teaching.trials import Trial
 from episodes._voting.taught.cutting import candidates
 
 UNTRIED = Trust(labels=0.7, boundaries=0.3, untaught=0, threshold=0.4)
@@ -17,26 +17,35 @@ UNHELPFUL = Trust(labels=0, boundaries=0, untaught=1, threshold=0.4)
 
 _BLENDS = np.array([(a, b, 4 - a - b) for a in range(5) for b in range(5 - a)]) / 4
 _THRESHOLDS = np.linspace(0.15, 0.7, 12)
-_SHARPNESS = 0.5
 
 
-def choose_trust(trials: Sequence[Trial], reach: int) -> tuple[Trust, float]:
+def choose_trust(trials: Sequence[Trial], reach: int, *, named: bool) -> tuple[Trust, float]:
     """The shares and the threshold, and their held-out F1.
 
     With few boundaries the best setting is partly luck, so all settings are averaged, each by
     how likely it is to be the best. The more boundaries there are, the more the winner counts.
+    `named` says whether there is a label expert.
     """
     boundaries = sum(trial.boundaries for trial in trials)
     if not boundaries:
         return UNTRIED, 0
-    scores = np.array([held_out_f1(trials, blend, _THRESHOLDS, reach) for blend in _BLENDS])
-    shares = np.average(_BLENDS, axis=0, weights=_belief(scores, boundaries).sum(axis=1))
-    scores = held_out_f1(trials, shares, _THRESHOLDS, reach)
+    blends = _BLENDS if named else _BLENDS[_BLENDS[:, 0] == 0]
+    scores = np.array([_f1_curve(trials, blend, _THRESHOLDS, reach) for blend in blends])
+    shares = np.average(blends, axis=0, weights=_belief(scores, boundaries).sum(axis=1))
+    scores = _f1_curve(trials, shares, _THRESHOLDS, reach)
     threshold = np.average(_THRESHOLDS, weights=_belief(scores, boundaries))
-    return Trust(*shares.tolist(), float(threshold)), float(scores.max())
+    trust = Trust(*shares.tolist(), float(threshold))
+    taught, untaught = (_f1_of(each, trials, reach) for each in (trust, UNHELPFUL))
+    if trust.untaught > 0.5 and taught <= untaught:
+        return UNHELPFUL, untaught
+    return trust, taught
 
 
-def held_out_f1(trials: Sequence[Trial], shares: Floats, thresholds: Floats, reach: int) -> Floats:
+def _f1_of(trust: Trust, trials: Sequence[Trial], reach: int) -> float:
+    return float(_f1_curve(trials, trust.shares, np.array([trust.threshold]), reach)[0])
+
+
+def _f1_curve(trials: Sequence[Trial], shares: Floats, thresholds: Floats, reach: int) -> Floats:
     """F1 over all the trials, at each threshold."""
     hits, errors = np.zeros(len(thresholds)), np.zeros(len(thresholds))
     for trial in trials:
@@ -51,4 +60,5 @@ def held_out_f1(trials: Sequence[Trial], shares: Floats, thresholds: Floats, rea
 
 
 def _belief(scores: Floats, boundaries: int) -> Floats:
-    return np.exp(_SHARPNESS * 2 * boundaries * (scores - scores.max()))
+    """A setting counts e times less for each boundary more that it gets wrong."""
+    return np.exp(boundaries * (scores - scores.max()))

@@ -8,7 +8,7 @@ from episodes._model.auto.descriptions import describe
 from episodes._model.auto.stretches import Stretch
 from episodes._model.auto.tuning import TUNING
 from episodes._model.auto.view import View, frame_for
-from episodes._model.teaching_lesson import Lesson
+from episodes._model.teaching.lesson import Lesson
 from episodes._symbols.aspects.gauges import learn_gauges
 from episodes._symbols.timeline import Timeline
 from episodes._voting.taught.training import Example

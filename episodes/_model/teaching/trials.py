@@ -1,6 +1,6 @@
 """Trying the taught experts on labels that they were not shown."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -9,9 +9,10 @@ import numpy as np
 from episodes._arrays import Bools, Floats
 from episodes._evaluation.case import Case
 from episodes._evaluation.truth import Truth
-from episodes._model.teaching_lesson import taught_votes
+from episodes._model.teaching.applying import taught_votes
 from episodes._span import Span
 from episodes._voting.taught.training import Example, Teacher
+from episodes._voting.threads import in_threads
 
 _FOLDS = 4
 
@@ -41,8 +42,9 @@ def run_trials(
     cases: Sequence[Case],
     untaught: Sequence[Floats],
     reach: int,
-) -> Iterator[Trial]:
-    for fold in folds(examples):
+) -> list[Trial]:
+    def hold_out(fold: Sequence[Part]) -> list[Trial]:
+        trials = []
         shown = _outside(fold, examples)
         experts = teacher.label_expert(shown), teacher.boundary_expert(shown)
         for part in fold:
@@ -51,7 +53,10 @@ def run_trials(
             votes = np.vstack([votes, untaught[part.example][part.start : part.stop]])
             first, last = np.searchsorted(example.boundaries, [part.start, part.stop])
             truth = Truth.of(cases[part.example], Span(reach, "steps"))
-            yield Trial(part, votes, truth, int(last - first))
+            trials.append(Trial(part, votes, truth, int(last - first)))
+        return trials
+
+    return [trial for trials in in_threads(hold_out, folds(examples)) for trial in trials]
 
 
 def folds(examples: Sequence[Example]) -> list[list[Part]]:

@@ -1,6 +1,5 @@
 """Labelled logs in the form that taught experts learn from."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -16,7 +15,7 @@ _MOST_NAMES = 100  # More are serial numbers, not kinds of behaviour.
 
 def label_names(labels: Sequence[Labels]) -> tuple[str, ...]:
     """The names to teach, in order of first use."""
-    names = Counter(name for own in labels for name in own.names if name)
+    names = dict.fromkeys(name for own in labels for name in own.names if name)
     return tuple(names) if len(names) <= _MOST_NAMES else ()
 
 

@@ -1,0 +1,1 @@
+"""Teaching a model from labelled logs, and using what it was taught."""
