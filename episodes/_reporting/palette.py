@@ -1,8 +1,11 @@
 """The colours of kinds and labels, shared by figures and the report."""
 
+import re
 import zlib
-from collections.abc import Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import count
 
 INK = "#1f2933"
 MUTED = "#66727f"
@@ -62,10 +65,11 @@ WITHOUT_KIND = (Paint("#9db4c8"), Paint("#d3dfe9"))
 def kind_paints(kinds: Iterable[str], seen: Iterable[str] = ()) -> dict[str, Paint]:
     """Colour goes by a kind's place among the run's `kinds`, so it is the same in every log.
 
-    When the colours run out they return with a hatching. A kind that is only `seen` has no
-    place, and its name picks a hatched colour.
+    When the colours run out they return with a hatching. Groups share no log, so each starts
+    afresh. A kind that is only `seen` has no place, and its name picks a hatched colour.
     """
-    paints = {kind: _kind_paint(place) for place, kind in enumerate(kinds)}
+    places: defaultdict[str, Iterator[int]] = defaultdict(count)
+    paints = {kind: _kind_paint(next(places[_group_of(kind)])) for kind in kinds}
     plain = len(_KIND_COLOURS)
     for kind in sorted(set(seen) - set(paints)):
         paints[kind] = _kind_paint(plain + _number_of(kind) % (plain * (len(_HATCHES) - 1)))
@@ -89,6 +93,12 @@ def label_paints(names: Iterable[str], kinds: Mapping[str, Paint]) -> dict[str, 
         free.remove(colour)
         paints[name] = Paint(colour)
     return paints
+
+
+def _group_of(kind: str) -> str:
+    """In a run with several groups, kinds are named 1.A, 1.B, 2.A and so on."""
+    match = re.fullmatch(r"(\d+)\.[A-Z]{1,2}", kind)
+    return match[1] if match else ""
 
 
 def _kind_paint(place: int) -> Paint:

@@ -3,8 +3,9 @@
 import base64
 import hashlib
 import json
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.metadata import version
 from importlib.resources import files
 from pathlib import Path
@@ -33,6 +34,7 @@ _MOST_BYTES_PER_LOG = 600_000
 _STRIP_COLUMNS = 100_000
 _MARKED_SYMBOLS = 1500
 _TRANSITION_KINDS = 16
+_TRANSITION_GROUPS = 10
 _NAMES_PER_REASON = 40
 _SCRIPTS = ("svg.js", "ticks.js", "drawing.js", "tooltip.js", "viewer.js", "logs.js")
 
@@ -101,14 +103,18 @@ def _entries(
         )
 
 
-def _transitions(digest: Digest) -> Crosstab:
-    """Square, so that a kind that follows itself lies on the diagonal."""
-    names = [kind.name for kind in digest.commonest(_TRANSITION_KINDS)]
-    totals = dict.fromkeys(digest.kinds, 0)
+def _transitions(digest: Digest) -> list[Crosstab]:
+    """A square table for each group, where a kind that follows itself lies on the diagonal."""
+    totals: Counter[str] = Counter()
     for (before, _), count in digest.transitions.items():
         totals[before] += count
-    rows = {name: [digest.transitions[name, after] for after in names] for name in names}
-    return Crosstab(names, rows, totals, whole=len(names) == len(digest.kinds))
+    tables = []
+    for group in sorted({kind.group for kind in digest.kinds.values()})[:_TRANSITION_GROUPS]:
+        kinds = {name: kind for name, kind in digest.kinds.items() if kind.group == group}
+        names = [kind.name for kind in replace(digest, kinds=kinds).commonest(_TRANSITION_KINDS)]
+        rows = {name: [digest.transitions[name, after] for after in names] for name in names}
+        tables.append(Crosstab(names, rows, totals, whole=len(names) == len(kinds)))
+    return [table for table in tables if any(map(any, table.rows.values()))]
 
 
 def _left_out_by_reason(digest: Digest) -> list[tuple[str, str]]:

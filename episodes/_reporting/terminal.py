@@ -21,6 +21,7 @@ from episodes._reporting.summary.score_rows import (
 from episodes._reporting.wording import (
     counted,
     duration,
+    leading_clauses,
     listed,
     percent,
     printable,
@@ -33,6 +34,8 @@ _ROWS = 10
 _TEXTS = 3
 _SYMBOLS = 400
 _NAME = 60
+_KIND_FIGURES = 26
+"""The width of a row in the table of kinds, but for the name and the description."""
 _KIND_HEADING = 12
 
 
@@ -51,6 +54,7 @@ def print_summary(run: Run, scores: Scores | None, console: Console) -> None:
         names = listed([failure.name for failure in run.failures], _ROWS)
         console.print()
         _line(console, f"{counted(len(run.failures), 'input')} could not be used: {names}", "red")
+    console.print()
 
 
 def print_scores(scores: Scores, console: Console) -> None:
@@ -125,13 +129,14 @@ def _print_groups(run: Run, console: Console) -> None:
 
 def _print_kinds(run: Run, digest: Digest, console: Console) -> None:
     paints = kind_paints(run.kinds, digest.kinds)
+    room = console.width - max(map(len, digest.kinds)) - _KIND_FIGURES
     rows = []
     for kind in digest.commonest(_ROWS + 2):
         name = Text(shown_name(kind.name, _NAME))
         if console.is_terminal and console.encoding.startswith("utf"):
             name = Text.assemble(("■ ", paints[kind.name].colour), name)
         median = duration(kind.quantile(0.5), kind.clocked)
-        rows.append((name, f"{kind.episodes:,}", median, kind.description))
+        rows.append((name, f"{kind.episodes:,}", median, leading_clauses(kind.description, room)))
     _table(console, ("kind", ">episodes", ">median", "what sets it apart"), rows)
     _rest(console, len(digest.kinds) - len(rows), "in kinds.csv")
 

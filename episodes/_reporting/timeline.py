@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -35,6 +36,9 @@ _TEXT_STAYS_TEXT: dict[Any, Any] = {
     "pdf.fonttype": 42,
     "svg.hashsalt": "episodes",
 }
+_TRACES_ABOVE_CLOSE_UP = 4
+_TRACES_IN_CLOSE_UP = 2
+_EPISODES_IN_CLOSE_UP = 25
 _LETTERS = 80
 """How much of a text is shown unless an end is chosen."""
 
@@ -62,23 +66,19 @@ def draw_timeline(
     found = judge(outcome, tolerance, matching)
 
     frame.heading(sheet, outcome.log, _subtitle(sheet, outcome, episodes, found))
-    top = sheet.y
-    if outcome.symbols is not None:
-        lanes.letters(sheet, outcome.symbols)
-    lanes.band(sheet, "Episodes", episodes)
-    if labels and found:
-        _comparison(sheet, episodes, labels, found)
-    view = ruler, left, right, COLUMNS
-    rows = [lanes.votes(sheet, vote_curve(outcome.segmentation.votes, *view))]
-    rows += [
-        lanes.trace(sheet, trace_curve(trace, *view)) for trace in outcome.traces[:MOST_TRACES]
-    ]
-    lanes.tint(sheet, episodes, rows)
-    frame.gaps(sheet, top, sheet.y)
-    frame.time_axis(sheet)
-    frame.legend(sheet, "Kinds", _paints_in_view(sheet, episodes), kinds)
-    if labels:
-        frame.legend(sheet, "Labels", _paints_in_view(sheet, labels), {})
+    close_up = _close_up(sheet, episodes)
+    traces = outcome.traces[: _TRACES_ABOVE_CLOSE_UP if close_up else MOST_TRACES]
+    _panel(sheet, replace(outcome, traces=traces), episodes, labels, found)
+    legends = [("Kinds", _paints_in_view(sheet, episodes), kinds)]
+    legends += [("Labels", _paints_in_view(sheet, labels), {})] if labels else []
+    if close_up:
+        frame.magnifier(sheet, *close_up)
+        sheet = sheet.continued(*close_up)
+        _panel(
+            sheet, replace(outcome, traces=traces[:_TRACES_IN_CLOSE_UP]), episodes, labels, found
+        )
+    for legend in legends:
+        frame.legend(sheet, *legend)
     sheet.advance(0.08)
     return sheet.finish()
 
@@ -110,6 +110,32 @@ def save_timeline(
             keep_missing=suffix == ".svg",
         )
         figure.savefig(draft, dpi="figure", metadata=_UNDATED[suffix])
+
+
+def _panel(
+    sheet: Sheet, outcome: Outcome, episodes: Band, labels: Band | None, found: Match | None
+) -> None:
+    top = sheet.y
+    if outcome.symbols is not None:
+        lanes.letters(sheet, outcome.symbols)
+    lanes.band(sheet, "Episodes", episodes)
+    if labels and found:
+        _comparison(sheet, episodes, labels, found)
+    view = sheet.ruler, sheet.left, sheet.right, COLUMNS
+    rows = [lanes.votes(sheet, vote_curve(outcome.segmentation.votes, *view))]
+    rows += [lanes.trace(sheet, trace_curve(trace, *view)) for trace in outcome.traces]
+    lanes.tint(sheet, episodes, rows)
+    frame.gaps(sheet, top, sheet.y)
+    frame.time_axis(sheet)
+
+
+def _close_up(sheet: Sheet, episodes: Band) -> tuple[float, float] | None:
+    """Where episodes are too many to make out, the range of a few from their middle."""
+    boundaries = sheet.within_view(episodes.starts)
+    if len(boundaries) <= lanes.MOST_BOUNDARY_LINES:
+        return None
+    first = (len(boundaries) - _EPISODES_IN_CLOSE_UP) // 2
+    return boundaries[first], boundaries[first + _EPISODES_IN_CLOSE_UP]
 
 
 def _subtitle(sheet: Sheet, outcome: Outcome, episodes: Band, found: Match | None) -> str:

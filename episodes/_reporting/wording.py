@@ -1,7 +1,8 @@
 """Numbers and users' names as people read them."""
 
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from itertools import accumulate
 
 from episodes._evaluation.times import seconds_text
 from episodes._span import Span
@@ -47,6 +48,13 @@ def shortened(text: str, length: int) -> str:
 
 def shown_name(name: str, length: int = 200) -> str:
     return printable(shortened(name, length))
+
+
+def leading_clauses(description: str, room: float, width: Callable[[str], float] = len) -> str:
+    """As many whole clauses of a kind's description as fit, and at least the first."""
+    first, *rest = description.split("; ")
+    texts = list(accumulate(rest, lambda text, clause: f"{text}; {clause}", initial=first))
+    return next((text for text in reversed(texts) if width(text) <= room), first)
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:

@@ -70,6 +70,11 @@ def test_durations(seconds, expected):
     assert wording.duration(seconds) == expected
 
 
+def test_a_description_is_cut_between_clauses():
+    cuts = [wording.leading_clauses("a low; b high; c", room) for room in (1, 15, 16)]
+    assert cuts == ["a low", "a low; b high", "a low; b high; c"]
+
+
 def test_the_ends_of_a_narrow_range_differ():
     assert wording.range_ends(48.10031, 48.10094) == ("48.10031", "48.10094")
     assert wording.range_ends(-0.0, 999.7) == ("0", "1,000")

@@ -28,7 +28,7 @@ def drawn(figure, name):
 
 
 def written(figure):
-    return [text.get_text() for text in figure.axes[0].texts]
+    return [text.get_text() for axes in figure.axes for text in axes.texts]
 
 
 def colours_by_start(figure):
@@ -79,6 +79,18 @@ def test_a_range_shows_and_counts_only_its_part():
     assert figure.axes[0].get_xlim() == (25, 45)
     assert sorted(colours_by_start(figure)) == [25, 30, 40]
     assert "0 misses" in written(figure)
+
+
+def test_each_group_has_the_plain_colours():
+    paints = kind_paints(["1.A", "1.B", "2.A", "1.go", "2.stop"])
+    assert paints["1.A"] == paints["2.A"] != paints["1.B"]
+    assert paints["1.go"] != paints["2.stop"]
+
+
+def test_crowded_episodes_get_a_close_up():
+    whole, close_up = draw_timeline(outcome([10] * 400, "AB" * 200), kinds=KINDS).axes
+    assert (whole.get_xlim(), close_up.get_xlim()) == ((0, 400), (187, 212))
+    assert len(draw_timeline(outcome(), kinds=KINDS).axes) == 1
 
 
 def test_a_gap_is_drawn_and_named():

@@ -1,11 +1,11 @@
 """What surrounds the lanes of a timeline figure: heading, gaps, time axis and legend."""
 
 from collections.abc import Mapping
+from functools import partial
 
 import numpy as np
 
 from episodes._reporting.figure.sheet import (
-    LEFT_MARGIN,
     PLOT_WIDTH,
     SMALL_TEXT,
     TEXT,
@@ -13,9 +13,10 @@ from episodes._reporting.figure.sheet import (
     text_width,
 )
 from episodes._reporting.layout.ticks import caption, ticks
-from episodes._reporting.palette import MUTED, Paint
-from episodes._reporting.wording import duration
+from episodes._reporting.palette import MUTED, RULE, Paint
+from episodes._reporting.wording import duration, leading_clauses
 
+_AXIS_HEIGHT = 0.52
 _NAMED_GAPS = 12
 _LEGEND_ENTRIES = 40
 _DESCRIBED_ENTRIES = 16
@@ -58,7 +59,7 @@ def gaps(sheet: Sheet, top: float, bottom: float) -> None:
 
 
 def time_axis(sheet: Sheet) -> None:
-    top, _ = sheet.advance(0.52)
+    top, _ = sheet.advance(_AXIS_HEIGHT)
     readings = ticks(sheet.ruler, sheet.left, sheet.right)
     sheet.rules([top], color=MUTED, linewidth=0.7, zorder=7)
     sheet.uprights(list(readings), top, top + 0.05, color=MUTED, linewidth=0.7, clip_on=False)
@@ -66,6 +67,15 @@ def time_axis(sheet: Sheet) -> None:
         sheet.write(position, top + 0.14, reading, size=TEXT - 0.5, ha="center")
     middle = (sheet.left + sheet.right) / 2
     sheet.write(middle, top + 0.34, caption(sheet.ruler, sheet.right - sheet.left), ha="center")
+
+
+def magnifier(sheet: Sheet, left: float, right: float) -> None:
+    """A funnel from a range of the axis above to the full width of what comes below."""
+    axis = sheet.y - _AXIS_HEIGHT
+    top, bottom = sheet.advance(0.24)
+    xs = [left, right, right, sheet.right, sheet.left, left]
+    ys = [axis, axis, top - 0.08, bottom, bottom, top - 0.08]
+    sheet.axes.fill(xs, ys, color=RULE, alpha=0.55, linewidth=0, zorder=0)
 
 
 def legend(
@@ -87,8 +97,9 @@ def legend(
         x += _SWATCH + sheet.write(sheet.across(x + _SWATCH), y, name, room=PLOT_WIDTH / 4) + 0.2
         if described:
             indent = max(x, _SWATCH + max(widths))
-            text = descriptions.get(name, "")
-            room = PLOT_WIDTH - indent + LEFT_MARGIN / 8
+            room = PLOT_WIDTH - indent
+            width_of = partial(text_width, size=SMALL_TEXT)
+            text = leading_clauses(descriptions.get(name, ""), room, width_of)
             sheet.write(sheet.across(indent), y, text, room=room, size=SMALL_TEXT, color=MUTED)
     if len(paints) > len(names):
         more = f"and {len(paints) - len(names):,} more"

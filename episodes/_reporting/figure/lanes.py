@@ -38,7 +38,7 @@ def band(sheet: Sheet, title: str, runs: Band) -> None:
         chosen = [other == paint for other in paints]
         sheet.paint(lefts[chosen], rights[chosen], top, bottom, paint, zorder=2, gid=title)
     widths = sheet.inches(rights - lefts)
-    roomy = np.minimum(widths[1:], widths[:-1]) > 0.06
+    roomy = np.minimum(widths[1:], widths[:-1]) > (0.02 if len(shown) < 75 else 0.06)
     sheet.uprights(lefts[1:][roomy], top, bottom, color="white", linewidth=0.7, zorder=3)
     lefts, rights = _clear_of_gaps(sheet, lefts, rights)
     widths = sheet.inches(rights - lefts)
@@ -68,7 +68,7 @@ def marks(sheet: Sheet, title: str, positions: Floats, verdict: Verdict) -> None
     sheet.write_beside(y, title, size=SMALL_TEXT, color=MUTED)
     sheet.rules([y], color=RULE, linewidth=0.4, zorder=0)
     xs = positions[column_starts(positions, sheet.left, sheet.right, COLUMNS // 4)]
-    size = 5 if len(xs) < 100 else 3.2
+    size = 5 if len(xs) < 100 else 4
     style: dict[str, Any] = {"color": verdict.colour, "markersize": size, "mew": 0, "zorder": 7}
     sheet.axes.plot(
         xs, np.full(len(xs), y), verdict.marker, clip_on=False, gid=verdict.plural, **style

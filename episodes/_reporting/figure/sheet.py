@@ -1,11 +1,12 @@
-"""A figure that is filled from the top down, on one time axis.
+"""A figure that is filled from the top down.
 
-All lanes share a single Axes whose y counts inches from the top. That needs no layout engine,
-which would take longer than the drawing.
+The lanes of a range share one Axes whose y counts inches from the top. That needs no layout
+engine, which would take longer than the drawing.
 """
 
 import io
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
 
@@ -39,17 +40,27 @@ class Picture(Figure):
         return buffer.getvalue()
 
 
+@dataclass
 class Sheet:
-    def __init__(self, ruler: Ruler, left: float, right: float, *, keep_missing: bool) -> None:
-        self.ruler, self.left, self.right = ruler, left, right
-        self.keep_missing = keep_missing
-        self.y = 0.0
-        self.figure = Picture(figsize=(WIDTH, 1), dpi=150, facecolor="white")
+    """Shows positions from `left` to `right`, and has been filled down to `y`."""
+
+    ruler: Ruler
+    left: float
+    right: float
+    keep_missing: bool
+    figure: Picture = field(default_factory=lambda: Picture(dpi=150, facecolor="white"))
+    y: float = 0.0
+
+    def __post_init__(self) -> None:
         self.figure.set_layout_engine("none")
         self.axes = self.figure.add_axes((LEFT_MARGIN / WIDTH, 0, PLOT_WIDTH / WIDTH, 1))
-        self.axes.set_xlim(left, right)
+        self.axes.set_xlim(self.left, self.right)
         self.axes.set_autoscale_on(False)
         self.axes.set_axis_off()
+
+    def continued(self, left: float, right: float) -> "Sheet":
+        """The rest of the figure, on another range."""
+        return replace(self, left=left, right=right)
 
     def advance(self, height: float) -> tuple[float, float]:
         """Take the next `height` inches; give their top and bottom."""
@@ -118,13 +129,14 @@ class Sheet:
 
     def finish(self) -> Picture:
         self.figure.set_size_inches(WIDTH, self.y)
-        self.axes.set_ylim(self.y, 0)
+        for axes in self.figure.axes:
+            axes.set_ylim(self.y, 0)
         return self.figure
 
 
 def text_width(text: str, size: float) -> float:
-    """In inches."""
-    return sum(map(_character_width, text)) * size / 72
+    """In inches, with a little over for the hinting of small type."""
+    return sum(map(_character_width, text)) * size / 72 * 1.03
 
 
 @cache
