@@ -39,6 +39,11 @@ def robot(seed, count=18):
     )
 
 
+def only(table, *behaviours):
+    kept = table[table["shooter"].isin(behaviours)]
+    return kept.assign(time=np.arange(len(kept)) / 10)
+
+
 def timeline_of(table):
     log = episodes.read(table.drop(columns=["shooter", "drive"], errors="ignore"))
     return build_timeline(log, TimelineOptions())
@@ -117,10 +122,7 @@ def test_a_procedure_shown_once_is_found_again(new):
 
 
 def test_a_log_for_each_behaviour_is_enough(old, new):
-    tables = [
-        old[old["shooter"] == name].assign(time=lambda table: np.arange(len(table)) / 10)
-        for name in SPEEDS
-    ]
+    tables = [only(old, name) for name in SPEEDS]
     timelines, labels = [*map(timeline_of, tables)], [*map(labels_of, tables)]
     assert_finds(cut(learn_and_teach(timelines, labels, Recipe()), new), labels_of(new))
 
@@ -134,9 +136,8 @@ def test_boundaries_without_names_are_learned_and_kinds_stay_untaught(old, new):
 
 
 def test_gaps_are_a_kind_when_every_occurrence_was_marked(old, new):
-    whole = labels_of(old[old["shooter"].ne("spool")].reset_index())
-    old, new = (table[table["shooter"].ne("spool")] for table in (old, new))
-    old, new = (table.assign(time=np.arange(len(table)) / 10) for table in (old, new))
+    old, new = (only(table, "stop", "shoot") for table in (old, new))
+    whole = labels_of(old)
     names = tuple(name if name == "shoot" else None for name in whole.names)
     found = cut(taught(old, Labels(whole.starts, names, edges=True)), new)
     assert found.kinds == ("unlabelled", "shoot") * 6
@@ -167,8 +168,8 @@ def test_a_length_is_honoured(model, new):
 
 
 def test_an_unchanging_log_is_one_episode(model, new):
-    still = new[new["shooter"] == "spool"].assign(wheel0=0.0, wheel1=0.0, wheel2=0.0)
-    assert cut(model, still.assign(time=np.arange(len(still)) / 10)).kinds == ("spool",)
+    still = only(new, "spool").assign(wheel0=0.0, wheel1=0.0, wheel2=0.0)
+    assert cut(model, still).kinds == ("spool",)
 
 
 @pytest.mark.parametrize("steps", [2, 3, 10])

@@ -14,18 +14,18 @@ def trial(right):
     votes = np.zeros((3, 1000))
     for voter in range(3):
         votes[voter, TRUE if voter == right else TRUE - 6 * (voter + 1)] = 1
-    return Trial(Part(0, 0, 1000), votes, Truth(Windows(TRUE - 2, TRUE + 2), ()), len(TRUE))
+    truth = Truth(Windows(TRUE - 2, TRUE + 2), ())
+    return Trial(Part(0, 0, 1000), votes, truth, len(TRUE), np.zeros(1000, dtype=int))
 
 
 @pytest.mark.parametrize("right", range(3))
 def test_the_voter_that_was_right_decides(right):
-    trust, f1 = choose_trust([trial(right)], 2, named=True)
+    trust = choose_trust([trial(right)], 2, named=True)
     assert np.flatnonzero(trust.shares > trust.threshold).tolist() == [right]
-    assert f1 == 1
 
 
 def test_where_teaching_does_not_help_the_untaught_result_stands():
-    assert choose_trust([trial(2)], 2, named=True)[0] == UNHELPFUL
+    assert choose_trust([trial(2)], 2, named=True) == UNHELPFUL
 
 
 def example(episodes):

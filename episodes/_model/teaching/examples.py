@@ -31,15 +31,11 @@ def example_of(timeline: Timeline, labels: Labels, names: Sequence[str]) -> Exam
     )
 
 
-def readings(labels: Sequence[Labels]) -> list[Sequence[Labels]]:
-    """What the labels may mean.
-
-    Where intervals have gaps between them, either someone marked some examples and passed over
-    the rest, or they marked every one and the gaps hold something else.
-    """
+def with_gaps_named(labels: Sequence[Labels]) -> list[Labels] | None:
+    """The labels with the gaps between intervals as one more behaviour, if there are many gaps."""
     gaps = sum(own.names[1:-1].count(None) for own in labels if own.edges)
     runs = sum(int(own.known.sum()) for own in labels)
-    return [labels, [_fill_gaps(own) for own in labels]] if 4 * gaps >= runs else [labels]
+    return [_fill_gaps(own) for own in labels] if 4 * gaps >= runs else None
 
 
 def _fill_gaps(labels: Labels) -> Labels:

@@ -13,10 +13,10 @@ from episodes._model.group import GroupModel
 from episodes._model.learning import learn
 from episodes._model.recipe import Recipe
 from episodes._model.teaching.applying import untaught_votes
-from episodes._model.teaching.examples import example_of, label_names, readings
+from episodes._model.teaching.examples import BETWEEN, example_of, label_names, with_gaps_named
 from episodes._model.teaching.kinds import describe_labels
 from episodes._model.teaching.lesson import Lesson
-from episodes._model.teaching.trials import run_trials
+from episodes._model.teaching.trials import Trial, is_distinct, run_trials
 from episodes._model.teaching.trust import choose_trust
 from episodes._span import Span
 from episodes._symbols.timeline import Timeline
@@ -26,10 +26,14 @@ from episodes._voting.taught.training import Example, Teacher
 
 
 @dataclass(frozen=True, eq=False)
-class _Attempt:
-    lesson: Lesson
+class _Course:
+    """One reading of the labels, and how experts taught from it did on held-out parts."""
+
+    names: tuple[str, ...]
     examples: Sequence[Example]
-    held_out_f1: float
+    teacher: Teacher
+    trials: Sequence[Trial]
+    reach: int
 
 
 def learn_and_teach(
@@ -46,22 +50,27 @@ def learn_and_teach(
         scaled = replace(recipe, length=Span(_mean_length(taught, marks), "steps"))
     model = learn(timelines, scaled, kind_prefix=kind_prefix)
     # A length left in the model would be taken for the user's, and fix the number of episodes.
-    return teach(replace(model, length=recipe.length), timelines, labels)
+    return _teach(replace(model, length=recipe.length), taught, marks)
 
 
-def teach(
-    model: GroupModel, timelines: Sequence[Timeline], labels: Sequence[Labels | None]
-) -> GroupModel:
-    """The model with a lesson from the labelled logs, and its kinds named by their labels."""
-    taught, marks = _teachable(timelines, labels)
+def _teach(model: GroupModel, taught: Sequence[Timeline], marks: Sequence[Labels]) -> GroupModel:
+    """The model with a lesson, and its kinds named by the labels."""
     untaught = [apply(model, timeline)[0] for timeline in taught]
-    attempts = (_attempt(taught, reading, marks, untaught) for reading in readings(marks))
-    best = max(attempts, key=lambda attempt: attempt.held_out_f1)
+    course = _course_with_gaps(taught, marks, untaught) or _course(taught, marks, untaught)
+    everything = [np.ones(len(timeline.axis), dtype=bool) for timeline in taught]
+    lesson = Lesson(
+        course.names,
+        course.teacher.label_expert(everything),
+        course.teacher.boundary_expert(everything),
+        choose_trust(course.trials, course.reach, named=len(course.names) > 1),
+        course.reach,
+        _step_range(taught),
+    )
     return replace(
         model,
-        lesson=best.lesson,
-        channels=tuple(dict.fromkeys((*model.channels, *best.lesson.channels))),
-        kinds=describe_labels(best.lesson, taught, best.examples) or model.kinds,
+        lesson=lesson,
+        channels=tuple(dict.fromkeys((*model.channels, *lesson.channels))),
+        kinds=describe_labels(lesson, taught, course.examples) or model.kinds,
     )
 
 
@@ -81,19 +90,30 @@ def _teachable(
     return taught, marks
 
 
-def _attempt(
-    timelines: Sequence[Timeline],
-    reading: Sequence[Labels],
-    labels: Sequence[Labels],
-    untaught: Sequence[Segmentation],
-) -> _Attempt:
-    """Teach from one reading of the labels, and try it against the labels as they were given."""
-    names = label_names(reading)
-    examples = [example_of(*pair, names) for pair in zip(timelines, reading, strict=True)]
+def _course_with_gaps(
+    timelines: Sequence[Timeline], labels: Sequence[Labels], untaught: Sequence[Segmentation]
+) -> _Course | None:
+    """With the gaps between intervals as a kind, unless they look like the intervals.
+
+    If they do, someone marked a few examples and passed over the rest.
+    """
+    filled = with_gaps_named(labels)
+    if filled is None or not label_names(labels) or not label_names(filled):
+        return None
+    course = _course(timelines, filled, untaught)
+    gap = course.names.index(BETWEEN)
+    return course if is_distinct(gap, course.trials, course.examples) else None
+
+
+def _course(
+    timelines: Sequence[Timeline], labels: Sequence[Labels], untaught: Sequence[Segmentation]
+) -> _Course:
+    names = label_names(labels)
+    examples = [example_of(*pair, names) for pair in zip(timelines, labels, strict=True)]
     signals = find_signals([example.channels for example in examples])
     if not signals:
         raise InputError(timelines[0].name, "no channel changes, so there is nothing to teach from")
-    length = _mean_length(timelines, reading)
+    length = _mean_length(timelines, labels)
     reach = max(round(length / 10), 1)
     teacher = Teacher(examples, signals, length, reach)
     cases = [
@@ -102,16 +122,14 @@ def _attempt(
     ]
     votes = [untaught_votes(found) for found in untaught]
     trials = run_trials(teacher, examples, cases, votes, reach)
-    trust, f1 = choose_trust(trials, reach, named=len(names) > 1)
-    everything = [np.ones(len(example.labels), dtype=bool) for example in examples]
-    experts = teacher.label_expert(everything), teacher.boundary_expert(everything)
-    return _Attempt(Lesson(names, *experts, trust, reach, _step_range(timelines)), examples, f1)
+    return _Course(names, examples, teacher, trials, reach)
 
 
 def _mean_length(timelines: Sequence[Timeline], labels: Sequence[Labels]) -> float:
-    """Steps in a labelled episode."""
+    """Steps in a labelled episode, or a cautious guess if no log shows one that ends."""
     pairs = zip(timelines, labels, strict=True)
-    return float(np.concatenate([own.lengths(len(t.axis))[own.known] for t, own in pairs]).mean())
+    mean = float(np.concatenate([own.lengths(len(t.axis))[own.known] for t, own in pairs]).mean())
+    return mean if any(len(own.boundaries) for own in labels) else max(mean / 8, 1)
 
 
 def _step_range(timelines: Sequence[Timeline]) -> tuple[float, float] | None:

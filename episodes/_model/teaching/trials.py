@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from episodes._arrays import Bools, Floats
+from episodes._arrays import Bools, Floats, Ints
 from episodes._evaluation.case import Case
 from episodes._evaluation.truth import Truth
 from episodes._model.teaching.applying import taught_votes
@@ -15,6 +15,7 @@ from episodes._voting.taught.training import Example, Teacher
 from episodes._voting.threads import in_threads
 
 _FOLDS = 4
+_DISTINCT = 0.7
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,8 @@ class Trial:
     votes: Floats
     truth: Truth
     boundaries: int
+    guesses: Ints
+    """The label expert's label for each step."""
 
 
 def run_trials(
@@ -49,14 +52,24 @@ def run_trials(
         experts = teacher.label_expert(shown), teacher.boundary_expert(shown)
         for part in fold:
             example = examples[part.example]
-            votes, _ = taught_votes(*experts, example.channels, part.start, part.stop)
+            votes, guesses = taught_votes(*experts, example.channels, part.start, part.stop)
             votes = np.vstack([votes, untaught[part.example][part.start : part.stop]])
             first, last = np.searchsorted(example.boundaries, [part.start, part.stop])
             truth = Truth.of(cases[part.example], Span(reach, "steps"))
-            trials.append(Trial(part, votes, truth, int(last - first)))
+            trials.append(Trial(part, votes, truth, int(last - first), guesses))
         return trials
 
     return [trial for trials in in_threads(hold_out, folds(examples)) for trial in trials]
+
+
+def is_distinct(label: int, trials: Sequence[Trial], examples: Sequence[Example]) -> bool:
+    """Whether the held-out steps with this label, and those with others, were told apart."""
+    counts = np.zeros((2, 2))
+    for trial in trials:
+        true = examples[trial.part.example].labels[trial.part.start : trial.part.stop]
+        sides = np.array([true == label, trial.guesses == label], dtype=np.int8)
+        np.add.at(counts, tuple(sides[:, true >= 0]), 1)
+    return bool((counts.diagonal() >= _DISTINCT * counts.sum(axis=1)).all())
 
 
 def folds(examples: Sequence[Example]) -> list[list[Part]]:

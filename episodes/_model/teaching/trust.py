@@ -19,8 +19,8 @@ _BLENDS = np.array([(a, b, 4 - a - b) for a in range(5) for b in range(5 - a)]) 
 _THRESHOLDS = np.linspace(0.15, 0.7, 12)
 
 
-def choose_trust(trials: Sequence[Trial], reach: int, *, named: bool) -> tuple[Trust, float]:
-    """The shares and the threshold, and their held-out F1.
+def choose_trust(trials: Sequence[Trial], reach: int, *, named: bool) -> Trust:
+    """The shares and the threshold.
 
     With few boundaries the best setting is partly luck, so all settings are averaged, each by
     how likely it is to be the best. The more boundaries there are, the more the winner counts.
@@ -28,7 +28,7 @@ def choose_trust(trials: Sequence[Trial], reach: int, *, named: bool) -> tuple[T
     """
     boundaries = sum(trial.boundaries for trial in trials)
     if not boundaries:
-        return UNTRIED, 0
+        return UNTRIED
     blends = _BLENDS if named else _BLENDS[_BLENDS[:, 0] == 0]
     scores = np.array([_f1_curve(trials, blend, _THRESHOLDS, reach) for blend in blends])
     shares = np.average(blends, axis=0, weights=_belief(scores, boundaries).sum(axis=1))
@@ -36,9 +36,7 @@ def choose_trust(trials: Sequence[Trial], reach: int, *, named: bool) -> tuple[T
     threshold = np.average(_THRESHOLDS, weights=_belief(scores, boundaries))
     trust = Trust(*shares.tolist(), float(threshold))
     taught, untaught = (_f1_of(each, trials, reach) for each in (trust, UNHELPFUL))
-    if trust.untaught > 0.5 and taught <= untaught:
-        return UNHELPFUL, untaught
-    return trust, taught
+    return UNHELPFUL if trust.untaught > 0.5 and taught <= untaught else trust
 
 
 def _f1_of(trust: Trust, trials: Sequence[Trial], reach: int) -> float:
