@@ -31,8 +31,7 @@ class Flattener:
         if type(value) in _SCALARS:
             return value
         if isinstance(value, tuple | list):
-            plain = _SCALARS.issuperset(map(type, value))
-            return value if plain else [self.flatten(item) for item in value]
+            return self._flatten_items(value)
         if dataclasses.is_dataclass(type(value)):
             fields = {name: self.flatten(getattr(value, name)) for name in _hints(type(value))}
             return {"class": type(value).__name__, "fields": fields}
@@ -45,6 +44,17 @@ class Flattener:
         if isinstance(value, Mapping) and all(isinstance(key, str) for key in value):
             return {"mapping": {key: self.flatten(item) for key, item in value.items()}}
         raise TypeError(f"cannot store {value!r:.80}")
+
+    def _flatten_items(self, items: Sequence[Any]) -> Any:
+        """A few objects that are repeated many times, as reasons are, are written once."""
+        if _SCALARS.issuperset(map(type, items)):
+            return items
+        distinct = {id(item): item for item in items}
+        if 2 * len(distinct) > len(items) or not all(map(dataclasses.is_dataclass, items)):
+            return [self.flatten(item) for item in items]
+        numbers = {key: number for number, key in enumerate(distinct)}
+        order = [numbers[id(item)] for item in items]
+        return {"distinct": [self.flatten(item) for item in distinct.values()], "order": order}
 
     def _set_aside(self, array: Array) -> int:
         if array.dtype.kind not in "biuf":
@@ -106,6 +116,9 @@ def _tuple_builder(hints: tuple[Any, ...]) -> _Builder:
     as_they_are = _SCALARS.intersection(members)
 
     def build(flat: Any, arrays: _Arrays) -> tuple[Any, ...]:
+        if isinstance(flat, dict):
+            distinct = [rebuild(hints[0], item, arrays) for item in flat["distinct"]]
+            return tuple([distinct[number] for number in flat["order"]])
         if not isinstance(flat, list):
             raise TypeError(f"{flat!r:.80} is not a list")
         if not repeated:

@@ -18,7 +18,7 @@ FORMATS = ("json", "parquet", "audacity", "plotjuggler", "mcap", "bag", "clips")
 @click.option(
     "--format",
     type=click.Choice(FORMATS, case_sensitive=False),
-    help="What to write. Default: told from the extension of -o.",
+    help="What to write. Default: the extension of -o.",
 )
 @click.option("-o", "--output", type=PATH, help="A folder, or one file. Default: DIR/export.")
 @click.option("--kind", "kinds", metavar="KIND", multiple=True, help="Only this kind. Repeatable.")
@@ -41,13 +41,13 @@ def command(
     mcap, bag      a sidecar to open beside the log in Foxglove
     clips          each episode cut out of its log, messages unchanged
     """
-    from episodes._export.exporting import export, format_for
+    from episodes._export import export
     from episodes._log import Skipped
     from episodes._results.folder import load_run
 
     output = output or folder / "export"
-    format = format or format_for(output)
-    if format is None:
+    format = format or output.suffix[1:].lower()
+    if format not in FORMATS:
         raise SettingsError(f"give --format: one of {', '.join(FORMATS)}")
     errors: list[InputError] = []
     for path in export(load_run(folder), format, output, kinds, logs, errors.append):

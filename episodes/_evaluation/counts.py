@@ -11,8 +11,8 @@ from episodes._evaluation.scores import Baseline, Matching
 from episodes._evaluation.truth import Truth
 
 _MOST_DRAWS = 50
-_RANDOM_BOUNDARIES = 2000
-"""Draws stop at about this many boundaries, when the mean is good to about .01."""
+_RANDOM_BOUNDARIES = 10_000
+"""Draws stop at about this many boundaries, when the mean is good to about .005."""
 
 
 @dataclass(frozen=True, eq=False)

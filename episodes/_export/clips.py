@@ -8,12 +8,8 @@ from episodes._export.selection import Chosen
 from episodes._files import safe_name
 from episodes._settings.settings import Settings
 
-_CUTTERS = {
-    "bag_clips": ("ros1", "ros2", "mcap"),
-    "table_clips": ("csv", "csv-topics", "ulog2csv", "parquet", "lerobot", "jsonl"),
-    "ulog_clips": ("ulog",),
-}
-"""Modules with `write_clips(source, options, clips)`, and the formats that each can cut."""
+_CUTTERS = {"ros1": "bag_clips", "ros2": "bag_clips", "mcap": "bag_clips", "ulog": "ulog_clips"}
+"""Each format's module, which has `write_clips(source, options, clips)`. The rest are tables."""
 _FOR_EVER = 2**63 - 1
 
 
@@ -21,9 +17,6 @@ def write_clips(log: Chosen, folder: Path) -> list[Path]:
     source, steps = log.outcome.source, len(log.outcome.axis)
     if source is None:
         raise InputError(log.outcome.log, "was not read from a file, so there is none to cut")
-    cutter = next((name for name, formats in _CUTTERS.items() if source.format in formats), None)
-    if cutter is None:
-        raise InputError(source.path, f"is {source.format}; clips are cut from bags and tables")
     for file in source.files:
         if not file.exists():
             raise InputError(file, "is no longer there, and clips are cut from the log itself")
@@ -38,4 +31,5 @@ def write_clips(log: Chosen, folder: Path) -> list[Path]:
         for record in log.records
     ]
     options = Settings.of_result(log.run.settings).reading
-    return import_module(f"episodes._export.{cutter}").write_clips(source, options, clips)
+    cutter = import_module(f"episodes._export.{_CUTTERS.get(source.format, 'table_clips')}")
+    return cutter.write_clips(source, options, clips)

@@ -19,7 +19,7 @@ def export(
     logs: Sequence[str] = (),
     on_failure: Callable[[InputError], None] | None = None,
 ) -> list[Path]:
-    """Write into the folder `output`, or to that file if it has the format's extension.
+    """Write into the folder `output`, or to that file if its name has an extension.
 
     A log that cannot be exported goes to `on_failure`, if given, and the rest are still written.
     """
@@ -31,7 +31,7 @@ def export(
     if not first:
         raise SettingsError("nothing to export: no episode matches --log and --kind")
     chosen, how = chain(first, chosen), EXPORTS[format]
-    is_file = format_for(output) == format
+    is_file = "." in how.suffix and output.suffix[1:].isalpha() and not output.is_dir()
     if isinstance(how, OneFile):
         path = output if is_file else output / f"episodes{how.suffix}"
         _refuse_to_replace_a_log(run, path)
@@ -43,12 +43,6 @@ def export(
         raise SettingsError(f"-o: {format} needs a file for each log; give a folder, or one --log")
     _refuse_to_replace_a_log(run, output)
     return how.write(first[0], output)
-
-
-def format_for(output: Path) -> str | None:
-    """The format that a file of this name would have."""
-    extensions = {Path(f"log{how.suffix}").suffix: name for name, how in EXPORTS.items()}
-    return None if output.is_dir() or not output.suffix else extensions.get(output.suffix.lower())
 
 
 def _write_each(

@@ -34,9 +34,10 @@ def choose(run: Run, kinds: Sequence[str], logs: Sequence[str]) -> Iterator[Chos
 
 
 def check_kinds(run: Run, kinds: Sequence[str]) -> None:
+    """A text's kinds are its words, which the run does not list."""
     for kind in kinds:
-        if kind not in run.kinds:
-            known = ", ".join(list(run.kinds)[:20]) or "none"
+        if run.kinds and kind not in run.kinds:
+            known = ", ".join(list(run.kinds)[:20])
             raise SettingsError(f"--kind: there is no kind {kind!r}; the kinds are {known}")
 
 

@@ -9,13 +9,13 @@ from episodes._errors import InputError
 from episodes._files import atomic
 from episodes._readers.options import ReadOptions
 from episodes._readers.source import Source
-from episodes._readers.ulog import _parse
+from episodes._readers.ulog import parse
 
 
 def write_clips(
     source: Source, options: ReadOptions, clips: Sequence[tuple[int, int, Path]]
 ) -> list[Path]:
-    ulog = _parse(source.path, header_only=False)
+    ulog = parse(source.path, header_only=False)
     topics = [topic for topic in ulog.data_list if "timestamp" in topic.data]
     texts = [ulog.logged_messages, ulog.dropouts, *ulog.logged_messages_tagged.values()]
     all_texts, changes = [list(each) for each in texts], list(ulog.changed_parameters)

@@ -160,12 +160,12 @@ def test_one_file_labels_many_logs(tmp_path, log, name):
 @pytest.mark.parametrize(
     ("text", "log", "cause"),
     [
-        (FLEET, "wed/run.bag", "has no rows for wed/run.bag; it names mon/run.bag"),
+        (FLEET, "wed/run.bag", "has no rows for it, only for mon/run.bag"),
         ("log,start,label\nmon/run.bag,0,a\ntue/run.bag,0,b", "run.bag", "several logs"),
         (
             "start,end,label\n50,60,a",
             "run.bag",
-            "50 to 60, lie outside run.bag, which runs from 17",
+            "50 to 60, lie outside the log, which runs from 17",
         ),
     ],
 )
@@ -180,7 +180,7 @@ def test_a_folder_of_files_named_after_their_logs(tmp_path):
     (tmp_path / "a.txt").write_text("0\t10\tdock\n")
     assert label_files(tmp_path) == (tmp_path / "a.txt",)
     assert read_labels(tmp_path, Log("a.csv", (), 0), DATED, ReadOptions()).names == ("dock",)
-    with pytest.raises(MissingLabelsError, match=r"no interval file for b\.csv, such as b\.txt"):
+    with pytest.raises(MissingLabelsError, match=r"no interval file for it, such as b\.txt"):
         read_labels(tmp_path, Log("b.csv", (), 0), DATED, ReadOptions())
 
 

@@ -61,6 +61,16 @@ def test_parquet_clips_keep_types_and_nested_columns(tmp_path):
     pd.testing.assert_frame_equal(pd.read_parquet(clip), expected)
 
 
+def test_json_lines_are_cut_and_a_text_is_not(tmp_path):
+    lines = [f'{{"time": {i / 10}, "speed": {speed}}}\n' for i, speed in enumerate(SPEED)]
+    (tmp_path / "run.jsonl").write_text("".join(lines))
+    (clip,) = export(run_of(tmp_path / "run.jsonl"), "clips", tmp_path / "out", ["B"])
+    assert (clip.name, clip.read_text()) == ("0001-B.jsonl", "".join(lines[30:70]))
+    (tmp_path / "note.txt").write_text("The robot docked and then it went round the hall again.")
+    with pytest.raises(InputError, match="is text"):
+        export(run_of(tmp_path / "note.txt"), "clips", tmp_path / "out")
+
+
 def test_a_log_that_has_gone_is_named(tmp_path):
     pd.DataFrame({"speed": SPEED}).to_csv(tmp_path / "run.csv", index=False)
     run = run_of(tmp_path / "run.csv")

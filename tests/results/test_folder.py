@@ -4,6 +4,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import episodes
 from episodes._errors import InputError
 from episodes._log import Skipped
 from episodes._readers.source import Source
@@ -27,6 +28,18 @@ def test_a_run_comes_back_whole(tmp_path):
     assert vars(replace(back, outcomes=())) == vars(replace(run, outcomes=()))
     assert repr(list(back.outcomes)) == repr(list(run.outcomes))
     assert [each.log for each in back.outcomes[1:]] == ["b"]
+
+
+def test_a_result_of_the_first_format_still_opens():
+    """Never regenerate these files: they stand for the results that users have."""
+    result = episodes.Result.load(Path(__file__).with_name("saved_v1"))
+    assert (result.logs, result.kinds["B"]) == (("note.txt", "run.bag"), "at rest")
+    assert result.episodes["kind"].tolist() == ["it", "was", "a", "A", "B", "A"]
+    assert result.episodes["channels"].iloc[-1] == "speed | yaw"
+    assert result["run.bag"].boundaries.tolist() == [30, 70]
+    assert (result.scores.hits, result.scores.true, result.scores.taught) == (3, 4, 1)
+    assert result.failures == (Skipped("bad.bag", "is empty"),)
+    assert result["run.bag"].plot().axes
 
 
 def test_an_unfinished_run_leaves_the_earlier_result_until_it_is_saved(tmp_path):

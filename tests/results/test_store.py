@@ -1,6 +1,6 @@
 import zipfile
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal
 
@@ -77,6 +77,13 @@ def test_equal_values_give_equal_bytes(tmp_path):
     first = saved(tmp_path / "a", everything())
     assert first.read_bytes() == saved(tmp_path / "b", everything()).read_bytes()
     assert {entry.date_time[0] for entry in zipfile.ZipFile(first).infolist()} == {1980}
+
+
+def test_a_repeated_object_is_stored_once(tmp_path):
+    value = replace(everything(), sides=(Left(1), Right(1)) * 5000)
+    path = saved(tmp_path, value)
+    assert path.stat().st_size < 30_000
+    assert load(path).sides == value.sides
 
 
 def test_fields_may_be_added_and_removed(tmp_path):

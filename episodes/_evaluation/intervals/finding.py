@@ -31,12 +31,12 @@ def intervals_for(
         keys = [key for key in alike if _end_alike(_parts(key), parts)]
         if len(keys) > 1:
             raise MissingLabelsError(
-                file.path, f"names several logs like {log}: {', '.join(keys[:3])}"
+                log, f"{file.path} names several logs like it: {', '.join(keys[:3])}"
             )
         if keys:
             return file, file.logs[keys[0]]
     named = ", ".join(list(file.logs)[:3]) + (", ..." if len(file.logs) > 3 else "")
-    raise MissingLabelsError(file.path, f"has no rows for {log}; it names {named}")
+    raise MissingLabelsError(log, f"{file.path} has no rows for it, only for {named}")
 
 
 def interval_files(folder: Path) -> tuple[Path, ...]:
@@ -55,7 +55,7 @@ def _file_for(log: str, folder: Path, options: ReadOptions) -> Path:
         if path.name != PurePosixPath(log).name:
             return path  # Reading it tells the user what is wrong with it.
     raise MissingLabelsError(
-        folder, f"has no interval file for {log}, such as {_stems(log)[-1]}.txt"
+        log, f"{folder} has no interval file for it, such as {_stems(log)[-1]}.txt"
     )
 
 

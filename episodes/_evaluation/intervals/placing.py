@@ -26,7 +26,7 @@ def labels_from_file(path: Path, log: str, axis: Axis, options: ReadOptions) -> 
         edges, owners = close_slips(*merged(edges, _owners(edges, starts, stops)), len(axis))
         names = [None if owner == UNKNOWN else intervals[owner].name for owner in owners.tolist()]
     if all(name is None for name in names):
-        raise MissingLabelsError(path, f"none of its intervals covers a step of {log}")
+        raise MissingLabelsError(log, f"no interval in {path} covers one of its steps")
     return Labels(edges, tuple(names), edges=True, notes=tuple(f"{path.name}: {n}" for n in notes))
 
 
@@ -69,9 +69,9 @@ def _placed(
     frame, guesses = choose_frame(file.layout, times, axis)
     if not frame.fit(first, last)[0]:
         raise MissingLabelsError(
-            file.path,
-            f"its times, {seconds_text(first)} to {seconds_text(last)}, lie outside {log}, which "
-            f"runs from {seconds_text(axis.times[0])} to {seconds_text(axis.end)}",
+            log,
+            f"the times in {file.path}, {seconds_text(first)} to {seconds_text(last)}, lie outside "
+            f"the log, which runs from {seconds_text(axis.times[0])} to {seconds_text(axis.end)}",
         )
     starts = frame.steps([interval.start for interval in intervals])
     is_mark = np.array([interval.end is None for interval in intervals])
