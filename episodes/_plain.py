@@ -32,7 +32,7 @@ class Flattener:
             return value
         if isinstance(value, tuple | list):
             return self._flatten_items(value)
-        if dataclasses.is_dataclass(type(value)):
+        if dataclasses.is_dataclass(value) and not isinstance(value, type):
             fields = {name: self.flatten(getattr(value, name)) for name in _hints(type(value))}
             return {"class": type(value).__name__, "fields": fields}
         if isinstance(value, np.ndarray):
