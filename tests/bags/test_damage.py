@@ -125,3 +125,9 @@ def test_a_bad_message_costs_only_itself(tmp_path, container):
     log = read(write(tmp_path, container, ticking("/s", making.STRING, messages)))
     assert (values(log), making.ticks(log, "/s/data")) == ({"/s/data": ["a", "c"]}, [0, 2])
     assert log.notes == ("/s: 2 of 4 messages left out: damaged, or not of the declared type",)
+
+
+def test_a_bad_count_of_elements_that_take_no_bytes_is_not_counted_out(tmp_path):
+    store = making.store_with("ros1", (("t/msg/T", "std_msgs/Empty[] many\nuint8 x"),))
+    records = ticking("/t", "t/msg/T", [{"x": 1}, b"\xff" * 6])
+    assert values(read(write(tmp_path, "ros1", records, store))) == {"/t/x": [1]}

@@ -9,14 +9,13 @@ from episodes._arrays import Times
 from episodes._readers.limits import check_channels
 from episodes._readers.options import ReadOptions
 from episodes._readers.ros.channels.passing_over import why_topic_is_unread
-from episodes._readers.ros.channels.topic import Batch, TopicReader
+from episodes._readers.ros.channels.topic import BYTES_TO_HOLD_A_MESSAGE, Batch, TopicReader
 from episodes._readers.ros.containers.messages import Connection, Message, Survey
 from episodes._readers.ros.definitions.library import Library
 from episodes._readers.source import Source
 
 BATCH_BYTES = 2**24
 """How much may wait undecoded, over all topics."""
-_BYTES_TO_HOLD_A_MESSAGE = 80
 
 
 def gather(
@@ -35,6 +34,7 @@ class _Sorter:
         self.source, self.options = source, options
         self.library = Library(options.definitions)
         self.topics: dict[str, TopicReader] = {}
+        self.channels = 0
 
     def sort(self, messages: Iterable[Message]) -> Times:
         routes: dict[Connection, tuple[array[int], Batch | None]] = {}
@@ -47,13 +47,12 @@ class _Sorter:
             if batch is not None:
                 batch.rows.append(number)
                 batch.payloads.append(payload)
-                waiting += len(payload) + _BYTES_TO_HOLD_A_MESSAGE
+                waiting += len(payload) + BYTES_TO_HOLD_A_MESSAGE
             numbers.append(number)
             received.append(time)
             if waiting > BATCH_BYTES:
-                self._decode_waiting()
-                waiting = 0
-        self._decode_waiting()
+                waiting = self._decode_down_to(BATCH_BYTES // 3)
+        self._decode_down_to(0)
         return np.frombuffer(received, np.int64)
 
     def topic_of(self, connection: Connection) -> TopicReader:
@@ -68,9 +67,16 @@ class _Sorter:
             return topic.numbers, None
         return topic.numbers, topic.batch_for(connection)
 
-    def _decode_waiting(self) -> None:
-        channels = 0
-        for topic in self.topics.values():
+    def _decode_down_to(self, most: int) -> int:
+        """The fullest topics go first: a batch costs much the same however few it holds."""
+        sizes = {topic: topic.waiting_bytes() for topic in self.topics.values()}
+        waiting = sum(sizes.values())
+        for topic in sorted(sizes, key=sizes.__getitem__, reverse=True):
+            if waiting <= most:
+                break
+            self.channels -= len(topic.fields.series)
             topic.decode_waiting()
-            channels += len(topic.fields.series)
-            check_channels(channels, self.source.path)
+            self.channels += len(topic.fields.series)
+            check_channels(self.channels, self.source.path)
+            waiting -= sizes[topic]
+        return waiting

@@ -68,8 +68,8 @@ def _grouped(rows: Ints, by: list[Column | None], depth: int = 0) -> Iterator[_G
         yield _Group((), slice(None), rows)
         return
     key = by[depth]
-    codes = key.values[rows] if key else np.array([-1])
-    if (codes == codes[0]).all():
+    codes = key.values[rows] if key else rows[:1]
+    if len(codes) == 1 or (codes == codes[0]).all():
         name = name_at(key, codes[0]) if key else ""
         for group in _grouped(rows, by, depth + 1):
             yield group._replace(keys=(name or None, *group.keys))

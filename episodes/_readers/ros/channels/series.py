@@ -21,25 +21,28 @@ class Series:
         if all(part.categories is None for part in self.parts):
             return np.concatenate([part.values for part in self.parts]), None
         parts = [_as_strings(part) for part in self.parts]
-        categories = tuple(sorted({name for _, names in parts for name in names}))
+        categories = tuple(sorted({name for _, names in parts for name in names.values()}))
         numbers = {name: number for number, name in enumerate(categories)}
-        codes = np.concatenate(
-            [np.array([numbers[name] for name in names], np.int32)[own] for own, names in parts]
-        )
+        codes = np.concatenate([_recoded(own, names, numbers) for own, names in parts])
         # Diagnostics write their measurements as text.
         if self.source[-2:] == ("values", "value") and (found := _as_numbers(categories)):
             return np.array(found)[codes], None
         return codes, categories
 
 
-def _as_strings(part: Column) -> tuple[Ints, list[str]]:
-    """Indices, and only those strings that they use."""
-    if part.categories is not None and len(part.categories) == 1:
-        return part.values, list(part.categories)
-    distinct, codes = np.unique(part.values, return_inverse=True)
+def _as_strings(part: Column) -> tuple[Ints, dict[int, str]]:
+    """Codes, and the strings of those that occur: a part may share its categories with others."""
     if part.categories is None:
-        return codes, [str(value) for value in distinct.tolist()]
-    return codes, [part.categories[code] for code in distinct.tolist()]
+        distinct, codes = np.unique(part.values, return_inverse=True)
+        return codes, dict(enumerate(map(str, distinct.tolist())))
+    used = [0] if len(part.categories) == 1 else set(part.values.tolist())
+    return part.values, {code: part.categories[code] for code in used}
+
+
+def _recoded(codes: Ints, names: dict[int, str], numbers: dict[str, int]) -> Ints:
+    table = np.zeros(max(names) + 1, np.int32)
+    table[list(names)] = [numbers[name] for name in names.values()]
+    return table[codes]
 
 
 def _as_numbers(texts: tuple[str, ...]) -> list[float] | None:

@@ -17,6 +17,8 @@ from episodes._readers.ros.definitions.library import Library
 from episodes._readers.ros.definitions.schema import UndecodableError
 from episodes._readers.selection import wants_channel
 
+BYTES_TO_HOLD_A_MESSAGE = 80
+
 
 @dataclass
 class Batch:
@@ -31,7 +33,7 @@ class Batch:
 class TopicReader:
     def __init__(self, connection: Connection, options: ReadOptions, library: Library) -> None:
         name = connection.name
-        self.name, self.type, self.library = name, connection.type, library
+        self.name, self.type, self.library = name, connection.type or connection.encoding, library
         self.numbers = array("q")
         """Where its messages stand among all those of the log."""
         self.fields = Fields(lambda below: wants_channel(f"{name}/{below}", name, options))
@@ -46,6 +48,10 @@ class TopicReader:
         """Publishers and files that agree on the type share a batch."""
         layout = (connection.type, connection.encoding, connection.schema)
         return self._batches.setdefault(layout, Batch(connection))
+
+    def waiting_bytes(self) -> int:
+        waiting = (batch.payloads for batch in self._batches.values())
+        return sum(sum(map(len, each)) + BYTES_TO_HOLD_A_MESSAGE * len(each) for each in waiting)
 
     def decode_waiting(self) -> None:
         for batch in self._batches.values():

@@ -10,7 +10,7 @@ from episodes._readers.ros.containers import db3, mcap, ros1
 from episodes._readers.ros.containers.compression import unpack_file
 from episodes._readers.ros.containers.folder import parts_to_read
 from episodes._readers.ros.containers.messages import DamageError, Message, Survey
-from episodes._readers.ros.containers.storage import is_packed, storage_of
+from episodes._readers.ros.containers.storage import is_packed, start_of, storage_of
 from episodes._readers.source import Source
 
 _CONTAINERS: dict[str, Callable[[Path, Survey], Iterator[Message]]] = {
@@ -42,7 +42,7 @@ def messages(source: Source, survey: Survey) -> Iterator[Message]:
 def _messages_of_file(path: Path, survey: Survey) -> Iterator[Message]:
     storage = storage_of(path)
     if storage is None:
-        raise DamageError("is damaged from its start" if path.stat().st_size else "is empty")
+        raise DamageError(_why_no_storage(start_of(path, 64)))
     survey.storage = storage
     with ExitStack() as stack:
         if is_packed(path):
@@ -50,3 +50,9 @@ def _messages_of_file(path: Path, survey: Survey) -> Iterator[Message]:
             unpack_file(path, unpacked)
             path = unpacked
         yield from _CONTAINERS[storage](path, survey)
+
+
+def _why_no_storage(start: bytes) -> str:
+    if b"git-lfs" in start:
+        return "is a Git LFS pointer; fetch its content with `git lfs pull`"
+    return "is damaged from its start" if start else "is empty"

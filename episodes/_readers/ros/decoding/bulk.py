@@ -6,6 +6,7 @@ a few array operations. Messages of one type may differ in the lengths of string
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
@@ -36,12 +37,13 @@ def decode_in_bulk(
 ) -> tuple[Ints, Columns]:
     """The indices and columns of the messages that are little-endian and fit the schema exactly."""
     indices = np.arange(len(payloads))
-    while len(indices):
-        walk = _Walk(schema, [payloads[index] for index in indices.tolist()], ignored)
+    while payloads:
+        walk = _Walk(schema, payloads, ignored)
         fits = walk.run()
         if fits.all():
             return indices, walk.columns
-        indices = indices[fits]  # What the others put into the columns is garbage.
+        # What the others put into the columns is garbage, so start again without them.
+        indices, payloads = indices[fits], list(compress(payloads, fits))
     return indices, Columns()
 
 

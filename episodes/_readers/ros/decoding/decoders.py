@@ -44,7 +44,7 @@ class _RosDecoder:
     ) -> list[tuple[Ints, Columns]]:
         indices, columns = decode_in_bulk(self.schema, payloads, ignored)
         groups = [(indices, columns)] if len(indices) else []
-        if len(indices) < len(payloads):
+        if len(indices) < len(payloads) and not _has_empty_parts(self.schema):
             rest = np.setdiff1d(np.arange(len(payloads)), indices)
             found = decode_each(self._parse, [payloads[index] for index in rest], ignored)
             groups += [(rest[indices], columns) for indices, columns in found]
@@ -55,6 +55,12 @@ class _RosDecoder:
         from episodes._readers.ros.decoding.general import GeneralParser
 
         return GeneralParser(self.schema)
+
+
+def _has_empty_parts(schema: Schema) -> bool:
+    """rosbags would count out billions of elements that take no bytes, given one bad length."""
+    empty_type = not schema.cdr and not all(schema.types.values())
+    return empty_type or any(f.length == 0 for fields in schema.types.values() for f in fields)
 
 
 def _best_fit(connection: Connection, library: Library, sample: list[bytes]) -> Decoder:
