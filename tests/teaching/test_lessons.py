@@ -124,7 +124,9 @@ def test_a_procedure_shown_once_is_found_again(new):
 def test_a_log_for_each_behaviour_is_enough(old, new):
     tables = [only(old, name) for name in SPEEDS]
     timelines, labels = [*map(timeline_of, tables)], [*map(labels_of, tables)]
-    assert_finds(cut(learn_and_teach(timelines, labels, Recipe()), new), labels_of(new))
+    found = cut(learn_and_teach(timelines, labels, Recipe()), new)
+    by_step = np.repeat(found.kinds, np.diff(found.boundaries, prepend=0, append=len(new)))
+    assert np.mean(by_step == new["shooter"]) > 0.95
 
 
 def test_boundaries_without_names_are_learned_and_kinds_stay_untaught(old, new):

@@ -28,7 +28,7 @@ def describe_labels(
         return dict.fromkeys(lesson.names, "a taught label")
     logs = [Stretch.whole(gauges, timeline) for timeline in timelines]
     frame = frame_for(expert.length, TUNING)
-    coding = View.of(logs, frame, _FRAMES, TUNING).coding
+    coding = View.of(logs, frame, TUNING, _FRAMES).coding
     firsts = np.cumsum(coding.sizes) - coding.sizes
     counts = np.zeros((len(lesson.names), sum(coding.sizes)))
     for log, example in zip(logs, examples, strict=True):

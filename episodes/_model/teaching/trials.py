@@ -12,7 +12,6 @@ from episodes._evaluation.truth import Truth
 from episodes._model.teaching.applying import taught_votes
 from episodes._span import Span
 from episodes._voting.taught.training import Example, Teacher
-from episodes._voting.threads import in_threads
 
 _FOLDS = 4
 _DISTINCT = 0.7
@@ -46,8 +45,8 @@ def run_trials(
     untaught: Sequence[Floats],
     reach: int,
 ) -> list[Trial]:
-    def hold_out(fold: Sequence[Part]) -> list[Trial]:
-        trials = []
+    trials = []
+    for fold in folds(examples):
         shown = _outside(fold, examples)
         experts = teacher.label_expert(shown), teacher.boundary_expert(shown)
         for part in fold:
@@ -57,9 +56,7 @@ def run_trials(
             first, last = np.searchsorted(example.boundaries, [part.start, part.stop])
             truth = Truth.of(cases[part.example], Span(reach, "steps"))
             trials.append(Trial(part, votes, truth, int(last - first), guesses))
-        return trials
-
-    return [trial for trials in in_threads(hold_out, folds(examples)) for trial in trials]
+    return trials
 
 
 def is_distinct(label: int, trials: Sequence[Trial], examples: Sequence[Example]) -> bool:
