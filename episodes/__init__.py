@@ -17,7 +17,7 @@ if _TYPE_CHECKING:
     from episodes._api.read import read
     from episodes._api.result import Result
     from episodes._api.segment import segment
-    from episodes._api.separators import separators
+    from episodes._api.separators import Separators, separators
     from episodes._errors import EpisodesError, InputError, SettingsError, SkippedLogWarning
     from episodes._evaluation.scores import Scores
     from episodes._log import Channel, Log
@@ -33,6 +33,7 @@ __all__ = [
     "Model",
     "Result",
     "Scores",
+    "Separators",
     "SettingsError",
     "SkippedLogWarning",
     "Windows",

@@ -56,7 +56,8 @@ METHOD = (
         "method",
         choice("auto", "voting", "consensus", "bootstrap", "sequitur", "mbdp1"),
         "NAME",
-        "auto (default), or a paper's: voting, consensus, bootstrap, sequitur, mbdp1.",
+        "auto (default), or a paper's: voting, consensus, bootstrap, sequitur, mbdp1. "
+        "--window, --threshold or --experts alone selects voting.",
     ),
     _choice("streams", "hash|channels", "One symbol per state vector, or a stream per channel."),
     Option("levels", whole(2, 64), "N", "Levels that a numeric channel is quantised into."),

@@ -54,7 +54,10 @@ def delimiter(given: object, option: str) -> str:
 
 
 def tolerance(given: object, option: str) -> Span:
-    return Span.parse(given, option)
+    span = Span.parse(given, option)
+    if span.unit == "steps" and span.amount % 1:
+        raise SettingsError(f"{option}: steps are whole; for a time, write {span}s")
+    return span
 
 
 def length(given: object, option: str) -> Span:

@@ -84,6 +84,8 @@ def test_a_dying_worker_costs_at_most_its_log(tmp_path, request, where):
             raise InputError(log.name, "cut off")
         return log.name.upper()
 
+    if where == "cluster":  # There, one death takes along what was queued on that worker.
+        (tmp_path / "unlucky").touch()
     logs = [Log(name, (), 0) for name in ("a", "deadly", "b", "unlucky", "damaged", "c")]
     given = {"jobs": 2} if where == "local" else {"scheduler": request.getfixturevalue("scheduler")}
     workers = start_workers(logs, Settings(given), figures=False)

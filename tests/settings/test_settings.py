@@ -78,6 +78,7 @@ def test_values(name, given, expected):
         *(("window", bad) for bad in (1, 2.5, "seven", True, 10**400)),
         *(("rate", bad) for bad in (0, "fast", float("inf"))),
         ("count", 0),
+        ("tolerance", 0.5),
         ("jobs", -1),
         ("method", "magic"),
         ("plots", "no"),
