@@ -12,6 +12,9 @@ from episodes._symbols.values import MOST_STATES, run_starts
 _AROUND = 4
 """Changes of value looked at on each side of a jump."""
 
+_MISFIT = 2.75
+"""How many ordinary steps long a step over the seam may be."""
+
 _PROBE = 1024
 _MOST_JUMPS = 256
 _MANY_JUMPS = 6
@@ -40,12 +43,15 @@ def unwrapped(values: Array) -> Floats | None:
     moves = np.diff(known)
     if _is_rough(moves[:: len(moves) // _PROBE | 1] / extent):
         return None
+    jumps = np.flatnonzero((moves > extent / 2) | (moves < -extent / 2))
+    if not len(jumps) or _fall_short(moves, jumps, extent):
+        return None
     turn = _full_turn((known - known.min()) / extent)
     if turn is None:
         return None
-    wraps = np.sign(moves) * (np.abs(moves) > extent / 2)
+    turns = np.append(0, np.cumsum(np.sign(moves[jumps])))
     result = values.astype(np.float64)
-    result[finite] -= turn * extent * np.append(0, np.cumsum(wraps))
+    result[finite] -= np.repeat(turn * extent * turns, np.diff([0, *jumps + 1, len(known)]))
     return result
 
 
@@ -60,30 +66,43 @@ def _is_rough(moves: Floats) -> bool:
     return bool((far and not one_way) or not steps.any())
 
 
+def _fall_short(moves: Floats, jumps: Ints, extent: float) -> bool:
+    """A quick way out for levels: do jumps miss a full turn by more than any step near them?"""
+    jumps = jumps[:: len(jumps) // _MOST_JUMPS + 1]
+    near = np.abs(np.hstack(_around(moves, jumps))) / extent
+    longest = np.minimum(near, 1 - near).max(axis=1)
+    short = (longest > 0) & (1 - np.abs(moves[jumps]) / extent > 2 * _MISFIT * longest)
+    return bool(short.mean() > 0.5)
+
+
 def _full_turn(shares: Floats) -> float | None:
     """A turn as a multiple of the range. `shares` are the values, from 0 to 1."""
     starts = run_starts(shares)
     path = shares[starts]
     moves = np.diff(path)
     jumps = np.flatnonzero(np.abs(moves) > 0.5)
-    if not len(jumps) or _is_enum(path):
+    if not len(jumps) or len(path) < 3 * _AROUND or _is_enum(path):
         return None
     jumps = jumps[:: len(jumps) // _MOST_JUMPS + 1]
     # From here on, a step is positive in the direction in which the seam is crossed.
     way = -np.sign(moves[jumps, None])
     before, after = (side * way for side in _around(moves - np.rint(moves), jumps))
     across = 1 - np.abs(moves[jumps])
-    pace = np.minimum(np.abs(before).mean(axis=1), np.abs(after).mean(axis=1))
-    misfit = across / np.maximum(pace, 1e-12)
-    if np.median(misfit) > 2.75 or np.mean(misfit > 8) > 0.25:
+    slower, faster = np.sort([np.abs(before).mean(axis=1), np.abs(after).mean(axis=1)], axis=0)
+    misfit = across / np.maximum(slower, 1e-12)
+    if np.median(misfit) > _MISFIT or np.mean(misfit > 8) > 0.25:
         return None
+    # A spike that decays also leaves one end for the other, but is calm on one side only.
+    # At the very start or end of a log, one side is all there is to see.
+    inner = (jumps >= _AROUND) & (jumps < len(moves) - _AROUND)
+    telling = (inner | (np.maximum(across, faster) < 0.02)) & (faster < 4 * slower)
     dwell = np.diff(starts, append=len(shares))
-    if _rests_at_ends(path, dwell, jumps):
+    if not telling.any() or _rests_at_ends(dwell, jumps):
         return None
-    wanders = np.median(pace) < 0.05 and _wanders_across(path, dwell, len(jumps))
-    # At the very start or end only one side can be seen, and a spike that decays looks the same.
-    seen = ((jumps >= _AROUND) & (jumps < len(moves) - _AROUND)) | (across < 0.02) & (pace < 0.02)
-    if not (wanders or (seen.any() and _passes_through(before[seen], after[seen]))):
+    backward = np.count_nonzero(np.hstack([before, after]) <= 0, axis=1)
+    passes_through = np.mean(telling & (backward <= 1)) >= 0.5
+    gentle = np.mean(telling & (slower < 0.05)) >= 0.4
+    if not (passes_through or (gentle and _wanders_across(path, dwell, across, misfit))):
         return None
     return max(1.0, float(np.median(1 - across + (before[:, 0] + after[:, 0]) / 2)))
 
@@ -106,27 +125,16 @@ def _around(series: Array, jumps: Ints) -> tuple[Array, Array]:
     )
 
 
-def _rests_at_ends(path: Floats, dwell: Ints, jumps: Ints) -> bool:
+def _rests_at_ends(dwell: Ints, jumps: Ints) -> bool:
     """A command waits at its limit before or after it flips, where an angle has no reason to."""
     rests = np.zeros(len(jumps), dtype=np.bool_)
     for side, end in enumerate((jumps, jumps + 1)):
-        rests |= dwell[end] > 3 * np.median(_around(dwell, end)[side], axis=1) + 1
-    # A robot may well stand at a heading of exactly zero until it first turns.
-    rests &= ~((jumps == 0) & (path[0] == 0))
+        rests |= dwell[end] > 2 * np.median(_around(dwell, end)[side], axis=1) + 1
     return bool(rests.mean() > 0.5)
 
 
-def _passes_through(before: Floats, after: Floats) -> bool:
-    """Whether it heads for the seam, and carries on beyond it at much the same pace."""
-    steps = np.hstack([before, after])
-    onward = steps.sum(axis=1) > 0.8 * np.abs(steps).sum(axis=1)
-    arriving, leaving = before.sum(axis=1), after.sum(axis=1)
-    alike = np.maximum(arriving, leaving) < 4 * np.minimum(arriving, leaving)
-    return bool(np.mean(onward & alike) >= 0.5)
-
-
-def _wanders_across(path: Floats, dwell: Ints, jumps: int) -> bool:
-    """Whether noise carries it to and fro over the seam, or it visits the whole circle.
+def _wanders_across(path: Floats, dwell: Ints, across: Floats, misfit: Floats) -> bool:
+    """Whether noise carries it to and fro over the seam, or it roams and the ends meet closely.
 
     Not if values pile up at an end, as those of a current that is often zero do.
     """
@@ -137,5 +145,9 @@ def _wanders_across(path: Floats, dwell: Ints, jumps: int) -> bool:
     piled = [
         end > max(5 * inner, 0.05 * counts.sum()) for end, inner in (counts[:2], counts[:-3:-1])
     ]
-    goes_round = len(np.unique(np.floor(distinct[:-1] * 16))) == 16
-    return not any(piled) and (jumps >= _MANY_JUMPS or goes_round)
+    stays = np.diff(np.flatnonzero(np.abs(np.diff(path)) > 0.5))
+    chatters = np.count_nonzero(stays <= 2) >= max(3, len(across) / 5)
+    sixteenths = len(np.unique(np.floor(distinct[:-1] * 16)))
+    roams = sixteenths >= 5 and np.median(across) < (0.05 if sixteenths == 16 else 0.02)
+    closes = np.median(misfit) < (1.5 if len(across) < _MANY_JUMPS else _MISFIT)
+    return bool((chatters or (roams and closes)) and not any(piled))

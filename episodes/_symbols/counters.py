@@ -12,9 +12,11 @@ from episodes._log import Channel
 CLOCK = "a clock, which keeps time with the log"
 COUNTER = "a counter, which advances steadily throughout"
 
-_FEWEST_SAMPLES = 8
+_FEWEST_SAMPLES = 5
+_FEWEST_COUNTS = 8
 _FEWEST_TICKS = 16
 _PROBE = 256
+_STRETCH = 8192
 _TICKS_PER_SECOND = np.array([1 / 86_400, 1 / 3600, 1 / 60, 1, 1e3, 1e6, 1e9])
 _UNIX_TIME = (9e8, 4.2e9)
 
@@ -24,6 +26,15 @@ def clock_or_counter(channel: Channel) -> str | None:
     values, times = channel.values, channel.times
     if len(values) < _FEWEST_SAMPLES or not _may_be_one(values):
         return None
+    # Most channels that go one way can be cleared on a short stretch.
+    stretch = slice(len(values) // 2, len(values) // 2 + _STRETCH)
+    lively = len(values) > 4 * _STRETCH and len(np.unique(values[stretch])) > _PROBE
+    if lively and not _verdict(values[stretch], times[stretch]):
+        return None
+    return _verdict(values, times)
+
+
+def _verdict(values: Array, times: Times) -> str | None:
     finite = np.isfinite(values)
     if not finite.all():
         values, times = values[finite], times[finite]
@@ -31,9 +42,12 @@ def clock_or_counter(channel: Channel) -> str | None:
         return None
     with np.errstate(all="ignore"):
         moves, seconds = _moves(values), np.diff(times) / SECOND
+        counts = _counts(values, moves)
+        if counts and np.median(moves) == 1:
+            return COUNTER
         if _keeps_time(values, moves, seconds) or _is_fraction_of_second(values, times):
             return CLOCK
-        return COUNTER if _counts(values, moves) or _accumulates(values, moves, seconds) else None
+        return COUNTER if counts or _accumulates(values, moves, seconds) else None
 
 
 def _may_be_one(values: Array) -> bool:
@@ -72,8 +86,11 @@ def _keeps_time(values: Array, moves: Floats, seconds: Floats) -> bool:
         return False
     lag = counted / pace - elapsed
     wander = np.ptp(np.quantile(lag, [0.01, 0.99]))
-    if np.abs(pace / _TICKS_PER_SECOND - 1).min() > 0.002 + 2 * tick / counted[-1]:
-        return bool(values[-1] > values[0] and wander < 1e-3 * period and steady.mean() > 0.99)
+    coarse = len(forward) < 0.9 * len(moves)
+    slack = 0.002 + 2 * tick / counted[-1] if coarse else 0.01
+    if np.abs(pace / _TICKS_PER_SECOND - 1).min() > slack:
+        exact = wander < 1e-3 * period and steady.mean() > 0.99
+        return bool(exact and values[-1] > values[0] and len(values) >= _FEWEST_COUNTS)
     # Jitter comes and goes within a few samples, whereas a change of pace adds up.
     jitter = np.ptp(np.quantile(np.diff(lag), [0.01, 0.99]))
     return bool(wander <= min(2 * jitter + 1e-3 * period, 2 * tick / pace + 3 * period))
@@ -102,7 +119,7 @@ def _is_fraction_of_second(values: Array, times: Times) -> bool:
 def _counts(values: Array, moves: Floats) -> bool:
     """Whether it takes the same step at each record, but for lone skips and restarts."""
     step = float(np.median(moves))
-    if not (step > 0 or (step == -1 and _are_whole(values))):
+    if len(values) < _FEWEST_COUNTS or not (step > 0 or (step == -1 and _are_whole(values))):
         return False
     steps = moves / step
     odd = np.abs(steps - 1) > 0.01
@@ -118,7 +135,10 @@ def _accumulates(values: Array, moves: Floats, seconds: Floats) -> bool:
     """Such as a total of messages received, which gains about as many at every report."""
     if moves.min() <= 0 or len(moves) < _FEWEST_TICKS or not _are_whole(values):
         return False
-    paces = moves / seconds
+    return _is_steady(moves) or _is_steady(moves / seconds)
+
+
+def _is_steady(paces: Floats) -> bool:
     low, usual, high = np.quantile(paces, [0.01, 0.5, 0.99])
     drift = np.ptp(np.cumsum(paces - paces.mean()))
     return bool(high - low <= 0.25 * usual and drift <= 3 * (high - low))

@@ -58,27 +58,31 @@ class Levels:
 def learn_levels(series: Sequence[Array], most: int) -> Levels:
     """Levels round the values that a channel dwells on; fewer where only noise would part them."""
     finite = [values[np.isfinite(values)].astype(np.float64) for values in series]
-    ordered = np.sort(np.concatenate(finite))
-    if not len(ordered):
+    pooled = np.concatenate(finite)
+    if not len(pooled):
         return Levels(np.empty(0), np.empty(0))
-    sample = ordered[
-        np.linspace(0, len(ordered) - 1, min(len(ordered), _SAMPLE)).round().astype(int)
-    ]
-    tail = int(_TAIL * len(sample))
-    if sample[tail] < sample[-1 - tail]:
-        sample = sample.clip(sample[tail], sample[-1 - tail])
-    # Measured from the middle and in units of the largest value, nothing below can overflow.
-    unit = float(np.abs(sample).max()) or 1.0
-    middle = sample[len(sample) // 2] / unit
-    sample = sample / unit - middle
+    # In this unit nothing below can overflow, and ties break alike for a channel and its negative.
+    rises_first = pooled[np.argmax(pooled != pooled[0])] >= pooled[0]
+    unit = (float(np.abs(pooled).max()) or 1.0) * (1 if rises_first else -1)
+    sample = _without_tails(np.sort(pooled / unit))
+    middle = sample[len(sample) // 2]
     noise = _noise([values / unit for values in finite])
     for count in range(most, 0, -1):
-        centres = _centres(sample, count)
+        centres = _centres(sample - middle, count)
         spacing = np.diff(centres)
         if np.all(spacing > _CLEAR * noise):
             break
-    margins = np.clip(_CLEAR * noise, 0.2001 * spacing, 0.4501 * spacing)
-    return Levels((centres[:-1] + _HALFWAY * spacing + middle) * unit, margins * unit)
+    edges = (centres[:-1] + _HALFWAY * spacing + middle) * unit
+    margins = np.clip(_CLEAR * noise, 0.2001 * spacing, 0.4501 * spacing) * abs(unit)
+    return Levels(np.sort(edges), margins[np.argsort(edges)])
+
+
+def _without_tails(ordered: Floats) -> Floats:
+    """A bounded sample, in which a few wild values cannot claim a level."""
+    sample = ordered[:: len(ordered) // _SAMPLE + 1]
+    tail = int(_TAIL * len(sample))
+    low, high = sample[tail], sample[-1 - tail]
+    return sample.clip(low, high) if low < high else ordered
 
 
 def _noise(series: Sequence[Floats]) -> float:

@@ -5,11 +5,12 @@ change sign together.
 """
 
 from collections.abc import Sequence
+from functools import cache
 from itertools import combinations
 
 import numpy as np
 
-from episodes._arrays import Array, Floats, Ints
+from episodes._arrays import Array, Bools, Floats, Ints
 
 _PROBE = 128
 _MOST_CANDIDATES = 12
@@ -40,11 +41,12 @@ def _sign_flips(column: Array) -> Ints:
         return np.empty(0, dtype=np.int64)
     values = column.astype(np.float64, copy=False)
     before, after = values[:-1], values[1:]
-    leaps = np.flatnonzero(np.abs(after - before) > 0.9 * np.fmax.reduce(np.abs(values)))
-    before, after = before[leaps], after[leaps]
-    flips = leaps[np.abs(after + before) < 0.15 * np.abs(after - before)]
-    crossings = np.count_nonzero(before * after < 0)
-    return flips[:: len(flips) // _PROBE + 1] if len(flips) >= 0.8 * crossings else flips[:0]
+    crossings = np.flatnonzero(((before > 0) & (after < 0)) | ((before < 0) & (after > 0)))
+    before, after = before[crossings], after[crossings]
+    jumps = np.abs(after - before)
+    leaps = jumps > 0.9 * max(np.fmax.reduce(values), -np.fmin.reduce(values))
+    flips = crossings[leaps & (np.abs(after + before) < 0.15 * jumps)]
+    return flips[:: len(flips) // _PROBE + 1] if len(flips) >= 0.8 * leaps.sum() else flips[:0]
 
 
 def _mend(columns: dict[int, Array], seed: int, flips: Ints) -> dict[int, Floats]:
@@ -79,18 +81,27 @@ def _constant_norm(columns: dict[int, Array], seed: int, others: list[int]) -> l
     top = squares[seed].max()
     others = [place for place in others if 0 < np.fmax.reduce(squares[place]) <= 5 * top]
     others = sorted(others, key=lambda place: -np.nansum(squares[place]))[:_MOST_CANDIDATES]
-    sets = [[seed, *some] for size in (1, 2, 3) for some in combinations(others, size)]
-    if not sets:
+    if not others:
         return []
-    sums = np.array([sum(squares[place] for place in members) for members in sets])
-    norms = np.median(sums, axis=1)
-    errors = np.quantile(np.abs(sums / norms[:, None] - 1), 0.95, axis=1)
+    places = np.array([seed, *others])
+    table = np.nan_to_num([squares[place] for place in places])
+    sets = _sets(len(others))
+    sums = sets @ table
+    norms = np.sort(sums)[:, len(rows) // 2]
+    errors = np.sort(np.abs(sums / norms[:, None] - 1))[:, len(rows) * 19 // 20]
     # A further component has to earn its place by halving the error.
-    costs = np.maximum(errors, 1e-12) * [2 ** len(members) for members in sets]
+    costs = np.maximum(errors, 1e-12) * 2 ** sets.sum(axis=1)
     costs[np.abs(norms - 1) < _TOLERANCE] /= 10
-    best = int(np.argmin(np.nan_to_num(costs, nan=np.inf)))
-    parts = np.array([squares[place] for place in sets[best]])
-    return sets[best] if _is_rotation(parts, norms[best], errors[best]) else []
+    best = np.argmin(np.nan_to_num(costs, nan=np.inf))
+    found = _is_rotation(table[sets[best]], norms[best], errors[best])
+    return places[sets[best]].tolist() if found else []
+
+
+@cache
+def _sets(others: int) -> Bools:
+    """A row for each way to join the first column with one to three of the others."""
+    choices = [some for size in (1, 2, 3) for some in combinations(range(others), size)]
+    return np.array([[True, *(other in some for other in range(others))] for some in choices])
 
 
 def _is_rotation(squares: Floats, norm: float, error: float) -> bool:

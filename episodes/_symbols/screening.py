@@ -79,7 +79,7 @@ def _label_likeness(channel: Channel, longest: int) -> int:
         return 0
     name = channel.name.lower()
     field = re.split(r"[/.]", name.removesuffix("/data"))[-1]
-    named = 4 if _LABEL_WORDS.search(name) else 2 if _STATE_WORDS.search(field) else 0
+    named = 5 if _LABEL_WORDS.search(name) else 2 if _STATE_WORDS.search(field) else 0
     if 3 * len(runs) > longest and not named:
         return 0
     is_enum = len(states) > 2 and channel.values.dtype.kind in "iu"

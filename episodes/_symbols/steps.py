@@ -46,7 +46,10 @@ def _without_clock(log: Log, clocks: Sequence[Clock], rate: float | None) -> tup
 
 
 def _of_records(times: Times) -> Axis:
-    return Axis(times, int(times[-1]) + usual_interval(times), True, find_gaps(times))
+    gaps = find_gaps(times)
+    recorded = int(times[-1] - times[0] - (times[gaps] - times[gaps - 1]).sum())
+    last_step = recorded // (len(times) - 1 - len(gaps)) if recorded else SECOND
+    return Axis(times, int(times[-1]) + last_step, True, gaps)
 
 
 def _of_several(name: str, clocks: Sequence[Clock], rate: float | None) -> tuple[Axis, list[str]]:
