@@ -16,8 +16,18 @@ _MARKS = (
 _LATIN_PAGES = ["cp1252", "cp1250", "cp1254", "mac_roman", "cp850"]
 _OTHER_PAGES = ["cp1251", "gb18030", "cp932", "cp949", "cp950", "euc_jp", "koi8_r"]
 _OTHER_PAGES += ["cp1253", "cp1255", "cp1256", "cp874"]
+_EVERYDAY = {
+    "cp1251": re.compile(rb"([\xa8\xc0-\xdf]?[\xb8\xb3\xe0-\xff]++|[ -~])+"),
+    "cp932": re.compile(rb"([\x81-\x83\x88-\x98][\x40-\xfc]|[ -~])+"),
+    "cp949": re.compile(rb"([\xb0-\xc8][\xa1-\xfe]|[ -~])+"),
+    "gb18030": re.compile(rb"([\xa1\xa3\xb0-\xd7][\xa1-\xfe]|[ -~])+"),
+    "cp950": re.compile(rb"([\xa1\xa4-\xc6][\x40-\xfe]|[ -~])+"),
+}
+"""The bytes of Cyrillic words, kana and first-level kanji, hangul, and first-level hanzi."""
+_ENOUGH_FOR_STATISTICS = 400
 _SAMPLE_BYTES = 2**16
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_STRAY_IN_RUN = re.compile("[\udc80-\udcff][^\x00-\x7f]|[^\x00-\x7f][\udc80-\udcff]")
 _SIGN_IN_WORD = re.compile(r"[a-z][^\x00-\x7f\xc0-\xffšžœ‘’“”–—…´«»·\xa0\xad][a-z]")
 
 
@@ -62,7 +72,8 @@ def _decode_unmarked(data: bytes) -> tuple[str, list[str]]:
         text = data.decode(errors="surrogateescape")
     strays = len(_STRAY_BYTE.findall(text))
     others = len(text) - len(text.encode("ascii", errors="ignore")) - strays
-    if others >= strays:
+    # A code page's bytes can form UTF-8 by chance, but then strays stand right beside them.
+    if others >= strays * (10 if _STRAY_IN_RUN.search(text) else 1):
         mended = _STRAY_BYTE.sub(lambda stray: _as_western(stray[0]), text)
         return mended, [f"bytes that are not UTF-8 were read as cp1252: {strays:,}"]
     page = _guess_code_page(data)
@@ -77,15 +88,26 @@ def _as_western(stray: str) -> str:
 def _guess_code_page(data: bytes) -> str:
     """Latin scripts have a high byte here and there, and other scripts have runs of them."""
     start = next(re.finditer(rb"[\x80-\xff]", data)).start()
-    words = re.split(rb"[\x00-\x2c\x3b]+", data[max(0, start - 40) :][:_SAMPLE_BYTES])
-    sample = b" ".join(word for word in dict.fromkeys(words[:-1] or words) if not word.isascii())
-    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}|(?:[\x81-\x9f].){2,}", sample)))
-    latin = 2 * in_runs < len(re.findall(rb"[\x80-\xff]", sample))
-    western = sample.decode("cp1252", errors="replace")
-    if not sample or (latin and 100 * len(_SIGN_IN_WORD.findall(western)) <= sample.count(b" ")):
-        return "cp1252"
+    words = re.split(rb"[\x00-\x2f\x3b]+", data[max(0, start - 40) :][:_SAMPLE_BYTES] + b" ")[:-1]
+    sample = b" ".join(word for word in dict.fromkeys(words) if not word.isascii())
+    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}|(?:[\x81-\xff].){3,}", sample)))
+    high = len(re.findall(rb"[\x80-\xff]", sample))
+    latin = in_runs < high / 2 or len(re.findall(rb"[a-z]", sample)) > high
+    if latin:
+        misfits = _SIGN_IN_WORD.findall(sample.decode("cp1252", errors="replace"))
+        if 100 * len(misfits) <= sample.count(b" "):
+            return "cp1252"
+    elif page := _page_by_letters(sample):
+        return page
 
     from charset_normalizer import from_bytes
 
     best = from_bytes(sample, cp_isolation=_LATIN_PAGES if latin else _OTHER_PAGES).best()
-    return best.encoding if best else "cp1252"
+    return best.encoding if best else "cp1250" if latin else "cp1252"
+
+
+def _page_by_letters(sample: bytes) -> str | None:
+    """A few names in a table are too little for statistics, but they use only everyday letters."""
+    if len(sample) > _ENOUGH_FOR_STATISTICS:
+        return None
+    return next((page for page, words in _EVERYDAY.items() if words.fullmatch(sample)), None)

@@ -14,12 +14,15 @@ _UNIT_WORDS = {
     "h": "h hr hrs hour hours",
 }
 _UNITS = {word: unit for unit, words in _UNIT_WORDS.items() for word in words.split()}
-_TIME_WORDS = frozenset(
-    ["time", "timestamp", "timestamps", "stamp", "datetime", "rostime", "walltime", "unixtime", "uptime", "zeit", "zeitstempel", "uhrzeit", "temps", "horodatage", "heure", "tiempo", "hora", "tempo", "tijd", "tid", "czas", "čas", "aika", "idő", "zaman", "время", "时间", "时间戳", "時間", "時刻", "시간"]
-)
-_DATE_WORDS = frozenset(["date", "datum", "fecha", "дата", "日期", "日付", "日時"])
-_HINT_WORDS = frozenset(["t", "ts", "times", "elapsed", "epoch", "clock", "utc"])
-_NEUTRAL_WORDS = frozenset(["rosbag", "unix", "epoch", "utc", "in"])
+_TIME_WORDS = {"time", "timestamp", "timestamps", "stamp", "datetime", "rostime", "walltime"}
+_TIME_WORDS |= {"unixtime", "uptime", "zeit", "zeitstempel", "uhrzeit", "temps", "horodatage"}
+_TIME_WORDS |= {"heure", "tiempo", "hora", "tempo", "tijd", "czas", "čas", "aika", "idő", "zaman"}
+_TIME_WORDS |= {"время", "时间", "时间戳", "時間", "時刻", "시간"}
+_DATE_WORDS = {"date", "datum", "fecha", "дата", "日期", "日付", "日時"}
+_HINT_WORDS = {"t", "ts", "times", "elapsed", "epoch", "clock", "utc"}
+_NEUTRAL_WORDS = {"rosbag", "unix", "epoch", "utc", "in"}
+_TOO_COMMON = {"s", "h", "hr", "hour", "min", "minute", "in", "us"}
+"""Alone, these are as often a distance, a heart rate, a minimum or a part of a date."""
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
 
@@ -45,7 +48,7 @@ def likeness(name: str) -> Likeness:
     own = words - _UNITS.keys() - _NEUTRAL_WORDS
     if own & _TIME_WORDS:
         return Likeness.PLAIN if own <= _TIME_WORDS | _DATE_WORDS else Likeness.MENTION
-    if words and own <= _HINT_WORDS | _DATE_WORDS and not words <= {"h", "min", "in", "us"}:
+    if words and own <= _HINT_WORDS | _DATE_WORDS and not words <= _TOO_COMMON:
         return Likeness.HINT
     return Likeness.HINT if "elapsed" in words else Likeness.NONE
 

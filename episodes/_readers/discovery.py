@@ -20,6 +20,11 @@ from episodes._readers.unpacking import inner_name
 
 _OUR_FOLDER = ".episodes"
 _TEXT_SUFFIXES = {"", ".txt", ".text", ".md", ".rst", ".utf8"}
+_SOURCE_CODE = re.compile(
+    r"\.(ya?ml|toml|ini|cfg|conf|rviz|py|ipynb|sh|m|r|c|cpp|h|hpp|js|tex|obj|ply|pcd|stl|pgm)$",
+    re.IGNORECASE,
+)
+"""Settings, programs and models, whose lines of numbers can look like a table."""
 _PAPERWORK = re.compile(
     r"(read_?me|licen[cs]e|copying|copyright|notice|changelog|authors|contributing|citation"
     r"|requirements|cmakelists|makefile|dockerfile|manifest|(md5|sha\d*)sums)(?![a-z])",
@@ -124,6 +129,8 @@ def _search_file(path: Path, options: ReadOptions, found: _Found) -> Layout | No
 
 
 def _reason_to_ignore(path: Path, content: str, layout: Layout | None) -> str | None:
+    if _SOURCE_CODE.search(path.name):
+        return "is not a log"
     if layout and holds_intervals(layout):
         return "holds labelled intervals, not a log"
     if _PAPERWORK.match(path.name) and not (layout and layout.names_a_clock):

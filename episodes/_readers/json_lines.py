@@ -16,10 +16,15 @@ from episodes._readers.unpacking import read_content, to_text
 
 
 def read(source: Source, options: ReadOptions) -> Log:
+    return to_log(read_verbatim(source, options)[0], options)
+
+
+def read_verbatim(source: Source, options: ReadOptions) -> tuple[Table, list[str]]:
+    """The table, and the line that each of its rows was read from."""
     content, damage = read_content(source.path)
     text, notes = to_text(content, source.path, options.encoding)
-    parsed = [_parse(line) for line in text.split("\n") if line.strip()]
-    objects = [item for item in parsed if item is not None]
+    parsed = [(line, _parse(line)) for line in text.split("\n") if line.strip()]
+    objects = [item for _, item in parsed if item is not None]
     table = Table(source.path, len(objects), unread=len(parsed) - len(objects))
     table.notes += damage + notes
     if table.unread:
@@ -30,7 +35,7 @@ def read(source: Source, options: ReadOptions) -> Log:
         raise InputError(source.path, f"holds more than {MAX_VALUES:,} values")
     for key in keys:
         add_objects(table, key, [item.get(key) for item in objects])
-    return to_log(table, options)
+    return table, [f"{line}\n" for line, item in parsed if item is not None]
 
 
 def _parse(line: str) -> dict[str, Any] | None:

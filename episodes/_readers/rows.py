@@ -6,14 +6,14 @@ from typing import Any
 
 from episodes._arrays import Times
 from episodes._errors import InputError
-from episodes._readers import lerobot, parquet
+from episodes._readers import json_lines, lerobot, parquet
 from episodes._readers.delimited.reader import read_verbatim
 from episodes._readers.delimited.topics import topic_options
 from episodes._readers.options import ReadOptions
 from episodes._readers.source import Source
 from episodes._readers.tables.assembly import row_stamps
 
-TABLE_FORMATS = ("csv", "csv-topics", "ulog2csv", "parquet", "lerobot")
+TABLE_FORMATS = ("csv", "csv-topics", "ulog2csv", "jsonl", "parquet", "lerobot")
 
 
 def timed_rows(source: Source, options: ReadOptions) -> Iterator[tuple[Path, Any, Times]]:
@@ -28,6 +28,10 @@ def timed_rows(source: Source, options: ReadOptions) -> Iterator[tuple[Path, Any
         reader = lerobot if source.format == "lerobot" else parquet
         stamps = row_stamps(reader.read_table(source, options), options)
         yield source.path, parquet.stored_rows(source), stamps
+        return
+    if source.format == "jsonl":
+        table, records = json_lines.read_verbatim(source, options)
+        yield source.path, ("", records), row_stamps(table, options)
         return
     options = topic_options(source, options)
     for file in source.files:

@@ -19,6 +19,7 @@ from episodes._log import Channel, Log, Skipped, Topic
 from episodes._readers.clocks import NO_STAMP, count_stamps, counted, stamp_notes
 from episodes._readers.limits import MAX_ARRAY_LENGTH, MAX_NESTING
 from episodes._readers.options import ReadOptions
+from episodes._readers.px4 import settle_stale, topic_name
 from episodes._readers.selection import NOT_SELECTED, wants_channel, wants_topic
 from episodes._readers.source import Source
 
@@ -60,21 +61,16 @@ def read(source: Source, options: ReadOptions) -> Log:
     records = sum(topic.records for topic in topics)
     if not records:
         raise InputError(source.path, "is a ULog file with no readable messages")
-    notes = (*_damage_notes(ulog, source.path, records), *stamp_notes(faults))
+    channels, stale = settle_stale(channels)
     return Log(
         source.name,
         tuple(channels),
         records,
-        "ulog",
-        "timestamp",
-        tuple(topics),
-        tuple(skipped),
-        notes,
+        clock="timestamp",
+        topics=tuple(topics),
+        skipped=tuple(skipped),
+        notes=(*_damage_notes(ulog, source.path, records), *stamp_notes(faults), *stale),
     )
-
-
-def topic_name(message: str, instance: int) -> str:
-    return f"{message}_{instance}" if instance else message
 
 
 def parse(path: Path, *, header_only: bool) -> ULog:

@@ -32,13 +32,17 @@ def group_tables(folder: Path, tables: dict[Path, Layout]) -> list[Source]:
     groups += [("csv-topics", files) for files in _simultaneous_groups(rest)]
     sources = []
     for kind, files in groups:
-        prefix = os.path.commonprefix([file.name for file in files])
+        prefix = shared_start([file.name for file in files])
         name = folder if len(groups) == 1 else folder / f"{prefix or files[0].name}*"
         sources.append(Source(str(name), kind, folder, tuple(files)))
         taken.update(files)
     return sources + [
         Source(str(file), "csv", file, (file,)) for file in tables if file not in taken
     ]
+
+
+def shared_start(names: list[str]) -> str:
+    return os.path.commonprefix(names)  # noqa: RUF071 (letter by letter is what is wanted)
 
 
 def ulog2csv_prefix(file: Path, layout: Layout) -> str | None:

@@ -1,18 +1,20 @@
 """Finding a table's names and units among the titles and comments above its data."""
 
 import re
+import unicodedata
 from typing import NamedTuple
 
-from episodes._readers.clock_names import Likeness, likeness, unit_in, words_of
+from episodes._readers.clock_names import Likeness, likeness
 from episodes._readers.delimited.splitting import SPACES, is_comment, split_cells
 
-_NUMBER = r"[-+−(]?(\d[\d.,'\xa0\u202f]*|[.,]\d+)([eE][-+]?\d+)?[-)%]?"
+_NUMBER = r"[-+−(]?(\d[\d.,']*|[.,]\d+)([eE][-+]?\d+)?[-)%]?"
 _DAY = r"\d{1,4}[-./ ](\d\d?|[A-Za-z]{3,9})[-./ ]\d{1,4}"
 _TIME = r"\d\d?:\d\d(:\d\d)?([.,:]\d+)? ?([AP]M|Z|UTC|[-+]\d\d:?\d\d)?"
 _VALUE = re.compile(
     rf"{_NUMBER}|{_DAY}([T _]{_TIME})?|{_TIME}|[-+]?(nan|inf)|true|false", re.IGNORECASE
 )
-_UNIT = re.compile(r"[\[(].*[\])]|[-%°1]|°?[^\W\d_]{1,3}[23²³]?([/*·.][^\W\d_]{1,3}\^?[23²³]?)*")
+_BASE_UNIT = r"(?:[kcmµμun]?(?:m|s|g|N|Nm|V|A|W|Hz|Pa|bar|rad|T)|sec|min|h|deg|rpm|°[CF]?|K|%|1|-)"
+_UNIT = re.compile(rf"[\[(].*[\])]|{_BASE_UNIT}(?:[/*·. ]{_BASE_UNIT}|\^?-?[123²³])*")
 _UNIT_GAP = re.compile(r"\s+(?=[\[(])")
 _HEADER_ROWS = 4
 
@@ -24,6 +26,8 @@ class Row(NamedTuple):
 
 def is_value(cell: str) -> bool:
     """Whether a cell looks like a number, a truth value or a time."""
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", cell).replace(" ", "")
     return len(cell) < 64 and _VALUE.fullmatch(cell.strip()) is not None
 
 
@@ -39,9 +43,12 @@ def find_header(
         rows = [_header_cells(lines, n, body, delimiter, width) for n in numbers]
         rows = [cells for cells in rows if _may_be_header(cells, width, commented)]
         if rows:
-            at = max(range(len(rows)), key=lambda at: (*_merit(rows[at]), at))
-            units = next((cells for cells in rows[at + 1 :] if _are_units(cells)), [])
-            return tuple(rows[at]), tuple(units), first_line
+            at = max(range(len(rows)), key=lambda at: (*_merit(rows[at], width), at))
+            units = rows[-1] if at + 1 < len(rows) else []
+            names = rows[at]
+            while len(names) > width and not names[-1]:
+                names.pop()
+            return tuple(names), tuple(units), first_line
     return (), (), first_line
 
 
@@ -100,18 +107,12 @@ def _may_be_header(cells: list[str], width: int, commented: bool) -> bool:
     return len(cells) >= min(width, max(2, width // 2)) and _filled(cells) >= min(width - 1, 2)
 
 
-def _merit(cells: list[str]) -> tuple[bool, bool, bool, int]:
-    if any(map(is_value, cells)) and not _names_clock(cells):
-        return False, False, False, 0
-    plain = any(likeness(cell) == Likeness.PLAIN for cell in cells) and _filled(cells) > 1
-    return True, plain, not _are_units(cells), len(set(filter(None, cells)))
-
-
-def _are_units(cells: list[str]) -> bool:
-    filled = [cell for cell in cells if cell]
-    if any(unit_in(cell) and len(words_of(cell)) == 1 for cell in filled):
-        return True
-    return "t" not in filled and all(_UNIT.fullmatch(cell) for cell in filled)
+def _merit(cells: list[str], width: int) -> tuple[bool, bool, bool, bool, int]:
+    """What makes a row the header, weightiest first."""
+    plain = _names_clock(cells) and _filled(cells) > 1
+    named = plain or not any(map(is_value, cells))
+    units = 2 * sum(bool(_UNIT.fullmatch(cell)) for cell in cells) > _filled(cells)
+    return len(cells) >= width, named, plain, not units, len(set(filter(None, cells)))
 
 
 def _names_clock(cells: list[str]) -> bool:

@@ -45,16 +45,16 @@ class Layout:
         if len(self.rows) < 2 or self.regularity < 0.8 or not self.value_columns:
             return False
         if self.delimiter == SPACES and not self.names_a_clock:
-            return 2 * len(self.value_columns) >= self.width
+            return 2 * len(self.value_columns) + (0 in self.value_columns) > self.width
         return self.width > 1 or all(len(row[0]) < 30 for row in self.rows)
 
     @property
     def is_prose(self) -> bool:
         if self.value_columns or self.names_a_clock:
             return False
-        rows = self.rows or (list(self.names),)
+        rows = (list(self.names), *self.rows)
         words = [max(len(cell.split()) for cell in row) for row in rows if row]
-        return self.regularity < 0.6 or sum(words) > 4 * len(words)
+        return self.regularity < 0.6 or sum(words) > 2.5 * len(words)
 
 
 def read_sample(path: Path, options: ReadOptions) -> str:

@@ -105,9 +105,9 @@ def parse_by_row(text: str, layout: Layout, path: Path) -> Cells:
     body = cells.lines[layout.first_line :]
     rows = (row for row in split_rows(body, layout.delimiter) if not is_comment(body[row[0]]))
     width = max(len(layout.names) or layout.width, 1)
-    if rostopic.holds_joints(layout.names):
+    if rostopic.is_rostopic(layout.names):
         listed = list(rows)
-        cells.names = rostopic.align_joints(layout.names, [row[2] for row in listed])
+        cells.names = rostopic.align_rows(layout.names, [row[2] for row in listed])
         rows, width = (row for row in listed), len(cells.names)
     elif layout.regularity > 0.9 or not layout.names:
         width = max(width, layout.width)

@@ -25,6 +25,7 @@ from episodes._readers.tables.table import Spelling, Table
 
 _SUMMARY = re.compile(r"(grand )?(totals?|sum|summe|gesamt|average|mean|min|max|count|end)\W*")
 _SUMMARY_ROWS = 5
+_ROW_NUMBERS = 20
 
 
 def read(source: Source, options: ReadOptions) -> Log:
@@ -61,6 +62,7 @@ def _to_table(
 ) -> Table:
     table = Table(path, int(is_data.sum()), cells.unread, spelling=spelling, notes=cells.notes)
     rows = None if is_data.all() else pa.array(is_data)
+    _name_surplus_columns(cells, table)
     for number in range(len(cells.columns)):
         # Each parsed column is let go as soon as it is converted.
         column, cells.columns[number] = cells.columns[number], None
@@ -73,6 +75,23 @@ def _to_table(
         if table.columns[first:] and (unit := _stated_unit(path, layout, number)):
             table.columns[first] = replace(table.columns[first], unit=unit)
     return table
+
+
+def _name_surplus_columns(cells: Cells, table: Table) -> None:
+    """R writes no name above its row numbers. Any other surplus may mean a misreading."""
+    named = len(cells.names)
+    surplus = [column for column in cells.columns[named:] if not _blank(column).all()]
+    if not named or not surplus:
+        return
+    first = [str(cell) for cell in cells.columns[0][:_ROW_NUMBERS].to_pylist()]
+    counts = ([str(start + n) for n in range(len(first))] for start in (0, 1))
+    if len(surplus) == 1 and first in counts:
+        cells.names.insert(0, "")
+    else:
+        table.notes.append(
+            f"rows have {named + len(surplus)} cells for {named} names; "
+            "check --delimiter and --decimal"
+        )
 
 
 def _stated_unit(path: Path, layout: Layout, number: int) -> str | None:

@@ -1,6 +1,5 @@
 """A log saved as one CSV file for each topic, as bagpy, rostopic and ulog2csv do."""
 
-import os
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -8,8 +7,10 @@ from pathlib import Path
 from episodes._errors import InputError
 from episodes._log import Channel, Log, Skipped, Topic
 from episodes._readers.clocks import counted
+from episodes._readers.delimited.grouping import shared_start
 from episodes._readers.delimited.reader import read_table
 from episodes._readers.options import ReadOptions
+from episodes._readers.px4 import settle_stale
 from episodes._readers.source import Source
 from episodes._readers.tables.assembly import to_log
 from episodes._readers.unpacking import inner_name
@@ -38,11 +39,14 @@ def read(source: Source, options: ReadOptions) -> Log:
             continue
         clock = clock or part.clock
         channels += part.channels
-        skipped += part.skipped
+        skipped += [replace(left, name=f"{topic}/{left.name}") for left in part.skipped]
         notes += [f"{topic}: {note}" for note in part.notes]
     if clock is None:
         raise InputError(source.path, f"has no usable topic: {(notes or ['no rows'])[0]}")
-    if source.format == "csv-topics":
+    if source.format == "ulog2csv":
+        channels, stale = settle_stale(channels)
+        notes += stale
+    else:
         notes.append(f"{counted(len(source.files), 'file')} read as the topics of one log")
     records = sum(topic.records for topic in topics)
     parts = (tuple(topics), tuple(skipped), tuple(notes))
@@ -68,7 +72,7 @@ def topic_names(source: Source) -> dict[Path, str]:
 
 def _px4_topics(stems: list[str]) -> list[str]:
     """Named as in the ULog itself: no log name before, and no number after the first instance."""
-    shared = os.path.commonprefix(stems)
+    shared = shared_start(stems)
     prefix = shared[: shared.rfind("_") + 1]
     prefix = re.sub(r"(?<![^_])(vehicle|sensor|actuator|estimator)_[a-z_]*$", "", prefix)
     return [stem.removeprefix(prefix).removesuffix("_0") for stem in stems]

@@ -14,7 +14,7 @@ from episodes._readers.clocks import count_stamps, stamp_notes
 from episodes._readers.options import ReadOptions
 from episodes._readers.selection import NOT_SELECTED, wants_channel, wants_topic
 from episodes._readers.tables import long, sparse
-from episodes._readers.tables.clock import Clock, find_clock, is_row_number
+from episodes._readers.tables.clock import PANDAS_INDEX, Clock, find_clock, is_row_number
 from episodes._readers.tables.keyed import is_names_column, key_by_name
 from episodes._readers.tables.restarts import continue_restarts
 from episodes._readers.tables.table import Column, Table
@@ -34,7 +34,7 @@ def needed_fields(names: Sequence[str], options: ReadOptions) -> set[str]:
         is_key = long.is_key_name(name) or is_names_column(name)
         return bool(is_clock or is_key or wants_topic(name, options))
 
-    return {*names[:1], "__index_level_0__", *filter(is_needed, names)}
+    return {*names[:1], PANDAS_INDEX, *filter(is_needed, names)}
 
 
 def to_log(table: Table, options: ReadOptions, topic: str = "") -> Log:
@@ -57,9 +57,9 @@ def to_log(table: Table, options: ReadOptions, topic: str = "") -> Log:
             column = columns.pop()
             name = f"{topic}/{column.name}" if topic else column.name
             if not wants_channel(name, topic, options):
-                table.skipped.append(Skipped(name, NOT_SELECTED))
+                table.skipped.append(Skipped(column.name, NOT_SELECTED))
             elif not len(times):
-                table.skipped.append(Skipped(name, "no values"))
+                table.skipped.append(Skipped(column.name, "no values"))
             else:
                 channels.append(_channel(name, topic, times, index, column))
                 remarks += [column.note] if column.note else []

@@ -125,11 +125,17 @@ def _are_measurements(distinct: Array, number_rows: int, other_rows: int) -> boo
 
 
 def _symbols(name: str, codes: Ints, texts: list[str]) -> Column:
-    """Words that differ only in letter case or spacing take their commonest spelling."""
+    """Words that differ only in case, spacing or a full stop take their commonest spelling."""
     texts = [" ".join(unicodedata.normalize("NFC", text).split()) for text in texts]
-    keys = [unicodedata.normalize("NFKC", t).casefold() if len(t) > 1 else t for t in texts]
+    keys = [_word_key(text) for text in texts]
     spelled: dict[str, str] = {}
     for at in np.argsort(-np.bincount(codes, minlength=len(texts)), kind="stable"):
         spelled.setdefault(keys[at], texts[at])
     labels = [None if key in _MISSING_TEXT else spelled[key] for key in keys]
     return categorical(name, codes, labels)
+
+
+def _word_key(text: str) -> str:
+    """Single letters are an alphabet, in which case matters."""
+    word = unicodedata.normalize("NFKC", text).removesuffix(".")
+    return word.casefold() if len(word) > 1 else text

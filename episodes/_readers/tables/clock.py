@@ -17,7 +17,9 @@ from episodes._readers.tables.cells import column_from_cells
 from episodes._readers.tables.stamps import to_stamps, wall_clock_unit
 from episodes._readers.tables.table import Column, Spelling, Table
 
-_NAMELESS = re.compile(r"index|__index_level_0__|Unnamed: 0|column 1|0")
+PANDAS_INDEX = "__index_level_0__"
+
+_NAMELESS = re.compile(rf"index|{PANDAS_INDEX}|Unnamed: 0|column 1|0")
 _DAY = 86_400 * SECOND
 _ROWS_JUDGED = 100_000
 
@@ -108,10 +110,10 @@ def _candidates(table: Table, options: ReadOptions, header: bool) -> Iterator[tu
             break
         if times := _as_times(column, table, options):
             yield times, _rank(column) == Likeness.PLAIN or times.kind == "date"
-    numbers = [column for column in columns if column.is_number]
-    for column in numbers:
+    for column in columns:
         # Counters and coordinates can be as large as a date, so only a first column counts.
-        if column is table.columns[0] and len(columns) > 1 and _looks_like_time(column):
+        is_first = column is table.columns[0] or column.name == PANDAS_INDEX
+        if is_first and len(columns) > 1 and column.is_number and _looks_like_time(column):
             table.notes.append(f"{column.name} was taken for the clock; else use --clock")
             yield column, True
 
@@ -144,15 +146,10 @@ def _looks_like_time(column: Column) -> bool:
     values = column.values[:_ROWS_JUDGED].astype(np.float64)
     if len(values) < 3 or not np.isfinite(values).all() or (np.diff(values) < 0).any():
         return False
-    steps = np.diff(values)
-    usual = np.median(steps)
-    if wall_clock_unit(values) and usual > 0:
+    if wall_clock_unit(values) and values[0] < values[-1]:
         return True
-    if column.values.dtype.kind != "f" or not _NAMELESS.fullmatch(column.name):
-        return False
-    return bool(usual > 0 and np.mean(np.abs(steps - usual) < usual / 2) > 0.8) or (
-        "index" in column.name and usual > 0
-    )
+    nameless = column.values.dtype.kind == "f" and _NAMELESS.fullmatch(column.name)
+    return bool(nameless and np.median(np.diff(values)) > 0)
 
 
 def _rise(values: Array) -> float:
@@ -160,18 +157,15 @@ def _rise(values: Array) -> float:
     values = values[:_ROWS_JUDGED]
     up, down = (values[1:] > values[:-1]).sum(), (values[1:] < values[:-1]).sum()
     # A coarse clock ticks now and then, but not as seldom as a setting is changed.
-    return float(up / (up + down)) if up > min(len(values) // 2000 + 2, len(values) - 2) else 0.0
+    least = max(1, min(len(values) // 2000 + 3, len(values) - 1))
+    return float(up / (up + down)) if up >= least else 0.0
 
 
 def _partner(column: Column, table: Table, options: ReadOptions) -> Column | None:
     """The other half of a clock in two columns: seconds and nanoseconds, or day and time."""
     others = [other for other in table.columns if other.name != column.name]
     if column.kind == "value":
-        if unit_in(column.name) != "s" or (column.values[:_ROWS_JUDGED] % 1 > 0).any():
-            return None
-        stem = words_of(column.name)[:-1]
-        fine = (c for c in others if unit_in(c.name) in ("ns", "us") and _is_part(c))
-        return next((c for c in fine if words_of(c.name)[:-1] == stem), None)
+        return _fraction_of(column, others)
     typed = (_as_times(c, table, options) for c in others if _rank(c))
     for other in filter(None, typed):
         if {column.kind, other.kind} == {"date", "duration"}:
@@ -179,3 +173,18 @@ def _partner(column: Column, table: Table, options: ReadOptions) -> Column | Non
             if not (days.values[~days.missing()] % _DAY).any():
                 return other
     return None
+
+
+def _fraction_of(seconds: Column, others: list[Column]) -> Column | None:
+    if seconds.values.dtype.kind == "f" and (np.modf(seconds.values[:_ROWS_JUDGED])[0] > 0).any():
+        return None
+    if seconds.name == "column 1" and others and wall_clock_unit(seconds.values) == "s":
+        # `ros2 topic echo --csv` writes no names, and begins with the header's stamp.
+        after = others[0]
+        fits = _is_part(after) and after.values.dtype.kind == "i" and after.values.max() > 10**8
+        return replace(after, unit="ns") if fits else None
+    if unit_in(seconds.name) != "s":
+        return None
+    stem = words_of(seconds.name)[:-1]
+    fine = (c for c in others if unit_in(c.name) in ("ns", "us") and _is_part(c))
+    return next((c for c in fine if words_of(c.name)[:-1] == stem), None)

@@ -1,4 +1,4 @@
-"""Arrays that come with an array of names, as in a joint state, keyed by name."""
+"""Arrays whose elements have names, such as joints and transforms, keyed by those names."""
 
 import re
 from dataclasses import replace
@@ -6,50 +6,74 @@ from dataclasses import replace
 import numpy as np
 
 from episodes._readers.limits import MAX_ARRAY_LENGTH
-from episodes._readers.tables.table import Column, Table
+from episodes._readers.tables.table import Column, Table, categorical
 
-_ELEMENT = re.compile(r"(?P<parent>.*[./]|)(?P<field>[^./\[]*?[a-z])[_.\[]?(?P<at>\d{1,4})\]?")
-_NAMES = ("name", "joint_names")
+_ELEMENT = re.compile(r"(?P<array>.*?[a-z])[_.\[]?(?P<at>\d{1,4})\]?(?P<member>\..+|)")
+_NAME_ARRAY = re.compile(r"(?P<parent>(.*[./])?)(name|joint_names)")
+_NAME_MEMBERS = (".child_frame_id", ".name")
+
+_Arrays = dict[tuple[str, str], list[Column]]
+"""The columns of each element, by array and by member: `transforms0.x` is in (transforms, .x)."""
 
 
 def is_names_column(name: str) -> bool:
-    match = _ELEMENT.fullmatch(name)
-    return (match["field"] if match else name.rpartition(".")[2]) in _NAMES
+    element = _ELEMENT.fullmatch(name)
+    return _NAME_ARRAY.fullmatch(element["array"] if element else name) is not None
 
 
 def key_by_name(table: Table) -> None:
     """Turn `name0` and `position0` into `position[elbow]`, whatever order each row has."""
-    arrays: dict[tuple[str, str], list[Column]] = {}
+    arrays: _Arrays = {}
     for column in table.columns:
-        match = _ELEMENT.fullmatch(column.name)
-        if match and int(match["at"]) == len(arrays.get((match["parent"], match["field"]), [])):
-            arrays.setdefault((match["parent"], match["field"]), []).append(column)
-    for (parent, field), names in arrays.items():
-        if field not in _NAMES or not any(column.categories for column in names):
+        if element := _ELEMENT.fullmatch(column.name):
+            columns = arrays.setdefault((element["array"], element["member"]), [])
+            if int(element["at"]) == len(columns):
+                columns.append(column)
+    used: set[Column] = set()
+    keyed: list[Column] = []
+    for (array, member), names in arrays.items():
+        named = _named_by(array, member, arrays)
+        keys = sorted({key for column in names for key in column.categories or ()}) if named else []
+        if not 0 < len(keys) <= MAX_ARRAY_LENGTH or not used.isdisjoint(names):
             continue
-        keys = sorted({key for column in names for key in column.categories or ()})
-        siblings = {
-            other: columns
-            for (own_parent, other), columns in arrays.items()
-            if own_parent == parent and len(columns) == len(names)
-            if all(column.is_number for column in columns)
-        }
-        if not siblings or len(keys) > MAX_ARRAY_LENGTH:
-            continue
-        replaced = {column for columns in (names, *siblings.values()) for column in columns}
-        table.columns = [column for column in table.columns if column not in replaced]
-        for other, columns in siblings.items():
-            table.columns += _keyed(f"{parent}{other}", columns, names, keys)
+        used.update(names)
+        for (other, own_member), columns in named.items():
+            used.update(columns)
+            if not all(column.missing().all() for column in columns):
+                keyed += (_of_key(f"{other}[{k}]{own_member}", k, names, columns) for k in keys)
+    table.columns = [column for column in table.columns if column not in used] + keyed
 
 
-def _keyed(name: str, columns: list[Column], names: list[Column], keys: list[str]) -> list[Column]:
-    if all(column.missing().all() for column in columns):
-        return []
-    values = np.full((len(keys) + 1, len(columns[0].values)), np.nan)
-    rows = np.arange(values.shape[1])
-    for column, named in zip(columns, names, strict=True):
-        if named.categories is not None:
-            slots = np.array([*map(keys.index, named.categories), len(keys)])
-            values[slots[named.values], rows] = column.values
-    keyed = zip(keys, values, strict=False)
-    return [replace(columns[0], name=f"{name}[{key}]", values=own) for key, own in keyed]
+def _named_by(array: str, member: str, arrays: _Arrays) -> _Arrays:
+    """The arrays to whose elements this one gives names."""
+    if member in _NAME_MEMBERS:
+        related = [key for key in arrays if key[0] == array]
+    elif not member and (match := _NAME_ARRAY.fullmatch(array)):
+        beside = re.compile(rf"{re.escape(match['parent'])}[^./]+")
+        related = [key for key in arrays if not key[1] and beside.fullmatch(key[0])]
+    else:
+        return {}
+    return {
+        key: arrays[key]
+        for key in related
+        if key != (array, member) and len(arrays[key]) == len(arrays[array, member])
+        if all(column.kind == "value" for column in arrays[key])
+    }
+
+
+def _of_key(name: str, key: str, names: list[Column], columns: list[Column]) -> Column:
+    """In each row, the element that has this name."""
+    labels = sorted({label for column in columns for label in column.categories or ()})
+    values = np.full(len(names[0].values), -1 if labels else np.nan)
+    for named, column in zip(names, columns, strict=True):
+        if not named.categories or key not in named.categories:
+            continue
+        rows = named.values == named.categories.index(key)
+        if not labels:
+            values[rows] = column.values[rows]
+        elif column.categories:
+            codes = np.array([*map(labels.index, column.categories), -1])
+            values[rows] = codes[column.values[rows]]
+    if labels:
+        return categorical(name, values, labels)
+    return replace(columns[0], name=name, values=values, categories=None)

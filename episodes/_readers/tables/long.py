@@ -15,6 +15,8 @@ from episodes._readers.tables.table import Column, Table, categorical
 
 _KEY_WORDS = {"name", "key", "channel", "signal", "variable", "topic", "tag", "field", "parameter"}
 _KEY_WORDS |= {"sensor", "metric", "series", "entry", "param", "var", "item", "id", "joint"}
+_KEY_WORDS |= {"robot", "agent", "vehicle", "device", "source"}
+_EVENT_WORDS = {"event", "name", "state", "action", "label", "behavior", "behaviour", "key", "tag"}
 _VALUE_WORDS = {"value", "val", "data", "reading", "wert", "valeur", "valor"}
 _MOST_COLUMNS = 8
 _ROWS_JUDGED = 100_000
@@ -38,7 +40,10 @@ def find_key(columns: list[Column], stamps: Times) -> Column | None:
             continue
         if column.categories and named and has_value and not _is_value_name(column.name):
             return column
-        if (named or len(columns) == 2) and _takes_turns(column, stamps, named):
+        # Events follow one another too, but they are a channel and not the names of channels.
+        is_event = not _EVENT_WORDS.isdisjoint(words_of(column.name))
+        may_drift = (named or has_value) and not is_event
+        if (named or len(columns) == 2) and _takes_turns(column, stamps, may_drift):
             return column
     return None
 
@@ -59,7 +64,7 @@ def split_by_key(table: Table, key: Column) -> Iterator[tuple[Ints, list[Column]
     lone = values[0] if len(values) == 1 else table.columns[0] if len(table.columns) == 1 else None
     shared = []
     for column in [column for column in table.columns if column is not lone]:
-        if _follows_key(column, groups):
+        if (lone or column.categories) and _follows_key(column, groups):
             table.columns.remove(column)
             table.skipped.append(Skipped(column.name, f"the same for each {key.name}"))
         elif lone or (column.categories and not _differs_between_keys(column, key)):
@@ -78,27 +83,22 @@ def _is_value_name(name: str) -> bool:
     return len(words) == 1 and words[0] in _VALUE_WORDS
 
 
-def _takes_turns(column: Column, stamps: Times, named: bool) -> bool:
-    """A few keys follow one another at each stamp, or each has its own run over the same time."""
+def _takes_turns(column: Column, stamps: Times, may_drift: bool) -> bool:
+    """A few keys come once at each stamp or, where their stamps may drift apart, in turn."""
     keys, stamps = column.values[:_ROWS_JUDGED], stamps[:_ROWS_JUDGED]
-    distinct = len(np.unique(keys))
-    if not 1 < distinct <= len(keys) // 3:
+    if not 1 < len(np.unique(keys)) <= len(keys) // 3:
         return False
-    if words_of(column.name)[-3:] == ("child", "frame", "id"):
-        return True
     order = np.lexsort((keys, stamps))
     same_stamp = stamps[order][1:] == stamps[order][:-1]
     same_key = keys[order][1:] == keys[order][:-1]
     if same_stamp.mean() > 0.3:
         return bool((same_stamp & same_key).mean() < 0.02)
-    return named and column.categories is not None and bool(same_key.mean() < 0.1)
+    return may_drift and column.categories is not None and bool(same_key.mean() < 0.4)
 
 
 def _follows_key(column: Column, groups: list[Ints]) -> bool:
     """As a column of units does."""
-    if column.categories is None:
-        return False
-    return all((column.values[rows] == column.values[rows[0]]).all() for rows in groups)
+    return all(len(np.unique(column.values[rows])) == 1 for rows in groups)
 
 
 def _differs_between_keys(column: Column, key: Column) -> bool:

@@ -13,6 +13,7 @@ _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 _LAST_MARK = re.compile(r"[-+−]?[\d.,' \xa0\u202f]*?([.,])\d+([eE][-+]?\d+)?")
 _DATE_LIKE = re.compile(r"\d+\.\d\d?\.\d+")
 _PLAIN = r"^-?((\d+\.?\d*|\.\d+)(e[-+]?\d+)?|inf|infinity)$"
+_POINTED = r"^-?\d*\.\d+$"
 _MENDS = (
     ("−", "-"),
     (r"^\+", ""),
@@ -50,7 +51,12 @@ def parse_numbers(cells: pa.Array, decimal: str) -> Array:
         text = pc.replace_substring_regex(text, pattern, replacement)
     group = ",."[decimal == ","]
     grouped = pc.match_substring_regex(text, rf"^-?\d{{1,3}}(\{group}\d{{3}})+(\{decimal}\d*)?$")
-    text = pc.if_else(grouped, pc.replace_substring(text, group, ""), text)
+    # One `0.25` among decimal commas shows that `1.250` beside it has no thousands either.
+    if (
+        group == ","
+        or not pc.any(pc.and_not(pc.match_substring_regex(text, _POINTED), grouped)).as_py()
+    ):
+        text = pc.if_else(grouped, pc.replace_substring(text, group, ""), text)
     if decimal == ",":
         text = pc.replace_substring(text, ",", ".")
     text = pc.if_else(pc.match_substring_regex(text, _PLAIN), text, None)

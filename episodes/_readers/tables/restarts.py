@@ -15,7 +15,7 @@ def continue_restarts(stamps: Times) -> tuple[Times, list[str]]:
     known = np.flatnonzero(stamps != NO_STAMP)
     times = stamps[known]
     falls = np.flatnonzero(times[1:] < times[:-1]) + 1
-    if len(falls) * _SHORTEST_RUN > len(times):
+    if not 0 < len(falls) * _SHORTEST_RUN <= len(times):
         return stamps, []
     moved = times.copy()
     start, restarts, largest = 0, 0, 0

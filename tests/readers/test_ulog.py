@@ -1,0 +1,42 @@
+from tests.readers.helpers import reasons, refusal, seconds, values, write
+from tests.readers.ulog_files import HEADER, flight, message, subscribe
+
+
+def test_fields_instances_and_strings(csv):
+    log = csv(flight(), "flight.ulg")
+    assert log.records == 44
+    assert values(log) == {
+        "gyro/rate[0]": list(range(20)),
+        "gyro/rate[1]": [0] * 20,
+        "gyro_1/rate[0]": list(range(20)),
+        "gyro_1/rate[1]": [1] * 20,
+        "mission/count": [7],
+        "status/mode": [1, 4],
+        "status/armed": [False, True],
+        "status/name": ["up", "down"],
+    }
+    assert "zero" in reasons(log)["motor"]
+
+
+def test_messages_from_before_the_log_do_not_stretch_it(csv):
+    log = csv(flight(), "flight.ulg")
+    assert (seconds(log, "status/mode"), seconds(log, "mission/count")) == ([100, 101], [100])
+    assert "mission, status" in log.notes[0]
+
+
+def test_selection_keeps_the_count_of_records(csv):
+    log = csv(flight(), "flight.ulg", include=("status/mode",))
+    assert (list(values(log)), log.records) == (["status/mode"], 44)
+
+
+def test_cut_off(csv, capsys):
+    log = csv(flight()[:-30], "flight.ulg")
+    assert log.notes[0] == "cut off; 42 messages saved"
+    assert not capsys.readouterr().out
+
+
+def test_formats_that_expand_without_bound_are_refused(tmp_path):
+    huge = message("F", b"a:b[9999] x;") + message("F", b"b:float[9999] y;") + subscribe(0, "a")
+    assert "more fields" in refusal(write(tmp_path / "a.ulg", HEADER + huge))
+    endless = message("F", b"a:a x;") + subscribe(0, "a")
+    assert "deep" in refusal(write(tmp_path / "a.ulg", HEADER + endless))
