@@ -70,7 +70,7 @@ class _Spool:
             self.times.append(time)
             self.offsets.append(self.file.tell())
             self.connections.append(connection)
-            payload = unpacked_message(payload)
+            payload = unpacked_message(connection, payload)
             self.file.write(_ENTRY.pack(received, *(sent or (0, received)), len(payload)))
             self.file.write(payload)
 

@@ -112,6 +112,13 @@ def test_damaged_metadata_is_done_without(tmp_path, text):
     assert read(folder).records == 5
 
 
+def test_a_git_lfs_pointer_is_named_as_such(tmp_path):
+    folder = write(tmp_path, "db3", counting(5))
+    next(folder.glob("*.db3")).write_text("version https://git-lfs.github.com/spec/v1\n")
+    with pytest.raises(InputError, match="git lfs pull"):
+        read(folder)
+
+
 def test_metadata_alone_is_refused(tmp_path):
     folder = write(tmp_path, "db3", counting(5))
     next(folder.glob("*.db3")).unlink()

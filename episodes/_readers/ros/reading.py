@@ -30,7 +30,9 @@ def read(source: Source, options: ReadOptions) -> Log:
     timing = timing_of(topics, received, clock)
     channels, unplaced, stamp_faults = _channels(topics, timing)
     filled = {channel.topic for channel in channels}
-    by_interest = sorted(topics, key=lambda t: (not t.failures, t.name not in unplaced))
+    by_interest = sorted(
+        topics, key=lambda t: (not t.failures, t.name not in unplaced, not t.numbers)
+    )
     return Log(
         name=source.name,
         channels=tuple(channels),

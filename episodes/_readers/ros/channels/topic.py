@@ -9,7 +9,6 @@ import numpy as np
 from episodes._readers.options import ReadOptions
 from episodes._readers.ros.channels.fields import Fields
 from episodes._readers.ros.channels.states import ActiveState
-from episodes._readers.ros.containers.compression import ZSTD_MAGIC, unpacked_message
 from episodes._readers.ros.containers.messages import Connection
 from episodes._readers.ros.decoding.columns import Decoder
 from episodes._readers.ros.decoding.decoders import decoder_for
@@ -65,8 +64,6 @@ class TopicReader:
 
     def _decode(self, batch: Batch) -> None:
         payloads = batch.payloads
-        if payloads[0].startswith(ZSTD_MAGIC) or payloads[-1].startswith(ZSTD_MAGIC):
-            payloads = [unpacked_message(payload) for payload in payloads]
         batch.decoder = batch.decoder or decoder_for(batch.connection, self.library, payloads)
         rows, failed = np.array(batch.rows), len(payloads)
         ignored = () if self._state else self.fields.unread

@@ -9,13 +9,12 @@ from typing import IO, Any
 
 from episodes._errors import InputError
 from episodes._readers import limits
-from episodes._readers.ros.containers.messages import DamageError
+from episodes._readers.ros.containers.messages import Connection, DamageError
 
 ZSTD_MAGIC = b"\x28\xb5\x2f\xfd"
 
 _STEP = 2**22
-_SMALL_FILE_BYTES = 2**28
-_MAX_FILE_RATIO = 10_000
+_ALWAYS_ALLOWED_BYTES = 2**28
 
 
 def unpack(data: bytes, compression: str, size: int | None = None) -> bytes:
@@ -24,7 +23,7 @@ def unpack(data: bytes, compression: str, size: int | None = None) -> bytes:
         return data
     if compression not in ("bz2", "lz4", "zstd"):
         raise DamageError(f"uses the unknown compression {compression!r:.30}")
-    most = limits.MAX_BLOCK_BYTES
+    most = _allowance(len(data), limits.MAX_BLOCK_BYTES)
     if (size or 0) > most:
         raise DamageError(f"has a chunk that unpacks to more than {most:,} bytes")
     pieces, total = [], 0
@@ -36,15 +35,15 @@ def unpack(data: bytes, compression: str, size: int | None = None) -> bytes:
     return b"".join(pieces)
 
 
-def unpacked_message(payload: bytes) -> bytes:
-    """ROS 2 can compress each message by itself. No encoding of ours begins as zstd does."""
-    return unpack(payload, "zstd") if payload.startswith(ZSTD_MAGIC) else payload
+def unpacked_message(connection: Connection, payload: bytes) -> bytes:
+    """ROS 2 can compress each message by itself. CDR never begins as zstd does."""
+    is_packed = connection.encoding == "cdr" and payload.startswith(ZSTD_MAGIC)
+    return unpack(payload, "zstd") if is_packed else payload
 
 
 def unpack_file(source: Path, target: Path) -> None:
     """Undo zstd around a whole file, as far as it goes."""
-    by_ratio = max(_SMALL_FILE_BYTES, _MAX_FILE_RATIO * source.stat().st_size)
-    most = min(limits.MAX_DECOMPRESSED_BYTES, by_ratio)
+    most = _allowance(source.stat().st_size, limits.MAX_DECOMPRESSED_BYTES)
     with source.open("rb") as packed, target.open("wb") as unpacked:
         for piece in _pieces(packed, "zstd"):
             unpacked.write(piece)
@@ -55,6 +54,10 @@ def unpack_file(source: Path, target: Path) -> None:
 def unpacked_start(path: Path, size: int) -> bytes:
     with path.open("rb") as packed:
         return next(_pieces(packed, "zstd", size), b"")
+
+
+def _allowance(packed: int, limit: int) -> int:
+    return min(limit, max(_ALWAYS_ALLOWED_BYTES, limits.MAX_COMPRESSION_RATIO * packed))
 
 
 def _pieces(packed: IO[bytes], compression: str, step: int = _STEP) -> Iterator[bytes]:
