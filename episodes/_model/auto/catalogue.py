@@ -18,7 +18,6 @@ from episodes._voting.regimes.counts import Counts
 from episodes._voting.regimes.kinds import learn_kinds
 
 NO_CHANGE = "no change of behaviour found"
-_BUDGET = 32_768
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +61,7 @@ def catalogue_of(
         return None, [NO_CHANGE]
     logs = [Stretch.whole(gauges, timeline) for timeline in timelines]
     length = sum(log.steps for log in logs) / sum(len(own) + 1 for own in boundaries)
-    view = View.of(logs, frame_for(length, TUNING), _BUDGET, TUNING)
+    view = View.of(logs, frame_for(length, TUNING), TUNING)
     of_log = {id(log.channels): own for log, own in zip(logs, boundaries, strict=True)}
     cuts = []
     for stretch, counts in zip(view.stretches, view.counts, strict=True):

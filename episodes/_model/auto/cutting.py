@@ -9,9 +9,8 @@ from episodes._arrays import Floats, Ints
 from episodes._model.auto.panel import Panel
 from episodes._model.auto.placing import place
 from episodes._model.auto.stretches import LONGEST, Stretch
-from episodes._symbols.aspects.jumps import jump_symbols
 from episodes._voting.regimes.counts import Counts
-from episodes._voting.regimes.merging import settle, split_votes, strengths
+from episodes._voting.regimes.merging import Poll
 from episodes._voting.segmentation import Reason, Segmentation
 from episodes._voting.threads import in_threads
 
@@ -27,24 +26,24 @@ class _Ballot:
 
     panel: Panel
     stretch: Stretch
-    counts: Counts
+    poll: Poll
     jumps: Ints
-    extra: Floats
-    strengths: Floats
+    switch_votes: Floats
+    switch_steps: Ints
 
     @classmethod
     def of(cls, panel: Panel, stretch: Stretch) -> "_Ballot":
         frames = stretch.frames(panel.coding.frame)
-        counts = Counts.of(panel.coding.apply(frames))
-        jumps = jump_symbols(frames, panel.coding.discrete, panel.reach)
-        extra = panel.coincidence.votes(jumps)
-        return cls(panel, stretch, counts, jumps, extra, strengths(counts, panel.weights, extra))
+        jumps, (votes, steps) = panel.jumps(frames), panel.switch_votes(stretch)
+        extra = panel.coincidence.votes(jumps) + votes
+        poll = Poll(Counts.of(panel.coding.apply(frames)), panel.weights, extra)
+        return cls(panel, stretch, poll, jumps, votes, steps)
 
     def cut(self, chosen: Ints, threshold: float) -> Segmentation:
         """Votes are scaled so that 1 is the threshold, and 2 is three times as many."""
         panel, frame = self.panel, self.panel.coding.frame
-        cuts = settle(self.counts, panel.weights, self.extra, chosen)
-        votes = np.maximum(split_votes(self.counts, panel.weights, cuts) + self.extra, 0)
+        cuts = self.poll.settle(chosen)
+        votes = np.maximum(self.poll.votes(cuts), 0)
         by_channel, by_expert = self._voters(cuts)
         boundaries = place(self.stretch, frame, cuts, by_channel)
 
@@ -56,14 +55,14 @@ class _Ballot:
         by_step[0], by_step[boundaries] = 0, scaled[cuts]
 
         channels = [gauge.name for gauge in panel.coding.gauges]
-        experts = [*panel.coding.rows, "coincidence"]
+        experts = [*panel.coding.rows, "coincidence", "succession"]
         reasons = map(Reason, _foremost(by_channel, channels), _foremost(by_expert, experts))
         confidence = votes[cuts] / (votes[cuts] + threshold)
         return Segmentation(boundaries, by_step, confidence, tuple(reasons))
 
     def _voters(self, cuts: Ints) -> tuple[Floats, Floats]:
         """Each cut's votes, by channel and by expert."""
-        gains = self.counts.gains(cuts) * self.panel.weights
+        gains = self.poll.counts.gains(cuts) * self.panel.weights
         by_channel = self.jumps[:, cuts].T * self.panel.coincidence.weights
         by_expert, first = [], 0
         for rows in self.panel.coding.rows.values():
@@ -71,7 +70,9 @@ class _Ballot:
             by_channel[:, rows] += own
             by_expert.append(own.sum(axis=1))
             first += len(rows)
-        return by_channel, np.stack([*by_expert, self.extra[cuts]], axis=1)
+        by_switch = self.switch_votes[cuts]
+        by_expert += [self.poll.extra[cuts] - by_switch, by_switch]
+        return by_channel, np.stack(by_expert, axis=1)
 
 
 def cut(panel: Panel, log: Stretch, count: int | None = None) -> Segmentation:
@@ -86,7 +87,7 @@ def cut(panel: Panel, log: Stretch, count: int | None = None) -> Segmentation:
     def inner_strengths(core: Stretch) -> Floats:
         whole = ballot(core)
         first = (core.start - whole.stretch.start) // frame
-        return whole.strengths[first : first - (-core.steps // frame)]
+        return whole.poll.strengths[first : first - (-core.steps // frame)]
 
     threshold, chosen = panel.threshold, None
     if count is not None:
@@ -97,9 +98,9 @@ def cut(panel: Panel, log: Stretch, count: int | None = None) -> Segmentation:
         whole = ballot(core)
         first = whole.stretch.start // frame
         if chosen is None:
-            cuts = np.flatnonzero(whole.strengths > threshold)
+            cuts = np.flatnonzero(whole.poll.strengths > threshold)
         else:
-            cuts = chosen[(chosen > first) & (chosen < first + whole.counts.frames)] - first
+            cuts = chosen[(chosen > first) & (chosen < first + whole.poll.counts.frames)] - first
         return _within(whole.cut(cuts, threshold), whole.stretch, core)
 
     parts = list(in_threads(cut_core, cores))

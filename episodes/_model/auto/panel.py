@@ -1,23 +1,29 @@
 """The experts, with their weights and the votes that a boundary needs."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from episodes._arrays import Floats, Ints
-from episodes._model.auto.scale import clarities, natural_count
+from episodes._model.auto.scale import natural_count, natural_length
 from episodes._model.auto.stretches import Stretch
 from episodes._model.auto.tuning import Tuning
 from episodes._model.auto.view import View, frame_for
 from episodes._symbols.aspects.coding import Coding
+from episodes._symbols.aspects.frames import Frames
 from episodes._symbols.aspects.jumps import jump_symbols
 from episodes._voting.regimes.coincidence import Coincidence, learn_coincidence
+from episodes._voting.regimes.merging import Poll
 from episodes._voting.regimes.ranking import Ranking
+from episodes._voting.regimes.succession import Grammar, Succession
 from episodes._voting.regimes.weights import sharpness
 
-_BUDGET = 32_768
 _SHARPNESS_FLOOR = 0.02
+_DOUBT = (0.6, 1.3)
+"""The drops in votes between which the streams go from leaving all in doubt to leaving nothing."""
+_MERE_RUNS = 0.4
+"""Boundaries at more than this share of the switches tell little more than the flags do."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,14 +35,27 @@ class Panel:
     coincidence: Coincidence
     reach: int
     """Frames that a jump is compared with."""
+    succession: Succession | None
     threshold: float
 
     def __post_init__(self) -> None:
-        if (len(self.weights), len(self.coincidence.weights)) != (
-            len(self.coding.owners),
-            len(self.coding.gauges),
-        ):
+        streams, gauges = len(self.coding.owners), len(self.coding.gauges)
+        if len(self.weights) != streams or len(self.coincidence.weights) != gauges:
             raise ValueError("the weights do not match the streams")
+
+    def jumps(self, frames: Frames) -> Ints:
+        return jump_symbols(frames, self.coding.discrete, self.reach)
+
+    def switch_votes(self, stretch: Stretch) -> tuple[Floats, Ints]:
+        """The succession expert's votes by frame, and the very step that each is for."""
+        frame = self.coding.frame
+        votes = np.zeros(-(-stretch.steps // frame))
+        steps = np.zeros(len(votes), np.int64)
+        if self.succession:
+            where, own = self.succession.votes(stretch.switches(), frame)
+            frames = np.minimum((where + frame // 2) // frame, len(votes) - 1)
+            votes[frames], steps[frames] = own, where
+        return votes, steps
 
 
 def learn_panel(
@@ -46,27 +65,42 @@ def learn_panel(
 
     Without a `length`, that and the number of boundaries come from the data.
     """
-    told = length is not None
+    grammar = Grammar.of([log.switches() for log in logs]) if tuning.succession else None
+    steps = sum(log.steps for log in logs)
+    settled = length is not None
     if length is None:
-        clarity = clarities(logs, tuning)
-        length = max(clarity, key=clarity.__getitem__)
-    view = View.of(logs, frame_for(length, tuning), _BUDGET, tuning)
+        length = natural_length(logs, tuning)
+        breaks = grammar.word_breaks() if grammar else None
+        if grammar and breaks and steps / length > _MERE_RUNS * len(grammar.pairs):
+            length, settled = max(length, steps / (breaks + len(logs))), True
+    view = View.of(logs, frame_for(length, tuning), tuning)
     wanted = view.cuts_for(length, logs)
+    if not settled:
+        wanted = natural_count(view.ranking, max(1, wanted))
     count = max(1, wanted)
-    if not told:
-        wanted = count = natural_count(view.ranking, count)
 
     sharp = sharpness(view.counts, view.ranking.cuts(count), _SHARPNESS_FLOOR)
     weights = view.weights * sharp**tuning.sharpness_power
-    worth = tuning.coincidence * Ranking.of(view.counts, weights).votes_at(count)
+    needed = view.ranked(weights).votes_at(count)
 
     reach = max(2, int(tuning.jump_reach * length / view.coding.frame))
     jumps = [jump_symbols(frames, view.coding.discrete, reach) for frames in view.frames]
-    coincidence = learn_coincidence(jumps, count, worth)
-    ranking = Ranking.of(view.counts, weights, [coincidence.votes(each) for each in jumps])
+    coincidence = learn_coincidence(jumps, count, tuning.coincidence * needed)
+    doubt = float(np.interp(view.ranking.drop(count), _DOUBT, [1, 0]))
+    succession = None
+    if grammar and doubt:
+        share = max(steps / length - len(logs), 1) / len(grammar.pairs)
+        succession = grammar.expert(share, tuning.succession * doubt * needed)
+    panel = Panel(float(length), view.coding, weights, coincidence, reach, succession, 0)
+
+    ranking = Ranking(
+        [
+            Poll(counts, weights, coincidence.votes(own) + panel.switch_votes(stretch)[0])
+            for counts, own, stretch in zip(view.counts, jumps, view.stretches, strict=True)
+        ]
+    )
     threshold = max(ranking.threshold(wanted), _chance(view, weights))
-    panel = Panel(float(length), view.coding, weights, coincidence, reach, threshold)
-    return panel, view, ranking.cuts_above(threshold)
+    return replace(panel, threshold=threshold), view, ranking.cuts_above(threshold)
 
 
 def _chance(view: View, weights: Floats) -> float:

@@ -18,6 +18,11 @@ _BUDGET = 6000
 """Frames that are looked at for each length."""
 
 
+def natural_length(logs: Sequence[Stretch], tuning: Tuning) -> float:
+    found = clarities(logs, tuning)
+    return max(found, key=found.__getitem__)
+
+
 def clarities(logs: Sequence[Stretch], tuning: Tuning) -> dict[float, float]:
     """The clarity of each length on a ladder, from a few steps to most of a log."""
     mean = sum(log.steps for log in logs) / len(logs)
@@ -26,7 +31,7 @@ def clarities(logs: Sequence[Stretch], tuning: Tuning) -> dict[float, float]:
 
     def measure(task: tuple[int, list[float]]) -> dict[float, float]:
         frame, lengths = task
-        view = View.of(logs, frame, _BUDGET, tuning)
+        view = View.of(logs, frame, tuning, _BUDGET)
         return {
             length: clarity(view.ranking, max(1, view.cuts_for(length, logs)), tuning)
             for length in lengths
@@ -47,12 +52,13 @@ def clarity(ranking: Ranking, count: int, tuning: Tuning) -> float:
 def signs(ranking: Ranking, count: int) -> tuple[float, float, float]:
     """The drop in votes past the last boundary, the loss from misplacing them all, and the votes
     that as many more would get. All are logarithms of ratios, so scales can be compared."""
-    sample, weights, cuts = ranking.sample, ranking.weights, ranking.cuts(count)
+    sample, weights = [poll.counts for poll in ranking.polls], ranking.polls[0].weights
+    cuts = ranking.cuts(count)
     whole = costs(sample) @ weights + 1e-9
     misplacing = (misplaced_costs(sample, cuts) - costs(sample, cuts)) @ weights
     leftover = np.maximum(ranking.ordered[count : 2 * count], 0).sum()
     return (
-        ranking.drop(count, _RUNG),
+        ranking.drop(count),
         float(np.log(max(misplacing / whole, 1e-4))),
         float(np.log(max(leftover / whole, 1e-2))),
     )

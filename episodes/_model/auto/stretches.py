@@ -10,6 +10,7 @@ from episodes._log import Channel
 from episodes._symbols.aspects.coding import discrete
 from episodes._symbols.aspects.frames import Frames, frames_of
 from episodes._symbols.aspects.gauges import Gauge, channels_of
+from episodes._symbols.aspects.switches import Switches, switches_of
 from episodes._symbols.timeline import Timeline
 
 LONGEST = 8192
@@ -45,6 +46,9 @@ class Stretch:
     def frames(self, frame: int) -> Frames:
         readings = map(self.readings, range(len(self.gauges)))
         return frames_of(readings, discrete(self.gauges), self.steps, frame)
+
+    def switches(self) -> Switches:
+        return switches_of(map(self.readings, np.flatnonzero(discrete(self.gauges))), self.steps)
 
 
 def spread(logs: Sequence[Stretch], frame: int, budget: int) -> list[Stretch]:

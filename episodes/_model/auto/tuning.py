@@ -11,7 +11,7 @@ class Tuning:
 
     frames_per_episode: int = 28
     aspects: dict[str, float] = field(
-        default_factory=lambda: dict.fromkeys(ASPECTS, 1.0) | {"direction": 0.5}
+        default_factory=lambda: dict.fromkeys(ASPECTS, 1.0) | {"direction": 0.5, "sweep": 0.5}
     )
     """The aspects in use, and their weights."""
     levels: int = ASPECTS["level"].levels
@@ -21,9 +21,11 @@ class Tuning:
     """Streams count as copies by this power of their correlation."""
     sharpness_power: float = 1
     coincidence: float = 0.4
-    """That expert's vote at a typical boundary, as a share of the threshold."""
+    """The coincidence expert's vote at a typical boundary, as a share of the threshold."""
     jump_reach: float = 0.3
     """A jump is compared with the moves in this share of an episode before it."""
+    succession: float = 4.0
+    """The same for the succession expert, where the streams leave the boundaries in doubt."""
     placement_weight: float = 1.0
     """In choosing the scale, what exact placement counts beside the drop in votes."""
     leftover_weight: float = 0.55

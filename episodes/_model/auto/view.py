@@ -13,6 +13,7 @@ from episodes._symbols.aspects.coding import Coding, learn_coding
 from episodes._symbols.aspects.frames import Frames
 from episodes._symbols.aspects.measures import ASPECTS
 from episodes._voting.regimes.counts import Counts
+from episodes._voting.regimes.merging import Poll
 from episodes._voting.regimes.ranking import Ranking
 from episodes._voting.regimes.weights import equal_say, uniqueness
 
@@ -27,7 +28,9 @@ class View:
     """Each stream's weight before anything is known of the boundaries."""
 
     @classmethod
-    def of(cls, logs: Sequence[Stretch], frame: int, budget: int, tuning: Tuning) -> "View":
+    def of(
+        cls, logs: Sequence[Stretch], frame: int, tuning: Tuning, budget: int = 32_768
+    ) -> "View":
         stretches = spread(logs, frame, budget)
         frames = [stretch.frames(frame) for stretch in stretches]
         levels = {name: ASPECTS[name].levels for name in tuning.aspects}
@@ -45,7 +48,11 @@ class View:
 
     @cached_property
     def ranking(self) -> Ranking:
-        return Ranking.of(self.counts, self.weights)
+        return self.ranked(self.weights)
+
+    def ranked(self, weights: Floats) -> Ranking:
+        """By the streams' votes alone."""
+        return Ranking([Poll(counts, weights, np.zeros(counts.frames)) for counts in self.counts])
 
     def cuts_for(self, length: float, logs: Sequence[Stretch]) -> int:
         """How many cuts it holds if the logs' episodes last `length` steps on average."""

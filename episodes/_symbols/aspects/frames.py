@@ -14,17 +14,20 @@ class Frames:
 
     middles: Floats
     """A number's mean over the frame, or the state at its centre."""
+    slopes: Floats
+    """The change in that from the frame before."""
     roughness: Floats
     """A number's mean absolute second difference, or how often a state changes back."""
 
 
 def frames_of(readings: Iterable[Floats], discrete: Bools, steps: int, frame: int) -> Frames:
     shape = len(discrete), -(-steps // frame)
-    frames = Frames(np.empty(shape), np.empty(shape))
+    middles, slopes, roughness = np.empty(shape), np.zeros(shape), np.empty(shape)
     for row, values in enumerate(readings):
         gather = _gather_states if discrete[row] else _gather_numbers
-        gather(values, frame, frames.middles[row], frames.roughness[row])
-    return frames
+        gather(values, frame, middles[row], roughness[row])
+    slopes[:, 1:] = np.diff(middles)
+    return Frames(middles, slopes, roughness)
 
 
 @kernel

@@ -5,8 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from episodes._arrays import Floats
+from episodes._arrays import Floats, kernel
 from episodes._symbols.aspects.frames import Frames
+
+_SWEEP = 3
+"""Frames either side: with them a frame spans about a quarter of an episode."""
 
 
 @dataclass(frozen=True)
@@ -17,18 +20,29 @@ class Aspect:
     """Whether flags, enums and strings have it too."""
 
 
-def _slope(frames: Frames) -> Floats:
-    slopes = np.zeros_like(frames.middles)
-    slopes[:, 1:] = np.diff(frames.middles)
-    slopes[:, 0] = slopes[:, min(1, slopes.shape[1] - 1)]
-    return slopes
+def _sweep(frames: Frames) -> Floats:
+    ranges = np.empty_like(frames.slopes)
+    _ranges(np.cumsum(frames.slopes, axis=1), ranges)
+    return np.sqrt(ranges)
+
+
+@kernel
+def _ranges(paths: Floats, ranges: Floats) -> None:
+    count = paths.shape[1]
+    for row in range(len(paths)):
+        for index in range(count):
+            low = high = paths[row, index]
+            for other in range(max(0, index - _SWEEP), min(count, index + _SWEEP + 1)):
+                low, high = min(low, paths[row, other]), max(high, paths[row, other])
+            ranges[row, index] = high - low
 
 
 # Square roots spread the levels over small magnitudes, where rest differs from slow motion.
 ASPECTS: dict[str, Aspect] = {
     "level": Aspect(lambda frames: frames.middles, 5, of_states=True),
-    "slope": Aspect(_slope, 5),
-    "direction": Aspect(_slope, 3),
-    "activity": Aspect(lambda frames: np.sqrt(np.abs(_slope(frames))), 4),
+    "slope": Aspect(lambda frames: frames.slopes, 5),
+    "direction": Aspect(lambda frames: frames.slopes, 3),
+    "activity": Aspect(lambda frames: np.sqrt(np.abs(frames.slopes)), 4),
+    "sweep": Aspect(_sweep, 4),
     "roughness": Aspect(lambda frames: np.sqrt(frames.roughness), 3, of_states=True),
 }

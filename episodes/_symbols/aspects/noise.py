@@ -11,7 +11,7 @@ import numpy as np
 
 from episodes._arrays import Floats
 
-_TOO_SHORT = 24
+_TOO_SHORT = 40
 _SURPRISE = 10.0
 """Minus the log of the chance that noise fails one test."""
 _SLACK = 0.15
@@ -26,7 +26,7 @@ def is_noise(readings: Floats, *, discrete: bool) -> bool:
         return False
     if discrete:
         states = np.unique(readings)
-        return not any(_is_uneven(1.0 * (readings == state)) for state in states)
+        return not any(_persists(1.0 * (readings == state)) for state in states)
     values = _detrended(_samples(readings))
     if values.std() < _ROUNDING:
         return True
@@ -34,7 +34,7 @@ def is_noise(readings: Floats, *, discrete: bool) -> bool:
     news = values[1:] - memory * values[:-1]
     return not (
         _is_uneven(_ranks(np.abs(news - np.median(news))), narrowest=8)
-        or (memory > 0.3 and _has_jumps(news))
+        or (memory > 0.3 and (_has_jumps(news) or _has_plateaus(readings)))
         or _has_slow_level(values, news)
         or _keeps_course(news)
     )
@@ -81,6 +81,19 @@ def _is_uneven(values: Floats, narrowest: int = 2) -> bool:
         if np.mean(sums**2) > 1 + _SLACK + 2 * np.sqrt(share) + 2 * share:
             return True
     return False
+
+
+def _persists(flag: Floats) -> bool:
+    centred = flag - flag.mean()
+    memory = (centred[1:] @ centred[:-1]) / (centred @ centred)
+    return memory > 0.05 + np.sqrt(1.5 * _SURPRISE / len(flag)) or _is_uneven(flag)
+
+
+def _has_plateaus(values: Floats) -> bool:
+    """Whether it rests at a few levels: then a few moves make up most of its motion."""
+    moves = np.abs(np.diff(values))
+    large = moves[moves > moves.max() / 4]
+    return bool(large @ large > 0.7 * (moves @ moves) and len(large) < len(moves) / 5)
 
 
 def _has_jumps(news: Floats) -> bool:

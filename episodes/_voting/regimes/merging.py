@@ -1,8 +1,12 @@
 """The search for boundaries: join neighbouring frames, the least contested join first.
 
-A stream's vote for a boundary is the code length that it saves by it. `weights` has one entry for
-each column of the counts, and `extra` holds the votes of the experts that look at single places.
+A stream's vote for a boundary is the code length that it saves by it. The experts that look at
+single places bring their votes as `extra`, one for each frame.
 """
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -12,36 +16,46 @@ from episodes._voting.regimes.counts import N_LOG_N, Counts
 _TIE = 1e-9
 
 
-def strengths(counts: Counts, weights: Floats, extra: Floats) -> Floats:
-    """For each frame, the highest threshold at which a boundary stands before it.
+@dataclass(frozen=True, eq=False)
+class Poll:
+    """All the votes on one stretch of a log."""
 
-    No two are equal, so any number of boundaries can be had. The first frame gets -inf.
-    """
-    result = np.full(counts.frames, -np.inf)
-    _join_all(counts.before, counts.by_column(weights), weights.sum(), N_LOG_N, extra, result)
-    return result
+    counts: Counts
+    weights: Floats
+    extra: Floats
 
+    @cached_property
+    def strengths(self) -> Floats:
+        """For each frame, the highest threshold at which a boundary stands before it.
 
-def settle(counts: Counts, weights: Floats, extra: Floats, cuts: Ints) -> Ints:
-    """Move each cut in turn to the frame with the most votes between its neighbours."""
-    ends, votes = counts.ends(cuts), np.empty(counts.frames)
-    columns, total = counts.by_column(weights), weights.sum()
-    for index in range(1, len(ends) - 1):
-        start, stop = ends[index - 1], ends[index + 1]
-        _split_votes(counts.before, columns, total, N_LOG_N, start, stop, votes)
-        inner = slice(start + 1, stop)
-        ends[index] = start + 1 + np.argmax(votes[inner] + extra[inner])
-    return ends[1:-1]
+        No two are equal, so any number of boundaries can be had. The first frame gets -inf.
+        """
+        result = np.full(self.counts.frames, -np.inf)
+        _join_all(*self._terms, self.extra, result)
+        return result
 
+    def settle(self, cuts: Ints) -> Ints:
+        """Move each cut in turn to the frame with the most votes between its neighbours."""
+        ends, votes = self.counts.ends(cuts), np.empty(self.counts.frames)
+        for index in range(1, len(ends) - 1):
+            first, stop = ends[index - 1] + 1, ends[index + 1]
+            _split_votes(*self._terms, first - 1, stop, votes)
+            ends[index] = first + (votes[first:stop] + self.extra[first:stop]).argmax()
+        return ends[1:-1]
 
-def split_votes(counts: Counts, weights: Floats, cuts: Ints) -> Floats:
-    """For each frame, the streams' votes for a boundary before it, the other cuts being given."""
-    ends, votes = counts.ends(cuts), np.zeros(counts.frames)
-    columns, total = counts.by_column(weights), weights.sum()
-    for start, stop in zip(ends[:-1], ends[1:], strict=True):
-        _split_votes(counts.before, columns, total, N_LOG_N, start, stop, votes)
-    votes[cuts] = counts.gains(cuts) @ weights
-    return votes
+    def votes(self, cuts: Ints) -> Floats:
+        """For each frame, the votes for a boundary before it, the other cuts being given."""
+        ends, votes = self.counts.ends(cuts), np.zeros(self.counts.frames)
+        for start, stop in pairwise(ends.tolist()):
+            _split_votes(*self._terms, start, stop, votes)
+        votes[cuts] = self.counts.gains(cuts) @ self.weights
+        return votes + self.extra
+
+    @cached_property
+    def _terms(self) -> tuple[Ints, Floats, float, Floats]:
+        """What every kernel here takes first."""
+        columns = self.counts.by_column(self.weights)
+        return self.counts.before, columns, float(self.weights.sum()), N_LOG_N
 
 
 @summing_kernel

@@ -2,31 +2,23 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from episodes._arrays import Floats, Ints
-from episodes._voting.regimes.counts import Counts
-from episodes._voting.regimes.merging import settle, strengths
+from episodes._voting.regimes.merging import Poll
 
 _LEAST_VOTES = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
 class Ranking:
-    sample: Sequence[Counts]
-    weights: Floats
-    extra: Sequence[Floats]
-    strengths: Sequence[Floats]
-    ordered: Floats
+    polls: Sequence[Poll]
 
-    @classmethod
-    def of(
-        cls, sample: Sequence[Counts], weights: Floats, extra: Sequence[Floats] | None = None
-    ) -> "Ranking":
-        extra = extra or [np.zeros(counts.frames) for counts in sample]
-        found = [strengths(c, weights, e) for c, e in zip(sample, extra, strict=True)]
-        return cls(sample, weights, extra, found, np.sort(np.concatenate(found))[::-1])
+    @cached_property
+    def ordered(self) -> Floats:
+        return np.sort(np.concatenate([poll.strengths for poll in self.polls]))[::-1]
 
     def votes_at(self, rank: float) -> float:
         """The strength of the boundary at a rank, counted from 1."""
@@ -42,12 +34,9 @@ class Ranking:
         return self.cuts_above(self.threshold(count))
 
     def cuts_above(self, threshold: float) -> list[Ints]:
-        return [
-            settle(counts, self.weights, extra, np.flatnonzero(own > threshold))
-            for counts, extra, own in zip(self.sample, self.extra, self.strengths, strict=True)
-        ]
+        return [poll.settle(np.flatnonzero(poll.strengths > threshold)) for poll in self.polls]
 
-    def drop(self, cuts: int, ratio: float) -> float:
+    def drop(self, cuts: int, ratio: float = 2**0.5) -> float:
         """The log of how far the votes fall from rank `cuts / ratio` to rank `cuts * ratio`."""
         above, below = self.votes_at(cuts / ratio), self.votes_at(max(cuts * ratio, cuts + 1))
         return float(np.log(above / (below + above / 100)))
