@@ -27,6 +27,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _MOST_SYMBOLS = 10_000
+_LEAST_GAIN = 0.01
+"""For a log's last separator. Rare states save a few bits by chance, and are not idle ones."""
 _WHITESPACE = {" ": "space", "\n": "newline", "\t": "tab"}
 
 
@@ -123,16 +125,12 @@ def separators(source: AnySource, **options: Unpack[_Keywords]) -> Separators:
             " separators; choose fewer channels with --include, or lower --levels",
         )
     learned = learn_separators(sequence.symbols)
-    precision, recall = _scores(sequence, learned.symbols)
-    return Separators(
-        log.name,
-        tuple(map(sequence.name, learned.symbols)),
-        tuple(1 - after / before for before, after in pairwise(learned.bits)),
-        precision,
-        recall,
-        sequence,
-        learned.symbols,
-    )
+    gains = [1 - after / before for before, after in pairwise(learned.bits)]
+    while log.text is None and gains and gains[-1] < _LEAST_GAIN:
+        gains.pop()
+    symbols = learned.symbols[: len(gains)]
+    names = tuple(map(sequence.name, symbols))
+    return Separators(log.name, names, tuple(gains), *_scores(sequence, symbols), sequence, symbols)
 
 
 def shown(separator: str) -> str:

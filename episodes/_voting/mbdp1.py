@@ -56,7 +56,9 @@ def learn(corpus: Sequence[Streams], options: VotingOptions, goal: Goal) -> Mbdp
     def learn_stream(stream: int) -> Lexicon:
         symbols = joined(corpus, stream)
         trie = count_ngrams(symbols, _LONGEST)
-        lexicon = Lexicon(trie, np.zeros_like(trie.count), np.ones(symbols.max() + 2, np.int64))
+        letters = np.zeros(symbols.max() + 2, dtype=np.int64)
+        letters[symbols[symbols != BREAK]] = 1
+        lexicon = Lexicon(trie, np.zeros_like(trie.count), letters)
         _read(lexicon, symbols, lines | edges(symbols), learning=True)
         return lexicon
 
@@ -147,7 +149,7 @@ def _parse(counts: _Counts, symbols: Ints, nodes: Ints, start: int, stop: int) -
     best[0] = 0
     lengths = np.zeros(stop - start + 1, dtype=np.int64)
     for end in range(1, stop - start + 1):
-        letter = counts.letters[symbols[start + end - 1]]
+        letter = max(counts.letters[symbols[start + end - 1]], 1)
         spelling[end] = spelling[end - 1] + np.log(letter / spelled)
         for length in range(1, min(end, _LONGEST) + 1):
             node = nodes[length, start + end - length]

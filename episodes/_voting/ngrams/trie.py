@@ -25,6 +25,22 @@ class Trie:
     """Each n-gram without its first symbol."""
     count: Ints
 
+    def __post_init__(self) -> None:
+        # Kernels do not check their indices, and a trie may come from a model file.
+        nodes = len(self.count)
+        if not (
+            len(self.symbol)
+            == len(self.suffix)
+            == len(self.children) - 1
+            == self.levels[-1]
+            == nodes
+            and self.children[0] == 1
+            and self.children[-1] == nodes
+            and (self.children[1:] >= self.children[:-1]).all()
+            and 0 <= self.suffix.min() <= self.suffix.max() < self.levels[-2]
+        ):
+            raise ValueError("the arrays of a trie do not fit together")
+
     @property
     def depth(self) -> int:
         return len(self.levels) - 2

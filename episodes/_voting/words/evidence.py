@@ -11,14 +11,14 @@ from episodes._voting.description import code_length
 
 # These weights, and those in `lexicon`, were fitted once to text in six languages at several
 # sizes. All are in log odds of a boundary.
-_WEIGHTS = np.array([1.5, 0.6, 0.35])
+_WEIGHTS = np.array([1.4, 0.6, 0.33])
 """For a deviation of each of the consensus measures."""
-_PEAK = 0.55
+_PEAK = 0.4
 """For each measure that peaks at the gap."""
-_BIAS = -2.0
-_PER_BIT = 1.5
+_BIAS = -0.7
+_PER_BIT = 1.4
 """For each bit by which a symbol says more than a letter: words are then shorter."""
-_PER_SIZE = 0.54
+_PER_SIZE = 0.9
 """For the log of the corpus size: in a large one even phrases recur, and would pass for words."""
 _LETTER_BITS, _USUAL_SIZE = 4.5, 30_000
 

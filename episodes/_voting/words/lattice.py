@@ -9,15 +9,15 @@ from episodes._voting.corpus import BREAK
 
 
 class Weights(NamedTuple):
-    """The factors of a word's weight. All but `known` have a value for each step.
+    """The factors of a word's weight. `known` and `free` go by its node, the rest by its steps.
 
-    A word weighs `gap * (known + first * further * ... * further * last) * exp(-size²)`, where its
-    size is the sum over its steps.
+    A word weighs `gap * free * (known + first * further * ... * further * last) * exp(-size²)`,
+    where its size is the sum over its steps.
     """
 
     gap: Floats
     known: Floats
-    """For each node."""
+    free: Floats
     first: Floats
     further: Floats
     last: Floats
@@ -45,7 +45,8 @@ def read(symbols: Ints, nodes: Ints, weights: Weights) -> Reading:
             length += 1
             start = end - length
             size += weights.size[start]
-            word = weights.known[nodes[length, start]] + weights.first[start] * spelled
+            node = np.uint32(nodes[length, start])
+            word = weights.free[node] * (weights.known[node] + weights.first[start] * spelled)
             shares[length] = behind[length] * weights.gap[start] * word * np.exp(-size * size)
             total += shares[length]
             spelled *= weights.further[start]

@@ -8,6 +8,7 @@ from episodes._arrays import Floats, Ints, kernel
 from episodes._voting.ngrams.trie import Trie
 from episodes._voting.words.contexts import Contexts
 from episodes._voting.words.counts import others
+from episodes._voting.words.freedom import freedom
 from episodes._voting.words.lattice import Reading, Weights, read
 from episodes._voting.words.spelling import Spelling
 
@@ -17,7 +18,7 @@ _DISCOUNT = 1.5
 """Taken off a large count, and most of a small one: a string seen twice is seldom a word."""
 _NOVELTY = 0.55
 """New words expected for each distinct word so far."""
-_BITS = 26
+_BITS = 21
 """A word loses (its symbols' information / this)² in log odds. Otherwise `ofthe` would be one."""
 _SUREST = 25
 
@@ -29,15 +30,18 @@ class Text:
     trie: Trie
     symbols: Ints
     nodes: Ints
+    free: Floats
 
     @classmethod
     def look_up(cls, trie: Trie, symbols: Ints) -> "Text":
-        return cls(trie, symbols, np.ascontiguousarray(trie.find(symbols, LONGEST)[:, :-1]))
+        nodes = np.ascontiguousarray(trie.find(symbols, LONGEST)[:, :-1])
+        return cls(trie, symbols, nodes, freedom(trie))
 
     def guess(self, log_odds: Floats) -> Reading:
         """A reading that knows no words, only how likely each gap is to be a boundary."""
         ones, zeros = np.ones(len(self.symbols)), np.zeros(len(self.symbols))
-        weights = Weights(np.exp(log_odds), np.zeros(len(self.trie.count)), ones, ones, ones, zeros)
+        unknown = np.zeros_like(self.free)
+        weights = Weights(np.exp(log_odds), unknown, self.free, ones, ones, ones, zeros)
         return read(self.symbols, self.nodes, weights)
 
 
@@ -69,7 +73,7 @@ class Lexicon:
         gap = np.exp(log_odds.clip(-_SUREST, _SUREST))
         first, further, last = self.spelling.factors(text.nodes)
         bits = np.log2(self.steps / np.maximum(text.trie.count[text.nodes[1]], 1))
-        weights = Weights(gap, self.known, self.new * first, further, last, bits / _BITS)
+        weights = Weights(gap, self.known, text.free, self.new * first, further, last, bits / _BITS)
         return read(text.symbols, text.nodes, weights)
 
 
