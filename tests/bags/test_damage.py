@@ -119,6 +119,18 @@ def test_an_active_bag_whose_last_chunk_was_never_closed(tmp_path, compression):
     assert "was not closed" in log.notes[0]
 
 
+def test_an_mcap_chunk_whose_sizes_were_never_filled_in(tmp_path):
+    path = making.counting_mcap(tmp_path / "a.mcap", 20)
+    data = path.read_bytes()
+    name = data.index(b"\4\0\0\0zstd")
+    (length,) = struct.unpack_from("<Q", data, name + 8)
+    unfilled = b"\xff" * 36 + data[name : name + 8] + b"\xff" * 8
+    path.write_bytes(data[: name - 36] + unfilled + data[name + 16 :][:length])
+    log = read(path)
+    assert values(log) == {"/x/data": list(range(20))}
+    assert "cut off" in log.notes[0]
+
+
 @pytest.mark.parametrize("container", making.CONTAINERS)
 def test_a_bad_message_costs_only_itself(tmp_path, container):
     messages = [{"data": "a"}, b"\0\1\0\0\xff\xff\xff\x7f", {"data": "c"}, b""]

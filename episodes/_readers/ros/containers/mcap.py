@@ -127,8 +127,8 @@ class _File:
         size, checksum = struct.unpack("<16xQI", fields.take(28))
         compression, length = fields.text(), fields.number(8)
         packed = record[fields.at : fields.at + length]
-        data = unpack(packed, compression, size)
-        cut_off = len(packed) < length
+        cut_off = len(packed) < length  # Its sizes may then be placeholders.
+        data = unpack(packed, compression, None if cut_off else size)
         try:
             if checksum and not cut_off and zlib.crc32(data) != checksum:
                 raise ValueError("wrong checksum")
