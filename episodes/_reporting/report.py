@@ -35,7 +35,7 @@ _STRIP_COLUMNS = 100_000
 _MARKED_SYMBOLS = 1500
 _TRANSITION_KINDS = 16
 _TRANSITION_GROUPS = 10
-_NAMES_PER_REASON = 40
+_NAMES_PER_REASON = 25
 _SCRIPTS = ("svg.js", "ticks.js", "drawing.js", "tooltip.js", "viewer.js", "logs.js")
 
 
@@ -120,7 +120,7 @@ def _transitions(digest: Digest) -> list[Crosstab]:
 def _left_out_by_reason(digest: Digest) -> list[tuple[str, str]]:
     by_reason: dict[str, list[str]] = {}
     for skipped, logs in digest.left_out.most_common():
-        where = f" ({logs:,} of {digest.logs:,} logs)" if logs < digest.logs else ""
+        where = f" ({logs:,})" if logs < digest.logs else ""
         by_reason.setdefault(skipped.reason, []).append(skipped.name + where)
     return [(reason, listed(names, _NAMES_PER_REASON)) for reason, names in by_reason.items()]
 

@@ -44,7 +44,7 @@ def print_summary(run: Run, scores: Scores | None, console: Console) -> None:
     _line(console, digest.headline, "bold")
     _print_logs(run, scores, console)
     if len(run.groups) > 1:
-        _print_groups(run, console)
+        _print_groups(run, digest, console)
     if digest.kinds:
         _print_kinds(run, digest, console)
     if scores:
@@ -118,13 +118,19 @@ def _print_logs(run: Run, scores: Scores | None, console: Console) -> None:
         _line(console, text)
 
 
-def _print_groups(run: Run, console: Console) -> None:
+def _print_groups(run: Run, digest: Digest, console: Console) -> None:
     rows = [
-        (str(number), f"{group.logs:,}", f"{len(group.channels):,}: {listed(group.channels, 3)}")
-        for number, group in enumerate(run.groups[:_ROWS], 1)
+        (
+            str(index + 1),
+            f"{group.logs:,}",
+            f"{len(group.channels):,}",
+            digest.first_logs.get(index, ""),
+        )
+        for index, group in enumerate(run.groups[:_ROWS])
     ]
-    _table(console, ("group", ">logs", "channels, by which logs are modelled together"), rows)
+    _table(console, ("group", ">logs", ">channels", "first log"), rows)
     _rest(console, len(run.groups) - len(rows), "groups")
+    _line(console, "Logs with like channels form a group, which has its own kinds.", "dim")
 
 
 def _print_kinds(run: Run, digest: Digest, console: Console) -> None:

@@ -39,7 +39,7 @@ _TEXT_STAYS_TEXT: dict[Any, Any] = {
 _TRACES_ABOVE_CLOSE_UP = 4
 _TRACES_IN_CLOSE_UP = 2
 _EPISODES_IN_CLOSE_UP = 25
-_LETTERS = 80
+_LETTERS = 60
 """How much of a text is shown unless an end is chosen."""
 
 

@@ -47,7 +47,7 @@ def test_the_report_has_kinds_scores_settings_and_what_was_skipped(tmp_path):
     scores = section(page, "scores")
     assert "Found (taught) 0.667 0.500 0.571" in scores
     assert all(part in scores for part in ("Random", "All locations", "F1 against tolerance"))
-    for remark in ("c.bag is empty", "an image /camera (1 of 2 logs)", "run.csv was cut off"):
+    for remark in ("c.bag is empty", "an image /camera (1)", "run.csv was cut off"):
         assert remark in section(page, "skipped")
     assert "length &#34;5s&#34;" in section(page, "settings")
 

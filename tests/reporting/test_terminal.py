@@ -5,6 +5,7 @@ from rich.console import Console
 
 from episodes._log import Skipped
 from episodes._reporting import wording
+from episodes._reporting.summary.score_rows import crosstab
 from episodes._reporting.terminal import print_scores, print_summary
 from episodes._results.outcome import Group, Run
 from episodes._results.scoring import score_run
@@ -27,7 +28,7 @@ def test_the_summary_states_tolerance_baselines_groups_failures_and_teaching():
     assert {
         "run.csv 60 s 4 1 0.571 (taught)",
         "b.csv 60 s 4 2 0.571",
-        "2 1 5: a, b, c and 2 more",
+        "2 1 5 b.csv",
         "B 4 20 s speed low",
         "Tolerance: ±0.5 s",
         "1 input could not be used: c.bag",
@@ -60,6 +61,12 @@ def test_names_cannot_steer_the_terminal(width):
 def test_scores_show_how_each_kind_divides_among_the_labels():
     lines = printed(print_scores, score_run(Run([labelled()], KINDS)))
     assert lines[-4:] == ["label's share of kind A B", "go 100% 25%", "stop 50%", "turn 25%"]
+
+
+def test_the_labels_shown_are_those_of_the_kinds_shown():
+    counts = {"A": {"x": 4, "y": 3, "z": 2}, "B": {"w": 8}, "C": {"w": 8}}
+    table = crosstab(counts, rows=1, columns=2)
+    assert (table.columns, table.rows, table.whole) == (["x", "y"], {"A": [4, 3]}, False)
 
 
 @pytest.mark.parametrize(

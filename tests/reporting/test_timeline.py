@@ -170,7 +170,7 @@ def test_an_outline_keeps_the_extremes_and_the_last_value(values, columns):
 
 def test_a_text_is_drawn_letter_by_letter_from_its_start():
     figure = draw_timeline(text(["it", "was", "cold"] * 500), kinds={})
-    assert figure.axes[0].get_xlim() == (0, 80)
+    assert figure.axes[0].get_xlim() == (0, 60)
     assert "".join(written(figure)[2:11]) == "itwascold"
 
 

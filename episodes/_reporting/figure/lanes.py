@@ -81,13 +81,14 @@ def letters(sheet: Sheet, symbols: Sequence[str]) -> None:
     room = sheet.inches(1.0)
     if room < 0.06 or not symbols[view]:
         return
-    size = min(11, room * 72 * 1.2)
+    size = min(11, room * 72 * 0.9)
     widest = max(text_width(symbol, size) for symbol in symbols[view])
     upright = widest <= room * 1.25
     top, bottom = sheet.advance(0.26 if upright else min(widest, 1.0) + 0.1)
-    style: dict[str, Any] = {} if upright else {"rotation": 90, "va": "center", "room": 1.0}
+    style: dict[str, Any] = {} if upright else {"rotation": 90, "va": "bottom", "room": 1.0}
+    y = (top + bottom) / 2 if upright else bottom - 0.04
     for step, symbol in enumerate(symbols[view], view.start):
-        sheet.write(step + 0.5, (top + bottom) / 2, symbol, size=size, ha="center", **style)
+        sheet.write(step + 0.5, y, symbol, size=size, ha="center", **style)
 
 
 def votes(sheet: Sheet, curve: Curve) -> tuple[float, float]:

@@ -5,6 +5,7 @@ engine, which would take longer than the drawing.
 """
 
 import io
+import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
@@ -91,6 +92,8 @@ class Sheet:
     ) -> float:
         """Write text as it stands, shortened to `room` inches. Give its width."""
         text, families = typeset(shortened(text, 300), keep_missing=self.keep_missing)
+        if self.keep_missing:  # The viewer may lack our fonts too.
+            families.append("sans-serif")
         whole, length = text, len(text)
         scale = size * (1.15 if style.get("weight") == "bold" else 1)
         while text_width(text, scale) > room and length > 2:
@@ -141,6 +144,8 @@ def text_width(text: str, size: float) -> float:
 
 @cache
 def _character_width(character: str) -> float:
+    if unicodedata.category(character) == "Mn":  # An accent or vowel sign on the letter before.
+        return 0
     if not " " <= character <= "~":
         return 0.7 if character < "\u1100" else 1.0
     font = FontProperties(family=["DejaVu Sans"], size=100)

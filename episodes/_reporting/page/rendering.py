@@ -14,7 +14,7 @@ from episodes._reporting.summary import score_rows
 from episodes._reporting.summary.digest import Digest
 from episodes._results.outcome import Run
 
-_KINDS = 60
+_KINDS = 200
 
 
 @cache

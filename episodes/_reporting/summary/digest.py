@@ -25,6 +25,8 @@ class Digest:
     lengths: Counter[bool] = field(default_factory=Counter)
     """Seconds of the logs with a clock under True, steps of the others under False."""
     kinds: dict[str, KindTally] = field(default_factory=dict)
+    first_logs: dict[int, str] = field(default_factory=dict)
+    """By group."""
     transitions: Counter[tuple[str, str]] = field(default_factory=Counter)
     left_out: Counter[Skipped] = field(default_factory=Counter)
     """From how many logs."""
@@ -62,6 +64,7 @@ def digest_of(run: Run) -> Digest:
         if outcome.symbols is None:
             _add_kinds(digest, outcome, edges, durations, run.kinds)
         _add_remarks(digest, outcome)
+        digest.first_logs.setdefault(outcome.group, outcome.log)
         digest.lengths[outcome.axis.clocked] += durations.sum()
         digest.episodes += len(durations)
         digest.logs += 1

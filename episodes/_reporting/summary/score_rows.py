@@ -12,7 +12,7 @@ MEASURES = ("precision", "recall", "F1", "exact", "dangling", "lost")
 
 @dataclass(frozen=True)
 class Crosstab:
-    """The fullest rows and columns of a table of counts. Totals are over all columns."""
+    """The fullest rows of a table of counts, and their fullest columns. Totals omit none."""
 
     columns: list[str]
     rows: dict[str, list[int]]
@@ -60,9 +60,9 @@ def taught_warning(scores: Scores) -> str:
 def crosstab(counts: Mapping[str, Mapping[str, int]], rows: int, columns: int) -> Crosstab:
     """Rows keep their order. Columns follow the rows they are fullest in, to form a diagonal."""
     totals = Counter({name: sum(row.values()) for name, row in counts.items()})
-    column_totals: Counter[str] = sum(map(Counter, counts.values()), Counter())
     fullest = dict(totals.most_common(rows))
     kept = [name for name in counts if fullest.get(name)]
+    column_totals: Counter[str] = sum((Counter(counts[name]) for name in kept), Counter())
 
     def place(column: str) -> int:
         if column in kept:

@@ -2,7 +2,7 @@
 
 const PAGE = 25;
 const OPEN_AT_FIRST = 3;
-const PRINT_WIDTH = 860;
+const PRINT_WIDTH = 940;
 
 const byId = (id) => document.getElementById(id);
 const logs = [...byId("list").children];

@@ -1,6 +1,5 @@
 // One log's timeline, with zoom and hover.
 
-const FIRST_LETTERS = 80;
 const DEEPEST_ZOOM = 1e-6;
 const SHORTEST_DRAG = 5;
 const COARSE_PIXELS = 8;
@@ -38,7 +37,12 @@ class Viewer {
     this.svg = element.querySelector("svg");
     this.listen();
     this.listLabels();
-    this.show(0, log.symbols.length ? FIRST_LETTERS : log.width);
+    this.show(0, log.symbols.length ? this.legibleSymbols() : log.width);
+  }
+
+  legibleSymbols() {
+    const widest = Math.max(...this.log.symbols.slice(0, 30).map(textWidth));
+    return Math.floor((this.element.clientWidth - MARGIN.left) / (widest * 1.3 + 2));
   }
 
   listLabels() {
