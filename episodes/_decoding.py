@@ -38,7 +38,7 @@ def decode_text(data: bytes, source: object, encoding: str | None) -> str:
 
 def decode_noting(data: bytes, source: object, encoding: str | None) -> tuple[str, list[str]]:
     """As `decode_text`, with a note if the encoding had to be guessed."""
-    notes = []
+    notes: list[str] = []
     if encoding := marked_encoding(data) or encoding:
         try:
             # Not told that the input is final, a decoder passes over a character cut in two.
@@ -75,7 +75,7 @@ def _decode_unmarked(data: bytes) -> tuple[str, list[str]]:
     # A code page's bytes can form UTF-8 by chance, but then strays stand right beside them.
     if others >= strays * (10 if _STRAY_IN_RUN.search(text) else 1):
         mended = _STRAY_BYTE.sub(lambda stray: _as_western(stray[0]), text)
-        return mended, [f"bytes that are not UTF-8 were read as cp1252: {strays:,}"]
+        return mended, ["some bytes are not UTF-8 and were read as cp1252"]
     page = _guess_code_page(data)
     note = f"is not UTF-8 and was read as {page}; if that is wrong, use --encoding"
     return data.decode(page, errors="replace"), [note]

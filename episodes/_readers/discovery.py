@@ -19,6 +19,7 @@ from episodes._readers.source import Source
 from episodes._readers.unpacking import inner_name
 
 _OUR_FOLDER = ".episodes"
+_OUR_EXPORT = re.compile(r"\.episodes\.(mcap|bag|csv)$|\.labels\.txt$|^episodes\.(json|parquet)$")
 _TEXT_SUFFIXES = {"", ".txt", ".text", ".md", ".rst", ".utf8"}
 _SOURCE_CODE = re.compile(
     r"\.(ya?ml|toml|ini|cfg|conf|rviz|py|ipynb|sh|m|r|c|cpp|h|hpp|js|tex|obj|ply|pcd|stl|pgm)$",
@@ -113,6 +114,9 @@ def _search_file(path: Path, options: ReadOptions, found: _Found) -> Layout | No
     """Put a file on one of the lists, or return its layout if it may be one topic of a log."""
     if not path.is_file():
         raise InputError(path, "is not a regular file")
+    if _OUR_EXPORT.search(path.name):
+        found.ignored.append(Skipped(str(path), "is an export of episodes"))
+        return None
     if bag := ros.recognise(path):
         found.sources.append(replace(bag, name=str(path)))
         return None
@@ -129,7 +133,7 @@ def _search_file(path: Path, options: ReadOptions, found: _Found) -> Layout | No
 
 
 def _reason_to_ignore(path: Path, content: str, layout: Layout | None) -> str | None:
-    if _SOURCE_CODE.search(path.name):
+    if _SOURCE_CODE.search(path.name) or (layout and path.suffix.lower() == ".md"):
         return "is not a log"
     if layout and holds_intervals(layout):
         return "holds labelled intervals, not a log"

@@ -45,7 +45,7 @@ def read_table(source: Source, options: ReadOptions) -> Table:
 
 def _element_names(features: Any) -> dict[str, str]:
     """Maps `action[0]` to `action[shoulder]`, for features that name each of their elements."""
-    renamed = {}
+    renamed: dict[str, str] = {}
     for feature, spec in features.items() if isinstance(features, dict) else ():
         names = _flat_names(spec.get("names")) if isinstance(spec, dict) else []
         if names and spec.get("shape") == [len(set(names))]:

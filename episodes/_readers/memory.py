@@ -33,7 +33,7 @@ def _as_array(data: Any, name: str) -> Array:
     except ValueError:
         raise InputError(name, "has rows of different lengths") from None
     if np.ma.is_masked(data):
-        array = np.where(data.mask, np.nan if array.dtype.kind in "biuf" else None, array)
+        array = data.astype(float if array.dtype.kind in "biuf" else object).filled(np.nan)
     if array.ndim == 0:
         cause = f"is a {type(data).__name__}, not a path, Log, DataFrame, array or str"
         raise InputError(name, cause)

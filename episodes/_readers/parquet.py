@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -23,6 +25,12 @@ _FAULTS = (pa.ArrowException, OSError, UnicodeError)
 _VALUES_AT_ONCE = 2**22
 _BULK_BYTES_PER_ROW = 1024
 
+_Groups = tuple[int, ...]
+_Fields = tuple[tuple[str, tuple[int, ...]], ...]
+"""Top-level fields, each with the numbers of its stored leaves."""
+_Loaded = tuple[str, Any]
+"""A field's name and its Arrow array, or None if it is damaged."""
+
 
 def read(source: Source, options: ReadOptions) -> Log:
     return to_log(read_table(source, options), options)
@@ -31,17 +39,21 @@ def read(source: Source, options: ReadOptions) -> Log:
 def read_table(source: Source, options: ReadOptions) -> Table:
     with _opened(source.path) as file:
         groups, rows = _locate(file, source.part)
-        count = sum(file.metadata.row_group(group).num_rows for group in groups)
+        count = _row_count(file, groups)
         table = Table(source.path, count if rows is None else len(rows))
         fields = _fields_to_load(file, table, options)
         check_channels(len(fields), source.path)
         if count * len(fields) > MAX_VALUES:
             cause = f"holds more than {MAX_VALUES:,} values; choose some columns with --include"
             raise InputError(source.path, cause)
-        names, at_once = list(fields), max(1, _VALUES_AT_ONCE // max(count, 1))
-        for first in range(0, len(names), at_once):
-            batch = {name: fields[name] for name in names[first : first + at_once]}
-            for name, array in _load(file, groups, batch, table):
+        loaded = (
+            _load(file, groups, fields) if rows is None else _load_shared(source, groups, fields)
+        )
+        for name, array in loaded:
+            if array is None:
+                table.skipped.append(Skipped(name, "damaged"))
+                table.notes.append(f"column {name} is damaged and was left out")
+            else:
                 add_field(table, name, array if rows is None else array.take(rows))
         _add_range_index(file, table)
     return table
@@ -78,21 +90,19 @@ def _opened(path: Path) -> Iterator[pq.ParquetFile]:
             raise InputError(path, f"is a damaged Parquet file: {error!s:.200}") from None
 
 
-def _locate(file: pq.ParquetFile, part: int | None) -> tuple[list[int], pa.Array | None]:
+def _locate(file: pq.ParquetFile, part: int | None) -> tuple[_Groups, pa.Array | None]:
     """The row groups that hold a recording, and its rows among theirs."""
-    groups = list(range(file.num_row_groups))
+    groups = tuple(range(file.num_row_groups))
     if part is None:
         return groups, None
     mine = file.read([RECORDING])[0].to_numpy() == part
     group_of_row = np.repeat(groups, [file.metadata.row_group(g).num_rows for g in groups])
     used = np.unique(group_of_row[mine])
-    return used.tolist(), pa.array(np.flatnonzero(mine[np.isin(group_of_row, used)]))
+    return tuple(used.tolist()), pa.array(np.flatnonzero(mine[np.isin(group_of_row, used)]))
 
 
-def _fields_to_load(
-    file: pq.ParquetFile, table: Table, options: ReadOptions
-) -> dict[str, list[int]]:
-    """The stored leaves of each top-level field, but for bulk data and what is not selected."""
+def _fields_to_load(file: pq.ParquetFile, table: Table, options: ReadOptions) -> _Fields:
+    """All but bulk data and what is not selected."""
     schema = file.schema_arrow
     clock_types = [field.name for field in schema if pa.types.is_temporal(field.type)]
     needed = needed_fields(schema.names, options) | set(clock_types)
@@ -104,7 +114,7 @@ def _fields_to_load(
             table.skipped.append(Skipped(name, "bulk data"))
         elif path[0] in needed:
             fields.setdefault(path[0], []).append(leaf)
-    return fields
+    return tuple((name, tuple(leaves)) for name, leaves in fields.items())
 
 
 def _is_bulk(file: pq.ParquetFile, leaf: int) -> bool:
@@ -117,27 +127,43 @@ def _is_bulk(file: pq.ParquetFile, leaf: int) -> bool:
     return bool(chunk.num_values > MAX_ARRAY_LENGTH * rows)
 
 
-def _load(
-    file: pq.ParquetFile, groups: list[int], fields: dict[str, list[int]], table: Table
-) -> list[tuple[str, pa.ChunkedArray]]:
+def _load(file: pq.ParquetFile, groups: _Groups, fields: _Fields) -> Iterator[_Loaded]:
+    at_once = max(1, _VALUES_AT_ONCE // max(_row_count(file, groups), 1))
+    for first in range(0, len(fields), at_once):
+        yield from _load_together(file, groups, fields[first : first + at_once])
+
+
+def _load_together(file: pq.ParquetFile, groups: _Groups, fields: _Fields) -> list[_Loaded]:
     """A damaged column costs only itself."""
-    leaves = [leaf for field in fields.values() for leaf in field]
+    leaves = [leaf for _, own in fields for leaf in own]
     try:
         stored = file.reader.read_row_groups(groups, column_indices=leaves, use_threads=False)
         stored.validate(full=True)
-        if stored.num_rows != sum(file.metadata.row_group(group).num_rows for group in groups):
-            raise pa.ArrowInvalid("rows are missing")
+        if stored.num_rows == _row_count(file, groups):
+            return list(zip(stored.column_names, stored.columns, strict=True))
     except MemoryError:
         raise
     except _FAULTS:
-        if len(fields) > 1:
-            singly = (_load(file, groups, {name: fields[name]}, table) for name in fields)
-            return [pair for pairs in singly for pair in pairs]
-        (name,) = fields
-        table.skipped.append(Skipped(name, "damaged"))
-        table.notes.append(f"column {name} is damaged and was left out")
-        return []
-    return list(zip(stored.column_names, stored.columns, strict=True))
+        pass
+    if len(fields) == 1:
+        return [(fields[0][0], None)]
+    return [loaded for field in fields for loaded in _load_together(file, groups, (field,))]
+
+
+def _load_shared(source: Source, groups: _Groups, fields: _Fields) -> list[_Loaded]:
+    """Hundreds of recordings may share a row group, which is decoded once for them all."""
+    status = source.path.stat()
+    return _load_latest(source.path, (status.st_size, status.st_ctime_ns), groups, fields)
+
+
+@lru_cache(maxsize=1)
+def _load_latest(path: Path, version: object, groups: _Groups, fields: _Fields) -> list[_Loaded]:
+    with _opened(path) as file:
+        return list(_load(file, groups, fields))
+
+
+def _row_count(file: pq.ParquetFile, groups: _Groups) -> int:
+    return sum(file.metadata.row_group(group).num_rows for group in groups)
 
 
 def _add_range_index(file: pq.ParquetFile, table: Table) -> None:

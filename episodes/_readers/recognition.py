@@ -61,7 +61,7 @@ def recognise(path: Path, options: ReadOptions) -> Content:
 
 
 def _plain_content(path: Path, suffix: str, options: ReadOptions) -> Content:
-    sample = read_sample(path, options)
+    sample, _ = read_sample(path, options)
     if _JSON_LINES.match(sample):
         return Content("jsonl")
     for language, opening in _STRUCTURED.items():

@@ -117,6 +117,11 @@ def test_words_among_codes_are_states(csv):
     assert values(log) == {"mode": states}
 
 
+def test_a_code_page_in_the_header_alone_is_owned_up_to(csv):
+    log = csv("Zeit;Höhe\n0,5;1\n".encode("cp1252"))
+    assert (values(log), len(log.notes)) == ({"Höhe": [1]}, 1)
+
+
 def test_single_letters_keep_their_case(csv):
     assert values(csv("symbol\na\nA\nF\na\n")) == {"symbol": ["a", "A", "F", "a"]}
 

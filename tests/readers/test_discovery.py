@@ -38,6 +38,7 @@ def test_a_folder_of_logs_and_what_lies_beside_them(tmp_path):
         "params.yaml": "a: 1\nb: 2\nc: 3\n",
         "meta.json": '{"a": 1}',
         "plot.py": "a = 1\nb = 2\nc = 3\n",
+        "a.episodes.csv": TABLE,
         "labels.csv": "start,end,label\n0,1,go\n1,2,stop\n",
         "audacity.txt": "0.0\t1.5\tgo\n1.5\t2.0\tstop\n",
         "boris.csv": "Behavior,Start (s),Stop (s)\ngo,0,1\n",

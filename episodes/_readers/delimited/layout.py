@@ -13,6 +13,7 @@ from episodes._readers.unpacking import read_head, to_text
 
 _DELIMITERS = ("\t", ";", ",", "|", SPACES)
 _SAMPLE_SIZES = (2**15, 2**18, 2**22)
+_HIGH_BYTES = bytes(range(128, 256))
 _SAMPLE_LINES = 300
 _ROWS_JUDGED = 30
 _CELLS_JUDGED = 20
@@ -57,14 +58,17 @@ class Layout:
         return self.regularity < 0.6 or sum(words) > 2.5 * len(words)
 
 
-def read_sample(path: Path, options: ReadOptions) -> str:
-    """The first whole lines of a file."""
+def read_sample(path: Path, options: ReadOptions) -> tuple[str, list[str]]:
+    """The first whole lines of a file, and a note if their encoding is a guess."""
     for size in _SAMPLE_SIZES:
         head = read_head(path, size)
-        if len(head) < size or max(head.count(b"\n"), head.count(b"\r")) > 2 * _ROWS_JUDGED:
+        if len(head) < size:
+            return to_text(head, path, options.encoding)
+        if max(head.count(b"\n"), head.count(b"\r")) > 2 * _ROWS_JUDGED:
             break
-    text = to_text(head, path, options.encoding)[0]
-    return text if len(head) < size else text.rpartition("\n")[0] or text
+    # A character cut in two would make UTF-8 look like a code page.
+    text, notes = to_text(head.rstrip(_HIGH_BYTES), path, options.encoding)
+    return text.rpartition("\n")[0] or text, notes
 
 
 def sniff_layout(sample: str, options: ReadOptions) -> Layout:

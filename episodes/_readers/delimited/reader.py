@@ -33,14 +33,15 @@ def read(source: Source, options: ReadOptions) -> Log:
 
 
 def read_table(path: Path, options: ReadOptions) -> Table:
-    layout, spelling = _inspect(path, options)
+    layout, spelling, notes = _inspect(path, options)
     cells = parse(path, layout, options, spelling.decimal)
+    cells.notes += notes
     return _to_table(path, cells, _data_rows(cells, layout), layout, spelling)
 
 
 def read_verbatim(path: Path, options: ReadOptions) -> tuple[Table, str, list[str]]:
     """The table, the text above its first row, and the text of each row."""
-    layout, spelling = _inspect(path, options)
+    layout, spelling, _ = _inspect(path, options)
     cells = parse_by_row(read_text(path, options)[0], layout, path)
     is_data = _data_rows(cells, layout)
     head = "".join(f"{line}\n" for line in cells.lines[: layout.first_line])
@@ -49,12 +50,13 @@ def read_verbatim(path: Path, options: ReadOptions) -> tuple[Table, str, list[st
     return _to_table(path, cells, is_data, layout, spelling), head, records
 
 
-def _inspect(path: Path, options: ReadOptions) -> tuple[Layout, Spelling]:
-    layout = sniff_layout(read_sample(path, options), options)
+def _inspect(path: Path, options: ReadOptions) -> tuple[Layout, Spelling, list[str]]:
+    sample, notes = read_sample(path, options)
+    layout = sniff_layout(sample, options)
     check_channels(max(layout.width, len(layout.names)), path)
     cells = (row[n] for row in layout.rows for n in layout.value_columns if n < len(row))
     decimal = options.decimal or decimal_mark(cells)
-    return layout, Spelling(decimal, layout.delimiter, options.date_order)
+    return layout, Spelling(decimal, layout.delimiter, options.date_order), notes
 
 
 def _to_table(

@@ -92,7 +92,7 @@ def _dates(
     if order is None and _misfit(readings["dmy"]) != _misfit(readings["mdy"]):
         order = min(readings, key=lambda order: _misfit(readings[order]))
     column = Column(name, readings[order or "dmy"], kind="date")
-    if order or np.array_equal(*readings.values()):
+    if order or np.array_equal(readings["dmy"], readings["mdy"]):
         return column
     doubt = f"the date {example} in {name} may be day or month first; use --date-order dmy or mdy"
     return replace(column, doubt=doubt)

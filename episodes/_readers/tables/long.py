@@ -96,7 +96,7 @@ def _takes_turns(column: Column, stamps: Times, may_drift: bool) -> bool:
     return may_drift and column.categories is not None and bool(same_key.mean() < 0.4)
 
 
-def _follows_key(column: Column, groups: list[Ints]) -> bool:
+def _follows_key(column: Column, groups: Sequence[Ints]) -> bool:
     """As a column of units does."""
     return all(len(np.unique(column.values[rows])) == 1 for rows in groups)
 
