@@ -141,11 +141,14 @@ class Result:
         settings = Settings.resolve({"output": output, **options}, (OUTPUT, *PLOTTING))
         save(self._run, self.scores, settings.with_defaults(matching=self._settings.matching))
 
-    def export(self, format: str, output: AnyPath, *, kinds: Sequence[str] = ()) -> list[Path]:
+    def export(
+        self, format: str, output: AnyPath, *, kinds: Sequence[str] = (), logs: Sequence[str] = ()
+    ) -> list[Path]:
         """Write the episodes for another tool, as `episodes export` does. Returns the files."""
         from episodes._export import export
 
-        return export(self._run, format, Path(output), [kinds] if isinstance(kinds, str) else kinds)
+        kinds, logs = ([each] if isinstance(each, str) else each for each in (kinds, logs))
+        return export(self._run, format, Path(output), kinds, logs)
 
     def __len__(self) -> int:
         return len(self._run.outcomes)

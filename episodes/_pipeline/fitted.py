@@ -26,6 +26,17 @@ class FittedGroup:
     taught: tuple[str, ...] = ()
     """Fingerprints of the logs whose labels it was taught from."""
 
+    def mismatches(self, timeline: Timeline) -> tuple[str, ...]:
+        """Notes on the channels that a log lacks, and on those that it has besides."""
+        if self.model.encoding:  # It reports them itself.
+            return ()
+        present = {channel.name for channel in timeline.channels}
+        findings = {
+            "lacks channels that the model uses": set(self.model.channels) - present,
+            "has channels unknown to the model, left out": present - set(self.layout.channels),
+        }
+        return tuple(f"{text}: {listed(sorted(x), 5)}" for text, x in findings.items() if x)
+
 
 @dataclass(frozen=True, eq=False)
 class Fitted:

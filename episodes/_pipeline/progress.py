@@ -24,9 +24,10 @@ class Progress:
 
     def advance(self, amount: float = 1) -> None:
         self._bar.advance(self._task, amount)
-        if self._in_lines and time.monotonic() - self._last_line > _QUIET_SECONDS:
+        (task,) = self._bar.tasks
+        quiet = time.monotonic() - self._last_line
+        if self._in_lines and quiet > _QUIET_SECONDS and not task.finished:
             self._last_line = time.monotonic()
-            (task,) = self._bar.tasks
             self._bar.console.out(f"{task.description}: {task.percentage:.0f}% of the run")
 
 

@@ -1,5 +1,7 @@
 """From settings to what learning is asked to do, refusing what would have no effect."""
 
+from typing import Any
+
 from episodes._errors import SettingsError
 from episodes._model.recipe import Recipe
 from episodes._pipeline.fitted import Fitted, Setting
@@ -30,7 +32,7 @@ def recipe_of(settings: Settings) -> Recipe:
 
 def remembered(settings: Settings) -> dict[str, Setting]:
     """What a model keeps of the settings it is fitted with."""
-    config = settings.as_config((*SCALE, *_FIXED, *_SELECTION))
+    config: dict[str, Any] = settings.as_config((*SCALE, *_FIXED, *_SELECTION))
     return {name: tuple(v) if isinstance(v, list) else v for name, v in config.items()}
 
 

@@ -6,12 +6,10 @@ from dataclasses import dataclass
 from episodes._errors import InputError
 from episodes._model.applying import apply
 from episodes._pipeline.fitted import Fitted
-from episodes._pipeline.grouping import Layout
 from episodes._pipeline.loading import Input, Loader, text_of
 from episodes._pipeline.output import OutputFolder
 from episodes._pipeline.stamps import digest, fingerprint
 from episodes._readers.source import Source
-from episodes._reporting.wording import listed
 from episodes._results.folder import load_outcome, save_outcome
 from episodes._results.outcome import Outcome
 from episodes._results.traces import telling_traces
@@ -68,9 +66,7 @@ class Segmenter:
         index = self.fitted.group_for(timeline) if index is None else index
         group = self.fitted.groups[index]
         segmentation, notes = apply(group.model, timeline, length=self.length, count=self.count)
-        extra = sorted(set(Layout.of(timeline).channels) - set(group.layout.channels))
-        if extra and group.model.encoding is None:  # An encoding reports them itself.
-            notes += (f"has channels that the model does not know, left out: {listed(extra, 5)}",)
+        notes += group.mismatches(timeline)
         if loaded.labels:
             notes += loaded.labels.notes
         elif loaded.unlabelled:

@@ -57,5 +57,5 @@ def fingerprint(timeline: Timeline, channels: Iterable[str]) -> str:
     content = hashlib.sha256()
     for channel in sorted(timeline.channels, key=lambda channel: channel.name):
         if channel.name in wanted:
-            content.update(np.ascontiguousarray(channel.values, dtype="<f8"))
+            content.update(np.ascontiguousarray(channel.values, dtype="<f8").data)
     return content.hexdigest()[:32]
