@@ -4,7 +4,7 @@ import difflib
 import os
 import re
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, Protocol
@@ -20,7 +20,7 @@ class _ArrayLike(Protocol):
     def __array__(self) -> Any: ...
 
 
-AnySource = str | os.PathLike[str] | Log | _ArrayLike | Sequence[Any]
+AnySource = str | os.PathLike[str] | Log | _ArrayLike | Iterable[Any]
 """A path, a `Log`, a DataFrame, an array or a text; or a list of them."""
 
 _PATH_SHAPES = re.compile(
@@ -67,11 +67,10 @@ def warn_of(failures: Sequence[Skipped]) -> None:
 
 def _as_list(source: Any) -> list[Any]:
     """Such as what `Path.glob` yields, in no order of its own."""
-    try:
-        items = list(source)
-    except TypeError:
+    if not isinstance(source, Iterable) or isinstance(source, Mapping):
         kind = type(source).__name__
-        raise TypeError(f"expected a path, Log, DataFrame, array or str, not {kind}") from None
+        raise TypeError(f"expected a path, Log, DataFrame, array or str, not {kind}")
+    items = list(source)
     return sorted(items) if all(isinstance(item, Path) for item in items) else items
 
 

@@ -28,7 +28,7 @@ class NoUsableLogError(InputError):
     """Reads as the first failure, and holds them all."""
 
     def __init__(self, failures: Sequence[Skipped]) -> None:
-        others = f" (and none of the {len(failures) - 1} others can be used)" * (len(failures) > 1)
+        others = f" (all {len(failures)} inputs failed)" if len(failures) > 1 else ""
         super().__init__(failures[0].name, failures[0].reason + others)
         self.failures = tuple(failures)
 

@@ -25,19 +25,13 @@ class Inputs:
 
 def find_inputs(given: Sequence[Path | Log], settings: Settings) -> Inputs:
     paths = [item for item in given if isinstance(item, Path)]
-    sources, failures, ignored = (
-        _readers.discover(paths, settings.reading) if paths else ([], [], [])
-    )
-    labels = settings.get("labels")
-    labelling = (
-        {file.resolve() for file in label_files(labels)} if isinstance(labels, str) else set()
-    )
-    if labelling:
-        sources = [source for source in sources if source.path.resolve() not in labelling]
+    sources, failures, ignored = _readers.discover(paths, settings.reading)
+    labelling = {file.resolve() for file in label_files(settings.get("labels"))}
+    sources = [source for source in sources if source.path.resolve() not in labelling]
     logs = _uniquely_named([*map(_absolute, sources), *(x for x in given if isinstance(x, Log))])
     if not logs:
-        place = str(paths[0]) if paths else "the input"
-        raise NoUsableLogError(failures or [Skipped(place, "holds no logs")])
+        cause = "holds only the file given as --labels; for a column, give the column's name"
+        raise NoUsableLogError(failures or [Skipped(str(paths[0]), cause)])
     files = [*labelling, *(file for source in sources for file in source.files)]
     return Inputs(logs, failures, ignored, files)
 

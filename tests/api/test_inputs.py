@@ -105,5 +105,7 @@ def test_wrong_arguments():
         episodes.segment(TABLE, lenght="5s")
     with pytest.raises(TypeError, match="not int"):
         episodes.segment(3)
+    with pytest.raises(TypeError, match="not dict"):
+        episodes.segment({"speed": [1, 2]})
     with pytest.raises(InputError, match="empty"):
         episodes.segment([])
