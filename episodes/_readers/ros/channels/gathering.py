@@ -9,7 +9,7 @@ from episodes._arrays import Times
 from episodes._readers.limits import check_channels
 from episodes._readers.options import ReadOptions
 from episodes._readers.ros.channels.passing_over import why_topic_is_unread
-from episodes._readers.ros.channels.topic import BYTES_TO_HOLD_A_MESSAGE, Batch, TopicReader
+from episodes._readers.ros.channels.topic import Batch, TopicReader
 from episodes._readers.ros.containers.compression import ZSTD_MAGIC, unpacked_message
 from episodes._readers.ros.containers.messages import Connection, Message, Survey
 from episodes._readers.ros.definitions.library import Library
@@ -17,6 +17,7 @@ from episodes._readers.source import Source
 
 BATCH_BYTES = 2**24
 """How much may wait undecoded, over all topics."""
+_BYTES_TO_HOLD_A_MESSAGE = 80
 
 
 def gather(
@@ -46,11 +47,13 @@ class _Sorter:
             except KeyError:
                 numbers, batch = routes[connection] = self._route(connection)
             if batch is not None:
-                if payload[:4] == ZSTD_MAGIC:
+                if payload.startswith(ZSTD_MAGIC):
                     payload = unpacked_message(connection, payload)
                 batch.rows.append(number)
                 batch.payloads.append(payload)
-                waiting += len(payload) + BYTES_TO_HOLD_A_MESSAGE
+                size = len(payload) + _BYTES_TO_HOLD_A_MESSAGE
+                batch.size += size
+                waiting += size
             numbers.append(number)
             received.append(time)
             if waiting > BATCH_BYTES:

@@ -16,8 +16,6 @@ from episodes._readers.ros.definitions.library import Library
 from episodes._readers.ros.definitions.schema import UndecodableError
 from episodes._readers.selection import wants_channel
 
-BYTES_TO_HOLD_A_MESSAGE = 80
-
 
 @dataclass
 class Batch:
@@ -26,6 +24,8 @@ class Batch:
     connection: Connection
     rows: list[int] = field(default_factory=list)
     payloads: list[bytes] = field(default_factory=list)
+    size: int = 0
+    """The bytes it takes to hold them."""
     decoder: Decoder | None = None
 
 
@@ -49,8 +49,7 @@ class TopicReader:
         return self._batches.setdefault(layout, Batch(connection))
 
     def waiting_bytes(self) -> int:
-        waiting = (batch.payloads for batch in self._batches.values())
-        return sum(sum(map(len, each)) + BYTES_TO_HOLD_A_MESSAGE * len(each) for each in waiting)
+        return sum(batch.size for batch in self._batches.values())
 
     def decode_waiting(self) -> None:
         for batch in self._batches.values():
@@ -61,6 +60,7 @@ class TopicReader:
                     self.failures[str(error)] += len(batch.payloads)
                 batch.rows.clear()
                 batch.payloads.clear()
+                batch.size = 0
 
     def _decode(self, batch: Batch) -> None:
         payloads = batch.payloads

@@ -2,12 +2,13 @@
 
 import os
 import shutil
-import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
+
+import apsw  # Fetches rows twice as fast as sqlite3.
 
 from episodes._readers.ros.containers.messages import (
     UNDECLARED,
@@ -15,13 +16,12 @@ from episodes._readers.ros.containers.messages import (
     DamageError,
     Message,
     Survey,
-    text_of,
 )
 
 MAGIC = b"SQLite format 3\0"
 
-# SQLite's own messages can quote damaged bytes, which Python then fails to decode.
-_MALFORMED = (sqlite3.DatabaseError, UnicodeDecodeError)
+_MALFORMED = (apsw.Error, UnicodeDecodeError)
+_OPEN_FLAGS = apsw.SQLITE_OPEN_URI | apsw.SQLITE_OPEN_READWRITE  # An address can narrow this.
 _LARGEST_PAGE = 2**16
 _COLUMNS = {
     "topics": {"id", "name", "type"},
@@ -85,16 +85,15 @@ def _readable(path: Path) -> Iterator[str]:
 
 
 @contextmanager
-def _opened(address: str) -> Iterator[sqlite3.Connection]:
-    with closing(sqlite3.connect(address, uri=True)) as database:
-        database.text_factory = text_of
+def _opened(address: str) -> Iterator[apsw.Connection]:
+    with closing(apsw.Connection(address, _OPEN_FLAGS)) as database:
         database.execute("PRAGMA trusted_schema = OFF")
         # Without this SQLite refuses a file that is shorter than its header says.
         database.execute("PRAGMA writable_schema = ON")
         yield database
 
 
-def _has_table(database: sqlite3.Connection, name: str) -> bool:
+def _has_table(database: apsw.Connection, name: str) -> bool:
     """Views and computed columns do not count: reading them would run the file's own SQL."""
     query = "SELECT sql FROM sqlite_master WHERE name = ? COLLATE NOCASE"
     statements = [str(sql).upper() for (sql,) in database.execute(query, (name,))]
@@ -105,13 +104,12 @@ def _has_table(database: sqlite3.Connection, name: str) -> bool:
     return not computed and _COLUMNS[name] <= {column[1] for column in columns}
 
 
-def _table(database: sqlite3.Connection, name: str) -> list[dict[str, Any]]:
-    cursor = database.execute(f"SELECT * FROM {name}")
-    names = [column[0] for column in cursor.description]
-    return [dict(zip(names, row, strict=True)) for row in cursor]
+def _table(database: apsw.Connection, name: str) -> list[dict[str, Any]]:
+    names = [str(column[1]) for column in database.execute(f"PRAGMA table_info({name})")]
+    return [dict(zip(names, row, strict=True)) for row in database.execute(f"SELECT * FROM {name}")]
 
 
-def _connections(database: sqlite3.Connection) -> dict[int, Connection]:
+def _connections(database: apsw.Connection) -> dict[int, Connection]:
     if not (_has_table(database, "topics") and _has_table(database, "messages")):
         raise DamageError("has no tables of topics and messages")
     schemas = {}
@@ -137,7 +135,7 @@ def _connection(row: dict[str, Any], schemas: dict[str, tuple[str, bytes]]) -> C
 
 
 def _rows(
-    database: sqlite3.Connection, connections: dict[int, Connection], survey: Survey
+    database: apsw.Connection, connections: dict[int, Connection], survey: Survey
 ) -> Iterator[Message]:
     wanted = ",".join(str(number) for number, each in connections.items() if survey.wanted(each))
     rows = database.execute(
