@@ -12,6 +12,7 @@ import pandas as pd
 
 import episodes
 from benchmarks import DATA
+from benchmarks.tables import print_header, print_row
 
 Recordings = list[pd.DataFrame]
 COLUMNS = ("F1 untaught", "F1 taught", "ARI untaught", "ARI taught", "Seconds to teach")
@@ -42,11 +43,6 @@ def measure(recordings: Recordings, quarter: int) -> list[float]:
     return [untaught.f1, taught.f1, untaught.adjusted_rand, taught.adjusted_rand, seconds]
 
 
-def print_row(*cells: object) -> None:
-    texts = (f"{cell:.2f}" if isinstance(cell, float) else str(cell) for cell in cells)
-    print(f"| {' | '.join(texts)} |", flush=True)
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quarter", type=int, choices=[1, 2, 3, 4], default=1)
@@ -54,14 +50,13 @@ def main() -> None:
     folders = sorted(path for path in (DATA / "labelled").glob("*") if path.is_dir())
     if not folders:
         raise SystemExit(f"no labelled sets in {DATA}; set EPISODES_DATA")
-    print_row("Set", *COLUMNS)
-    print_row(*["---"] * (1 + len(COLUMNS)))
+    print_header("Set", *COLUMNS)
     rows = []
     for folder in folders:
         recordings = [pd.read_parquet(file) for file in sorted(folder.glob("*.parquet"))]
         rows.append(measure(recordings, quarter))
-        print_row(folder.name, *rows[-1])
-    print_row("mean", *np.mean(rows, axis=0))
+        print_row(folder.name, *(f"{value:.2f}" for value in rows[-1]))
+    print_row("mean", *(f"{value:.2f}" for value in np.mean(rows, axis=0)))
 
 
 if __name__ == "__main__":

@@ -14,6 +14,7 @@ from episodes._model.applying import apply
 from episodes._model.group import GroupModel
 from episodes._model.recipe import Recipe
 from episodes._model.teaching.teach import learn_and_teach
+from episodes._model.teaching.trust import UNHELPFUL
 from episodes._span import Span
 from episodes._symbols.build import build_timeline
 from episodes._symbols.options import TimelineOptions
@@ -151,6 +152,25 @@ def test_gaps_are_passed_over_when_only_some_examples_were_marked(new):
     names = tuple(None if index % 2 else name for index, name in enumerate(whole.names))
     found = cut(taught(old, Labels(whole.starts, names, edges=True)), new)
     assert found.kinds == labels_of(new).names
+
+
+def test_it_looks_far_back_when_only_the_past_tells_two_labels_apart():
+    def dwelling(seed):
+        random = np.random.default_rng(seed)
+        lengths = np.c_[random.integers(8, 16, 20), np.full(20, 16), random.integers(8, 16, 20)]
+        phase = np.repeat(np.resize(["move", "settle", "wait"], 60), lengths.ravel())
+        return pd.DataFrame({"motor": phase == "move", "shooter": phase})
+
+    old, new = dwelling(0), dwelling(1)
+    assert_finds(cut(taught(old, labels_of(old)), new), labels_of(new))
+
+
+def test_a_lesson_that_did_not_help_only_names_the_kinds(model, new):
+    found = cut(replace(model, lesson=replace(model.lesson, trust=UNHELPFUL)), new)
+    untaught = cut(replace(model, lesson=None), new)
+    assert np.array_equal(found.boundaries, untaught.boundaries)
+    assert np.array_equal(found.confidence, untaught.confidence)
+    assert set(found.kinds) == set(SPEEDS)
 
 
 def test_a_published_method_can_be_taught(old, new):

@@ -31,7 +31,9 @@ def apply_lesson(
     votes *= _shares(lesson, channels)[:, None]
 
     total, reach = votes.sum(axis=0), max(round(lesson.reach * pacing.pace), 1)
-    boundaries, confidence = _cut(total, reach, lesson.trust.threshold, goal, untaught)
+    boundaries, confidence = untaught.boundaries, untaught.confidence
+    if lesson.trust.untaught < 1:
+        boundaries, confidence = _cut(total, reach, lesson.trust.threshold, goal, untaught)
     support = np.array([gather(own, reach)[boundaries] for own in votes])
     nearest = _nearest_reasons(untaught, boundaries)
     reasons = explain(*experts, channels, pacing.taught_steps(boundaries), support, nearest)

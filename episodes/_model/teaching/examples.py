@@ -19,6 +19,13 @@ def label_names(labels: Sequence[Labels]) -> tuple[str, ...]:
     return tuple(names) if len(names) <= _MOST_NAMES else ()
 
 
+def mean_length(timelines: Sequence[Timeline], labels: Sequence[Labels]) -> float:
+    """Steps in a labelled episode, or a cautious guess if no log shows one that ends."""
+    pairs = zip(timelines, labels, strict=True)
+    mean = float(np.concatenate([own.lengths(len(t.axis))[own.known] for t, own in pairs]).mean())
+    return mean if any(len(own.boundaries) for own in labels) else max(mean / 8, 1)
+
+
 def example_of(timeline: Timeline, labels: Labels, names: Sequence[str]) -> Example:
     lengths = labels.lengths(len(timeline.axis))
     numbers: dict[str | None, int] = {name: number for number, name in enumerate(names)}

@@ -1,39 +1,24 @@
 """Teaching a model from labelled logs."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-
-import numpy as np
+from dataclasses import replace
 
 from episodes._errors import InputError
-from episodes._evaluation.case import Case
 from episodes._evaluation.labels import Labels
 from episodes._model.applying import apply
 from episodes._model.group import GroupModel
 from episodes._model.learning import learn
 from episodes._model.recipe import Recipe
-from episodes._model.teaching.applying import untaught_votes
-from episodes._model.teaching.examples import BETWEEN, example_of, label_names, with_gaps_named
+from episodes._model.teaching.course import Course
+from episodes._model.teaching.examples import BETWEEN, label_names, mean_length, with_gaps_named
 from episodes._model.teaching.kinds import describe_labels
-from episodes._model.teaching.lesson import Lesson
-from episodes._model.teaching.trials import Trial, is_distinct, run_trials
-from episodes._model.teaching.trust import choose_trust
+from episodes._model.teaching.trials import is_distinct
 from episodes._span import Span
 from episodes._symbols.timeline import Timeline
-from episodes._voting.segmentation import Segmentation
-from episodes._voting.taught.signals import find_signals
-from episodes._voting.taught.training import Example, Teacher
 
-
-@dataclass(frozen=True, eq=False)
-class _Course:
-    """One reading of the labels, and how experts taught from it did on held-out parts."""
-
-    names: tuple[str, ...]
-    examples: Sequence[Example]
-    teacher: Teacher
-    trials: Sequence[Trial]
-    reach: int
+_FAR = 1.5
+_ENOUGH_BOUNDARIES = 50
+_CLEAR_GAIN = 0.03
 
 
 def learn_and_teach(
@@ -47,25 +32,13 @@ def learn_and_teach(
     taught, marks = _teachable(timelines, labels)
     scaled = recipe
     if recipe.method == "auto" and recipe.length is None and recipe.count is None:
-        scaled = replace(recipe, length=Span(_mean_length(taught, marks), "steps"))
+        scaled = replace(recipe, length=Span(mean_length(taught, marks), "steps"))
     model = learn(timelines, scaled, kind_prefix=kind_prefix)
     # A length left in the model would be taken for the user's, and fix the number of episodes.
-    return _teach(replace(model, length=recipe.length), taught, marks)
-
-
-def _teach(model: GroupModel, taught: Sequence[Timeline], marks: Sequence[Labels]) -> GroupModel:
-    """The model with a lesson, and its kinds named by the labels."""
+    model = replace(model, length=recipe.length)
     untaught = [apply(model, timeline)[0] for timeline in taught]
-    course = _course_with_gaps(taught, marks, untaught) or _course(taught, marks, untaught)
-    everything = [np.ones(len(timeline.axis), dtype=bool) for timeline in taught]
-    lesson = Lesson(
-        course.names,
-        course.teacher.label_expert(everything),
-        course.teacher.boundary_expert(everything),
-        choose_trust(course.trials, course.reach, named=len(course.names) > 1),
-        course.reach,
-        _step_range(taught),
-    )
+    course = _settle_sight(_settle_gaps(Course(taught, marks, untaught)))
+    lesson = course.lesson()
     return replace(
         model,
         lesson=lesson,
@@ -90,48 +63,26 @@ def _teachable(
     return taught, marks
 
 
-def _course_with_gaps(
-    timelines: Sequence[Timeline], labels: Sequence[Labels], untaught: Sequence[Segmentation]
-) -> _Course | None:
-    """With the gaps between intervals as a kind, unless they look like the intervals.
+def _settle_gaps(course: Course) -> Course:
+    """Make the gaps between intervals a kind, unless they look like the intervals.
 
     If they do, someone marked a few examples and passed over the rest.
     """
-    filled = with_gaps_named(labels)
-    if filled is None or not label_names(labels) or not label_names(filled):
-        return None
-    course = _course(timelines, filled, untaught)
-    gap = course.names.index(BETWEEN)
-    return course if is_distinct(gap, course.trials, course.examples) else None
+    labels = with_gaps_named(course.labels)
+    if labels is None or not course.names or not label_names(labels):
+        return course
+    filled = replace(course, labels=labels)
+    distinct = is_distinct(filled.names.index(BETWEEN), filled.trials, filled.examples)
+    return filled if distinct else course
 
 
-def _course(
-    timelines: Sequence[Timeline], labels: Sequence[Labels], untaught: Sequence[Segmentation]
-) -> _Course:
-    names = label_names(labels)
-    examples = [example_of(*pair, names) for pair in zip(timelines, labels, strict=True)]
-    signals = find_signals([example.channels for example in examples])
-    if not signals:
-        raise InputError(timelines[0].name, "no channel changes, so there is nothing to teach from")
-    length = _mean_length(timelines, labels)
-    reach = max(round(length / 10), 1)
-    teacher = Teacher(examples, signals, length, reach)
-    cases = [
-        Case(timeline.name, timeline.axis, found.boundaries, own)
-        for timeline, own, found in zip(timelines, labels, untaught, strict=True)
-    ]
-    votes = [untaught_votes(found) for found in untaught]
-    trials = run_trials(teacher, examples, cases, votes, reach)
-    return _Course(names, examples, teacher, trials, reach)
+def _settle_sight(course: Course) -> Course:
+    """Look farther if that clearly helps, as when behaviours differ only in what came before.
 
-
-def _mean_length(timelines: Sequence[Timeline], labels: Sequence[Labels]) -> float:
-    """Steps in a labelled episode, or a cautious guess if no log shows one that ends."""
-    pairs = zip(timelines, labels, strict=True)
-    mean = float(np.concatenate([own.lengths(len(t.axis))[own.known] for t, own in pairs]).mean())
-    return mean if any(len(own.boundaries) for own in labels) else max(mean / 8, 1)
-
-
-def _step_range(timelines: Sequence[Timeline]) -> tuple[float, float] | None:
-    seconds = [timeline.axis.step_seconds for timeline in timelines if timeline.axis.clocked]
-    return (min(seconds), max(seconds)) if seconds else None
+    With few boundaries, a wide view mostly tells where in its log a step is.
+    """
+    boundaries = sum(len(labels.boundaries) for labels in course.labels)
+    if boundaries < _ENOUGH_BOUNDARIES or course.f1 + _CLEAR_GAIN >= 1:
+        return course
+    far = replace(course, sight=_FAR)
+    return far if far.f1 > course.f1 + _CLEAR_GAIN else course

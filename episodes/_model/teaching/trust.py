@@ -35,11 +35,11 @@ def choose_trust(trials: Sequence[Trial], reach: int, *, named: bool) -> Trust:
     scores = _f1_curve(trials, shares, _THRESHOLDS, reach)
     threshold = np.average(_THRESHOLDS, weights=_belief(scores, boundaries))
     trust = Trust(*shares.tolist(), float(threshold))
-    taught, untaught = (_f1_of(each, trials, reach) for each in (trust, UNHELPFUL))
+    taught, untaught = (held_out_f1(trials, each, reach) for each in (trust, UNHELPFUL))
     return UNHELPFUL if trust.untaught > 0.5 and taught <= untaught else trust
 
 
-def _f1_of(trust: Trust, trials: Sequence[Trial], reach: int) -> float:
+def held_out_f1(trials: Sequence[Trial], trust: Trust, reach: int) -> float:
     return float(_f1_curve(trials, trust.shares, np.array([trust.threshold]), reach)[0])
 
 

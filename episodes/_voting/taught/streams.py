@@ -78,10 +78,10 @@ class Stream:
 
 
 def streams_of(
-    signals: Sequence[Signal], instant: Sequence[str], windowed: Sequence[str], length: float
+    signals: Sequence[Signal], instant: Sequence[str], windowed: Sequence[str], widest: float
 ) -> list[Stream]:
-    """These aspects of each signal, at widths that suit episodes of `length` steps."""
-    widths = (max(round(length / 32), 2), max(round(length / 8), 4), max(round(length / 2), 8))
+    """These aspects of each signal, the windowed ones at three widths up to `widest` steps."""
+    widths = (max(round(widest / 16), 2), max(round(widest / 4), 4), max(round(widest), 8))
     aspects = [(aspect, 1) for aspect in instant]
     aspects += [(aspect, width) for aspect in windowed for width in widths]
     return [Stream(signal, aspect, width) for signal in signals for aspect, width in aspects]

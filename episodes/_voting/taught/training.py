@@ -68,21 +68,29 @@ class _Sample:
 
 
 class Teacher:
-    """Reads the examples once, then teaches experts from the steps that it is `shown`."""
+    """Reads the examples once, then teaches experts from the steps that it is `shown`.
+
+    The experts look up to `sight` episodes of `length` steps either side of a step.
+    """
 
     def __init__(
-        self, examples: Sequence[Example], signals: Sequence[Signal], length: float, reach: int
+        self,
+        examples: Sequence[Example],
+        signals: Sequence[Signal],
+        length: float,
+        reach: int,
+        sight: float,
     ) -> None:
         self._examples, self._length, self._blur = examples, length, reach // 2
         self._names = max(int(example.labels.max()) for example in examples) + 1
         states = streams_of(
-            signals, ("level", "move"), ("slope before", "slope after", *_ACTIVITY), length
+            signals, ("level", "move"), ("slope before", "slope after", *_ACTIVITY), sight * length
         )
         changes = streams_of(
             signals,
             ("level", "move", "move size"),
             ("shift", "shift size", "stir", *_ACTIVITY),
-            length,
+            sight * length,
         )
         self._states = _Sample(examples, states, [example.labels for example in examples])
         self._changes = _Sample(examples, changes, [self._nearness(one) for one in examples])
