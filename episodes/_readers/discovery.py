@@ -135,7 +135,7 @@ def _search_file(path: Path, options: ReadOptions, found: _Found) -> Layout | No
 def _reason_to_ignore(path: Path, content: str, layout: Layout | None) -> str | None:
     if _SOURCE_CODE.search(path.name) or (layout and path.suffix.lower() == ".md"):
         return "is not a log"
-    if layout and holds_intervals(layout):
+    if layout and holds_intervals(path, layout):
         return "holds labelled intervals, not a log"
     if _PAPERWORK.match(path.name) and not (layout and layout.names_a_clock):
         return "is not a log" if layout or content == "text" else None

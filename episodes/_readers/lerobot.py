@@ -6,8 +6,6 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.parquet as pq
 
 from episodes._errors import InputError
 from episodes._log import Log, Skipped
@@ -67,7 +65,7 @@ def _flat_names(names: Any) -> list[str]:
 def _with_names(column: Column, stem: Path, table: Table) -> Column:
     try:
         names = _index_names(stem, column.name)
-    except (OSError, ValueError, TypeError, KeyError, StopIteration, pa.ArrowException):
+    except (OSError, ValueError, TypeError, KeyError, StopIteration, InputError):
         table.notes.append(f"meta/{stem.name} cannot be read, so {column.name} is left as numbers")
         return column
     indices, codes = np.unique(column.values, return_inverse=True)
@@ -76,8 +74,7 @@ def _with_names(column: Column, stem: Path, table: Table) -> Column:
 
 def _index_names(stem: Path, index: str) -> dict[int, str]:
     if stem.with_suffix(".parquet").is_file():
-        with stem.with_suffix(".parquet").open("rb") as file:
-            rows = pq.ParquetFile(file).read().to_pylist()
+        rows = parquet.read_records(stem.with_suffix(".parquet"))
     else:
         rows = [json.loads(line) for line in stem.with_suffix(".jsonl").read_bytes().splitlines()]
     return {row[index]: next(row[key] for key in row if isinstance(row[key], str)) for row in rows}

@@ -18,7 +18,7 @@ MAX_BLOCK_BYTES = 4 * 2**30
 """What is unpacked into memory in one piece: a chunk, a message, a compressed table."""
 
 MAX_COMPRESSION_RATIO = 500
-"""Unpacked to packed size of a gzip file, once it has passed 256 MiB."""
+"""Unpacked to packed size of a compressed file or chunk, once it has passed 256 MiB."""
 
 MAX_VALUES = 2**32
 """Rows times selected columns in one table."""

@@ -1,5 +1,6 @@
 """Parquet files, read a few columns at a time so that memory stays near the size of the data."""
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
@@ -67,6 +68,12 @@ def stored_rows(source: Source) -> pa.Table:
     return stored if rows is None else stored.take(rows)
 
 
+def read_records(path: Path) -> list[dict[str, Any]]:
+    """A small file of metadata, row by row."""
+    with _opened(path) as file:
+        return file.read().to_pylist()
+
+
 def distinct_integers(path: Path, column: str) -> list[int]:
     with _opened(path) as file:
         stored = file.read([column])
@@ -77,13 +84,13 @@ def distinct_integers(path: Path, column: str) -> list[int]:
 
 @contextmanager
 def _opened(path: Path) -> Iterator[pq.ParquetFile]:
-    with path.open("rb") as handle:
+    with pa.OSFile(os.fsencode(path)) as handle:
         try:
             yield pq.ParquetFile(handle, pre_buffer=False)
         except _FAULTS as error:
             if isinstance(error, MemoryError):
                 raise
-            handle.seek(-4, 2)
+            handle.seek(max(0, handle.size() - 4))
             if handle.read() != b"PAR1":
                 cause = "is cut off: a Parquet file cannot be read without its footer"
                 raise InputError(path, cause) from None

@@ -41,6 +41,8 @@ def test_a_folder_of_logs_and_what_lies_beside_them(tmp_path):
         "a.episodes.csv": TABLE,
         "labels.csv": "start,end,label\n0,1,go\n1,2,stop\n",
         "audacity.txt": "0.0\t1.5\tgo\n1.5\t2.0\tstop\n",
+        "resaved.csv": "0.0,1.5,go,\n1.5,2.0,stop,\n",
+        "a_labels.csv": "time,label\n0,go\n1,stop\n",
         "boris.csv": "Behavior,Start (s),Stop (s)\ngo,0,1\n",
     }
     hidden = {".old/a.csv": TABLE, "._a.csv": "\0\5", "out/.episodes/x": "", "out/b.csv": TABLE}
@@ -95,6 +97,12 @@ def test_refusals_name_the_cause(tmp_path, name, content, cause):
 def test_nothing_there(tmp_path):
     assert refusal(tmp_path / "absent.csv") == "does not exist"
     assert refusal(tmp_path) == "holds no logs"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such a name")
+def test_a_file_name_that_is_not_utf8(tmp_path):
+    log = read_one(fill(tmp_path, {os.fsdecode(b"caf\xe9.csv"): TABLE}))
+    assert (log.name, log.records) == ("caf\\xe9.csv", 3)
 
 
 def test_table_or_prose_can_be_settled(csv):

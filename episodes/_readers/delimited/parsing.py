@@ -59,8 +59,10 @@ def read_text(path: Path, options: ReadOptions) -> tuple[str, list[str]]:
 
 
 def _parse_tidied(text: str, layout: Layout, decimal: str | None) -> Cells | None:
-    """Without comments, blank lines, and a last row that is cut off."""
+    """Without comments, blank lines, aligning spaces, and a last row that is cut off."""
     body = _NO_ROW.sub("", "\n" + text.split("\n", layout.first_line)[-1])
+    if layout.delimiter == SPACES and '"' not in body:
+        body = "\n".join(" ".join(line.split()) for line in body.split("\n"))
     whole, _, last = body.rpartition("\n")
     is_cut = bool(last) and len(split_cells(last, layout.delimiter)) < layout.width
     data = (whole if is_cut else body).encode()
