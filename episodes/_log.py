@@ -20,6 +20,10 @@ class Channel:
     categories: tuple[str, ...] | None = None
     topic: str = ""
 
+    def __repr__(self) -> str:
+        held = self.values.dtype if self.categories is None else "strings"
+        return f"<Channel {self.name!r}: {len(self.values):,} values, {held}>"
+
 
 @dataclass(frozen=True)
 class Skipped:
@@ -56,3 +60,8 @@ class Log:
     skipped: tuple[Skipped, ...] = ()
     notes: tuple[str, ...] = ()
     text: str | None = None
+
+    def __repr__(self) -> str:
+        if self.text is not None:
+            return f"<Log {self.name!r}: a text of {len(self.text):,} characters>"
+        return f"<Log {self.name!r}: {self.records:,} records, {len(self.channels):,} channels>"

@@ -66,7 +66,8 @@ def _search(path: Path, options: ReadOptions) -> _Found:
             _search_folder(path, options, found, visited=set())
             _drop_notes(found)
             if not found.sources and not found.failures:
-                raise InputError(path, "holds no logs")
+                ours = (path / _OUR_FOLDER).exists()
+                raise InputError(path, "holds results, not logs" if ours else "holds no logs")
         elif path.is_file():
             found.sources += _given_file(path, options)
         else:

@@ -164,4 +164,4 @@ def test_repeated_names_are_told_apart(csv):
 def test_selection_names_what_it_leaves_out(csv):
     log = csv(CLEAN, include=("s*",), exclude=("state", "speed"), keep=("state",))
     assert list(values(log)) == ["state"]
-    assert reasons(log).keys() == {"time", "speed", "bumper"}
+    assert list(reasons(log)) == ["speed", "bumper", "time"]

@@ -97,6 +97,7 @@ def test_refusals_name_the_cause(tmp_path, name, content, cause):
 def test_nothing_there(tmp_path):
     assert refusal(tmp_path / "absent.csv") == "does not exist"
     assert refusal(tmp_path) == "holds no logs"
+    assert refusal(fill(tmp_path, {".episodes/x": "", "a.csv": TABLE})) == "holds results, not logs"
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such a name")

@@ -52,6 +52,12 @@ def test_masked_values_are_missing():
     assert values(load(np.ma.masked_equal([1.5, 9.0], 9))) == {"0": [1.5, None]}
 
 
+def test_a_log_shows_as_one_line():
+    log = load(np.zeros((1000, 2)))
+    assert repr(log) == "<Log 'given': 1,000 records, 2 channels>"
+    assert repr(log.channels[0]) == "<Channel '0': 1,000 values, float64>"
+
+
 def test_a_string_is_a_text():
     assert load("cafe\u0301 noir").text == "café noir"
 

@@ -12,7 +12,7 @@ from episodes._readers.delimited.reader import read_table
 from episodes._readers.options import ReadOptions
 from episodes._readers.px4 import settle_stale
 from episodes._readers.source import Source
-from episodes._readers.tables.assembly import to_log
+from episodes._readers.tables.assembly import causes_first, to_log
 from episodes._readers.unpacking import inner_name
 
 
@@ -49,7 +49,7 @@ def read(source: Source, options: ReadOptions) -> Log:
     else:
         notes.append(f"{counted(len(source.files), 'file')} read as the topics of one log")
     records = sum(topic.records for topic in topics)
-    parts = (tuple(topics), tuple(skipped), tuple(notes))
+    parts = (tuple(topics), causes_first(skipped), tuple(notes))
     return Log(source.name, tuple(channels), records, source.format, clock, *parts)
 
 

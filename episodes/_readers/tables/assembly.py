@@ -20,6 +20,7 @@ from episodes._readers.tables.restarts import continue_restarts
 from episodes._readers.tables.table import Column, Table
 
 _PLOTJUGGLER_CLOCK = "__time"
+_THE_CLOCK = "the clock"
 _MOST_COLUMN_NOTES = 5
 
 
@@ -72,7 +73,7 @@ def to_log(table: Table, options: ReadOptions, topic: str = "") -> Log:
         tuple(channels),
         records=table.rows + table.unread,
         clock=clock.name,
-        skipped=tuple(table.skipped),
+        skipped=causes_first(table.skipped),
         notes=tuple(dict.fromkeys(notes)),
     )
 
@@ -85,6 +86,11 @@ def row_stamps(table: Table, options: ReadOptions) -> Times:
     if clock.name is None or long.find_key(table.columns, clock.stamps):
         return clock.stamps
     return continue_restarts(clock.stamps)[0]
+
+
+def causes_first(skipped: Sequence[Skipped]) -> tuple[Skipped, ...]:
+    """A log with nothing to segment is refused with the first reason, which the clock is not."""
+    return tuple(sorted(skipped, key=lambda left: left.reason == _THE_CLOCK))
 
 
 def _make_names_unique(table: Table) -> None:
@@ -103,7 +109,7 @@ def _leave_out_times(table: Table, clock: Clock) -> None:
     columns, table.columns = table.columns, []
     for column in columns:
         if column.name in clock.columns:
-            table.skipped.append(Skipped(column.name, "the clock"))
+            table.skipped.append(Skipped(column.name, _THE_CLOCK))
         elif column.kind != "value":
             table.skipped.append(Skipped(column.name, "dates or times beside the clock"))
         elif is_row_number(column):
