@@ -206,10 +206,9 @@ def test_extra_channels_lost_channels_and_dropouts_do_little_harm(model, new):
 
 
 def test_without_the_trusted_channel_it_falls_back_on_the_untaught_method(model, new):
-    blind = new.drop(columns="flywheel")
-    untaught = cut(replace(model, lesson=None), blind).boundaries
-    assert len(untaught)
-    assert cut(model, blind).boundaries.tolist() == pytest.approx(untaught.tolist(), abs=1)
+    found = cut(model, new.drop(columns="flywheel"))
+    assert set(labels_of(new, "drive").boundaries) <= set(found.boundaries)
+    assert not found.reasons[0].experts[0].startswith("taught")
 
 
 def test_another_robots_log_is_refused(model, new):

@@ -47,5 +47,6 @@ class Lesson:
     @property
     def channels(self) -> tuple[str, ...]:
         """Those that the experts read."""
-        experts = filter(None, (self.label_expert, self.boundary_expert))
-        return tuple(dict.fromkeys(name for expert in experts for name in expert.judge.channels))
+        experts = (self.label_expert, self.boundary_expert)
+        judges = [expert.judge for expert in experts if expert]
+        return tuple(dict.fromkeys(name for judge in judges for name in judge.channels))

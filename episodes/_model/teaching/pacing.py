@@ -44,7 +44,7 @@ class Pacing:
 
     def own_votes(self, votes: Floats) -> Floats:
         """From taught steps to the log's, keeping their sum."""
-        return np.bincount(self.seen, votes, self.steps)
+        return np.bincount(self.seen, votes, self.steps).astype(np.float64, copy=False)
 
     def own_values(self, values: Array) -> Array:
         """From taught steps to the log's, each holding until the next."""

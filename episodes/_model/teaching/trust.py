@@ -34,7 +34,7 @@ def choose_trust(trials: Sequence[Trial], reach: int, *, named: bool) -> Trust:
     shares = np.average(blends, axis=0, weights=_belief(scores, boundaries).sum(axis=1))
     scores = _f1_curve(trials, shares, _THRESHOLDS, reach)
     threshold = np.average(_THRESHOLDS, weights=_belief(scores, boundaries))
-    trust = Trust(*shares.tolist(), float(threshold))
+    trust = Trust(*np.append(shares, threshold).tolist())
     taught, untaught = (held_out_f1(trials, each, reach) for each in (trust, UNHELPFUL))
     return UNHELPFUL if trust.untaught > 0.5 and taught <= untaught else trust
 

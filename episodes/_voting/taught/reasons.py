@@ -1,6 +1,6 @@
 """Why a taught model cut where it did: the channels whose loss would change its vote most."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -37,7 +37,7 @@ def explain(
 
 
 def _reason(credits: Sequence[dict[str, float]], support: list[float], untaught: Reason) -> Reason:
-    channels: dict[str, float] = Counter()
+    channels: dict[str, float] = defaultdict(float)
     for credit, votes in zip((*credits, _by_rank(untaught.channels)), support, strict=True):
         for channel, share in credit.items():
             channels[channel] += share * votes
