@@ -102,9 +102,9 @@ def main() -> None:
         if "drawing" in chosen:
             drawing(few, given.logs // 10)
         if "caching" in chosen:
-            for bz2, kind in ((True, "bz2"), (False, "uncompressed")):
-                bags = write_bags(scratch / kind, runs, bz2=bz2)
-                caching(bags, f"{len(runs)} {kind} bags with a camera")
+            for kind, count in (("bz2", 3), ("uncompressed", 10)):
+                bags = write_bags(scratch / kind, runs[:count], bz2=kind == "bz2")
+                caching(bags, f"{count} {kind} bags with a camera")
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ loading one never imports or runs anything that the file names.
 
 import json
 import zipfile
+from collections.abc import Collection
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
@@ -38,10 +39,13 @@ def save(path: Path, value: object, *, kind: str, version: int, compress: bool =
                 np.lib.format.write_array(member, array, allow_pickle=False)
 
 
-def load(path: Path, cls: type[_Value], *, kind: str, version: int) -> _Value:
+def load(
+    path: Path, cls: type[_Value], *, kind: str, version: int, without: Collection[str] = ()
+) -> _Value:
     """Read what `save` wrote at this version or an earlier one.
 
-    `kind` is also the noun in error messages, such as "model".
+    `kind` is also the noun in error messages, such as "model". The fields named in `without` are
+    not read, and take their defaults.
     """
     try:
         file = path.open("rb")
@@ -51,6 +55,8 @@ def load(path: Path, cls: type[_Value], *, kind: str, version: int) -> _Value:
         with file, zipfile.ZipFile(file) as archive:
             index = json.loads(archive.read(_INDEX))
             _check_heading(path, index, kind, version)
+            for name in without:
+                index["value"]["fields"].pop(name, None)
             return rebuild(cls, index["value"], cache(lambda number: _read_array(archive, number)))
     except InputError:
         raise

@@ -15,7 +15,7 @@ from episodes._pipeline.figures import FigureStyles
 from episodes._pipeline.publishing import save
 from episodes._pipeline.relabelling import relabelled
 from episodes._reporting.moments import Moment
-from episodes._results.folder import load_run
+from episodes._results.folder import load_run, skim
 from episodes._results.outcome import Outcome, Run
 from episodes._results.scoring import score_run
 from episodes._settings.options import LABELS, OUTPUT, PLOTTING, SCORING
@@ -60,7 +60,7 @@ class Result:
         """One row for each episode, as in `episodes.csv`."""
         from episodes._reporting.tables import episode_table
 
-        return episode_table(self._run.outcomes)
+        return episode_table(skim(self._run.outcomes))
 
     @property
     def boundaries(self) -> Ints:
@@ -85,7 +85,7 @@ class Result:
     @cached_property
     def logs(self) -> tuple[str, ...]:
         """The names of the logs that were segmented."""
-        return tuple(outcome.log for outcome in self._run.outcomes)
+        return tuple(outcome.log for outcome in skim(self._run.outcomes))
 
     @property
     def failures(self) -> tuple[Skipped, ...]:
@@ -95,7 +95,7 @@ class Result:
     @cached_property
     def notes(self) -> dict[str, tuple[str, ...]]:
         """By log, what was damaged, repaired, missing or new to the model."""
-        return {outcome.log: outcome.notes for outcome in self._run.outcomes if outcome.notes}
+        return {each.log: each.notes for each in skim(self._run.outcomes) if each.notes}
 
     @cached_property
     def scores(self) -> Scores | None:
@@ -162,7 +162,7 @@ class Result:
         return self._part(self._run.outcomes[self.logs.index(log) if isinstance(log, str) else log])
 
     def __repr__(self) -> str:
-        episodes = sum(len(each.segmentation.boundaries) + 1 for each in self._run.outcomes)
+        episodes = sum(len(each.segmentation.boundaries) + 1 for each in skim(self._run.outcomes))
         return f"<Result logs={len(self)} episodes={episodes} kinds={len(self._run.kinds)}>"
 
     def _repr_html_(self) -> str:

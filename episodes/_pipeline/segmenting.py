@@ -55,7 +55,7 @@ class Segmenter:
             return Receipt.of(self._segment(item, group))
         key = digest(self.loader.key(item), self.model_key, group, self.length, self.count)
         with contextlib.suppress(InputError):
-            return Receipt.of(load_outcome(self.folder.path, key), key)
+            return Receipt.of(load_outcome(self.folder.path, key, without=["traces"]), key)
         outcome = self._segment(item, group)
         save_outcome(self.folder.path, outcome, key)
         return Receipt.of(outcome, key)

@@ -12,6 +12,7 @@ from episodes._evaluation.scores import Scores
 from episodes._evaluation.times import seconds_text
 from episodes._files import atomic_text
 from episodes._results.episodes import Episodes, episodes_of
+from episodes._results.folder import skim
 from episodes._results.outcome import Outcome, Run
 from episodes._results.table import COLUMNS, columns_of, joined
 
@@ -40,7 +41,7 @@ def write_tables(run: Run, scores: Scores | None, folder: Path) -> None:
     totals: dict[str, _KindTotal] = defaultdict(_KindTotal)
     with atomic_text(folder / "episodes.csv") as file:
         file.write(",".join(COLUMNS) + "\n")
-        for outcome in run.outcomes:
+        for outcome in skim(run.outcomes):
             episodes = episodes_of(outcome)
             file.writelines(_episode_lines(outcome.log, episodes))
             _add_kinds(totals, episodes)

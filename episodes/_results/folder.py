@@ -57,10 +57,16 @@ def save_outcome(folder: Path, outcome: Outcome, key: str) -> None:
     _store.save(outcome_path(folder, key), outcome, kind=f"{_KIND} of a log", version=_VERSION)
 
 
-def load_outcome(folder: Path, key: str) -> Outcome:
-    return _store.load(
-        outcome_path(folder, key), Outcome, kind=f"{_KIND} of a log", version=_VERSION
-    )
+def load_outcome(folder: Path, key: str, without: Sequence[str] = ()) -> Outcome:
+    path = outcome_path(folder, key)
+    return _store.load(path, Outcome, kind=f"{_KIND} of a log", version=_VERSION, without=without)
+
+
+def skim(outcomes: Sequence[Outcome]) -> Iterator[Outcome]:
+    """For passes that draw nothing. Saved outcomes lack their traces, which are slow to read."""
+    if isinstance(outcomes, SavedOutcomes):
+        return (load_outcome(outcomes.folder, key, without=["traces"]) for key in outcomes.keys)
+    return iter(outcomes)
 
 
 def save_run(folder: Path, run: Run) -> None:

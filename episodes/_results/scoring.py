@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from episodes._evaluation.case import Case
 from episodes._evaluation.scores import Matching, Scores
 from episodes._evaluation.scoring import score
+from episodes._results.folder import skim
 from episodes._results.outcome import Outcome, Run
 from episodes._span import Span
 
@@ -31,7 +32,7 @@ class _Cases:
     outcomes: Sequence[Outcome]
 
     def __iter__(self) -> Iterator[Case]:
-        return filter(None, map(case_of, self.outcomes))
+        return filter(None, map(case_of, skim(self.outcomes)))
 
 
 def score_run(

@@ -12,6 +12,7 @@ from episodes._log import Skipped
 from episodes._reporting.layout.ruler import Ruler
 from episodes._reporting.summary.kinds import EXTREMES, KindTally, Sighting
 from episodes._reporting.wording import counted, duration
+from episodes._results.folder import skim
 from episodes._results.outcome import Outcome, Run
 
 _MOST_LEFT_OUT = 5000
@@ -58,7 +59,7 @@ class Digest:
 
 def digest_of(run: Run) -> Digest:
     digest = Digest()
-    for outcome in run.outcomes:
+    for outcome in skim(run.outcomes):
         edges = episode_edges(outcome)
         durations = np.diff(Ruler.of(outcome.axis).recorded(edges))
         if outcome.symbols is None:
