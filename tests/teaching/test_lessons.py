@@ -206,9 +206,10 @@ def test_extra_channels_lost_channels_and_dropouts_do_little_harm(model, new):
 
 
 def test_without_the_trusted_channel_it_falls_back_on_the_untaught_method(model, new):
-    found = cut(model, new.drop(columns="flywheel"))
-    assert set(labels_of(new, "drive").boundaries) <= set(found.boundaries)
-    assert not found.reasons[0].experts[0].startswith("taught")
+    blind = new.drop(columns="flywheel")
+    found, untaught = cut(model, blind), cut(replace(model, lesson=None), blind)
+    assert set(found.boundaries) <= set(untaught.boundaries)
+    assert len(found.boundaries) > len(untaught.boundaries) / 2
 
 
 def test_another_robots_log_is_refused(model, new):

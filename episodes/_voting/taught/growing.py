@@ -101,7 +101,7 @@ def _hard_rows(errors: Floats, random: np.random.Generator) -> tuple[Ints, Float
 
 def _tried(table: Floats) -> int:
     """How many columns compete at each split."""
-    return min(max(round(0.15 * table.shape[1]), 1), 200)
+    return min(max(round(0.15 * table.shape[1]), 1), 100)
 
 
 def _drawn(table: Floats) -> int:

@@ -14,7 +14,7 @@ from episodes._voting.taught.streams import Stream, read_streams, streams_of
 from episodes._voting.taught.trees import Trees
 
 _ROWS = 4000
-_CELLS = 30_000_000  # Logs with thousands of channels get fewer rows.
+_CELLS = 16_000_000  # Logs with thousands of channels get fewer rows.
 _ACTIVITY = ("activity before", "activity after")
 
 
