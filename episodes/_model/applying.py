@@ -13,10 +13,11 @@ from episodes._model.auto.stretches import Stretch
 from episodes._model.auto.tuning import TUNING
 from episodes._model.group import GroupModel
 from episodes._model.hashing import hashed
-from episodes._model.mismatch import mismatches
 from episodes._model.recipe import goal_for
 from episodes._model.teaching.applying import apply_lesson
+from episodes._readers.clocks import counted, some_of
 from episodes._span import Span
+from episodes._symbols.aspects.gauges import channels_of
 from episodes._symbols.timeline import Timeline
 from episodes._voting.methods import METHODS
 from episodes._voting.segmentation import Goal, Segmentation
@@ -32,7 +33,7 @@ def apply(
     if length is None and count is None:
         length, count = model.length, model.count
     goal = goal_for([timeline], length, count)
-    notes = model.encoding.notes(timeline) if model.encoding else mismatches(model, timeline)
+    notes = model.encoding.notes(timeline) if model.encoding else _unseen(model.panel, timeline)
     seen = timeline
     if model.method != "auto":
         found = _apply_published(model, timeline, goal)
@@ -42,9 +43,19 @@ def apply(
     found = replace(found, kinds=_kinds(model, seen, found.boundaries))
     if model.lesson:
         found = apply_lesson(model.lesson, timeline, found, goal)
+    if goal.length == 1:
+        notes = [*notes, f"--length {length} is no longer than one step"]
     if count is not None and len(found.boundaries) + 1 != count:
         notes = [*notes, f"gives {len(found.boundaries) + 1} of the {count} episodes asked for"]
     return found, tuple(notes)
+
+
+def _unseen(panel: Panel | None, timeline: Timeline) -> list[str]:
+    gauges = panel.coding.gauges if panel else ()
+    pairs = zip(gauges, channels_of(gauges, timeline), strict=True)
+    names = sorted(gauge.name for gauge, channel in pairs if channel and gauge.is_new(channel))
+    finding = "with values that the model has not seen"
+    return [f"{counted(len(names), 'channel')} {finding} ({some_of(names)})"] if names else []
 
 
 def _apply_auto(

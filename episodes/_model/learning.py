@@ -12,7 +12,7 @@ from episodes._model.auto.catalogue import (
     kind_names,
     learn_catalogue,
 )
-from episodes._model.auto.gauging import eventful_gauges
+from episodes._model.auto.gauging import hear
 from episodes._model.auto.panel import learn_panel
 from episodes._model.auto.stretches import Stretch
 from episodes._model.auto.tuning import TUNING, Tuning
@@ -27,6 +27,10 @@ from episodes._voting.segmentation import Goal
 from episodes._voting.words import is_text_like
 
 _LEVELS = 4
+_FAINT_ASPECTS = {"level": 1.0, "roughness": 1.0}
+"""Where every channel jitters as much as it moves, its slopes are noise."""
+_BEYOND_DOUBT = 3.6
+"""There, the weakest boundary needs this many times the votes that chance gives."""
 
 
 def learn(
@@ -69,15 +73,20 @@ def _method(timelines: Sequence[Timeline], recipe: Recipe) -> str:
 def _learn_auto(
     model: GroupModel, timelines: Sequence[Timeline], goal: Goal, prefix: str, tuning: Tuning
 ) -> GroupModel:
-    eventful, varying = eventful_gauges(timelines)
-    gauges = eventful or (varying if goal.count else ())
+    hearing = hear(timelines)
+    gauges = hearing.eventful or (hearing.varying if goal.count else ())
     if not gauges:
         return _with_kinds(model, None, [NO_CHANGE], prefix)
     logs = [Stretch.whole(gauges, timeline) for timeline in timelines]
     length = goal.length
     if goal.count:
         length = float(np.mean([log.steps for log in logs])) / goal.count
+    if not hearing.compelling:
+        tuning = replace(tuning, aspects=_FAINT_ASPECTS)
     panel, view, cuts = learn_panel(logs, length, tuning)
+    doubtful = view.ranking.margin(sum(map(len, cuts))) < _BEYOND_DOUBT
+    if doubtful and not hearing.compelling and length is None:
+        return _with_kinds(model, None, [NO_CHANGE], prefix)
     model = replace(model, panel=panel, channels=model.channels or tuple(g.name for g in gauges))
     return _with_kinds(model, *learn_catalogue(view, panel.weights, cuts), prefix)
 

@@ -9,13 +9,14 @@ import numpy as np
 from episodes._arrays import Floats, Ints
 from episodes._model.auto.descriptions import describe
 from episodes._model.auto.stretches import LONGEST, Stretch
-from episodes._model.auto.view import View, frame_for
 from episodes._model.auto.tuning import TUNING
+from episodes._model.auto.view import View, frame_for
+from episodes._symbols.aspects.coding import Coding
 from episodes._symbols.aspects.gauges import learn_gauges
 from episodes._symbols.timeline import Timeline
-from episodes._symbols.aspects.coding import Coding
 from episodes._voting.regimes.counts import Counts
 from episodes._voting.regimes.kinds import learn_kinds
+from episodes._voting.regimes.weights import equal_say
 
 NO_CHANGE = "no change of behaviour found"
 
@@ -48,6 +49,8 @@ def learn_catalogue(
 ) -> tuple[Catalogue, list[str]]:
     """The kinds of the view's episodes, commonest first, and their descriptions."""
     counts = np.concatenate([c.episodes(own) for c, own in zip(view.counts, cuts, strict=True)])
+    # A stream that seldom changes is telling about boundaries, but says little about kinds.
+    weights = weights / equal_say(view.counts, TUNING.entropy_floor)
     frequencies, shares = learn_kinds(counts, view.counts[0].sizes, weights)
     return Catalogue(view.coding, weights, frequencies), describe(view.coding, frequencies, shares)
 

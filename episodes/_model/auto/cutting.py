@@ -36,7 +36,7 @@ class _Ballot:
         frames = stretch.frames(panel.coding.frame)
         jumps, (votes, steps) = panel.jumps(frames), panel.switch_votes(stretch)
         extra = panel.coincidence.votes(jumps) + votes
-        poll = Poll(Counts.of(panel.coding.apply(frames)), panel.weights, extra)
+        poll = Poll(Counts.of(panel.coding.apply(frames)), panel.weights, extra, panel.coding.blur)
         return cls(panel, stretch, poll, jumps, votes, steps)
 
     def cut(self, chosen: Ints, threshold: float) -> Segmentation:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from episodes._arrays import Floats, Ints
-from episodes._model.auto.scale import natural_count, natural_length
+from episodes._model.auto.scale import clearest, ladder, natural_count
 from episodes._model.auto.stretches import Stretch
 from episodes._model.auto.tuning import Tuning
 from episodes._model.auto.view import View, frame_for
@@ -69,10 +69,7 @@ def learn_panel(
     steps = sum(log.steps for log in logs)
     settled = length is not None
     if length is None:
-        length = natural_length(logs, tuning)
-        breaks = grammar.word_breaks() if grammar else None
-        if grammar and breaks and steps / length > _MERE_RUNS * len(grammar.pairs):
-            length, settled = max(length, steps / (breaks + len(logs))), True
+        length, settled = _find_length(logs, grammar, tuning)
     view = View.of(logs, frame_for(length, tuning), tuning)
     wanted = view.cuts_for(length, logs)
     if not settled:
@@ -95,14 +92,32 @@ def learn_panel(
 
     ranking = Ranking(
         [
-            Poll(counts, weights, coincidence.votes(own) + panel.switch_votes(stretch)[0])
+            Poll(
+                counts,
+                weights,
+                coincidence.votes(own) + panel.switch_votes(stretch)[0],
+                view.coding.blur,
+            )
             for counts, own, stretch in zip(view.counts, jumps, view.stretches, strict=True)
         ]
     )
-    threshold = max(ranking.threshold(wanted), _chance(view, weights))
+    threshold = max(ranking.threshold(wanted), ranking.chance)
     return replace(panel, threshold=threshold), view, ranking.cuts_above(threshold)
 
 
-def _chance(view: View, weights: Floats) -> float:
-    """The votes that independent symbols would give a boundary on average."""
-    return float(weights @ (np.array(view.coding.sizes) - 1) / 2)
+def _find_length(
+    logs: Sequence[Stretch], grammar: Grammar | None, tuning: Tuning
+) -> tuple[float, bool]:
+    """The typical length, and whether it is exact as opposed to a rung of the ladder.
+
+    Where runs of the flags combine as letters do, episodes are their words, unless the streams
+    clearly show something longer than single runs.
+    """
+    signs = ladder(logs, tuning)
+    length, steps = clearest(signs, tuning), sum(log.steps for log in logs)
+    breaks = grammar.word_breaks() if grammar else None
+    if grammar and breaks:
+        drop = signs[length][0]
+        if drop < np.mean(_DOUBT) or steps / length > _MERE_RUNS * len(grammar.pairs):
+            return steps / (breaks + len(logs)), True
+    return length, False

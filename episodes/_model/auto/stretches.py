@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -63,4 +64,4 @@ def spread(logs: Sequence[Stretch], frame: int, budget: int) -> list[Stretch]:
 
 def _split(log: Stretch, longest: int) -> list[Stretch]:
     ends = np.linspace(log.start, log.stop, -(-log.steps // longest) + 1).astype(int).tolist()
-    return [log.part(start, stop) for start, stop in zip(ends[:-1], ends[1:], strict=True)]
+    return [log.part(start, stop) for start, stop in pairwise(ends)]

@@ -26,10 +26,14 @@ class Tuning:
     """A jump is compared with the moves in this share of an episode before it."""
     succession: float = 4.0
     """The same for the succession expert, where the streams leave the boundaries in doubt."""
-    placement_weight: float = 1.0
+    placement: float = 0.75
     """In choosing the scale, what exact placement counts beside the drop in votes."""
-    leftover_weight: float = 0.55
+    leftover: float = 0.6
     """What the votes for further boundaries count against a scale."""
+    significance: float = 1.0
+    """What a margin over chance counts for one."""
+    modesty: float = 0.08
+    """What it counts to have about ten episodes a log."""
 
 
 TUNING = Tuning()

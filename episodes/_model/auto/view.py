@@ -17,6 +17,8 @@ from episodes._voting.regimes.merging import Poll
 from episodes._voting.regimes.ranking import Ranking
 from episodes._voting.regimes.weights import equal_say, uniqueness
 
+_SAMPLES_NEEDED = (2, 8)
+
 
 @dataclass(frozen=True, eq=False)
 class View:
@@ -41,6 +43,7 @@ class View:
         counts = [Counts.of(each) for each in streams]
         weights = (
             np.array([tuning.aspects[name] for name in coding.aspects])
+            * _resolution(coding, tuning)[coding.owners]
             * equal_say(counts, tuning.entropy_floor)
             * uniqueness([each.symbols for each in streams], tuning.redundancy_power)
         )
@@ -52,13 +55,25 @@ class View:
 
     def ranked(self, weights: Floats) -> Ranking:
         """By the streams' votes alone."""
-        return Ranking([Poll(counts, weights, np.zeros(counts.frames)) for counts in self.counts])
+        return Ranking(
+            [
+                Poll(counts, weights, np.zeros(counts.frames), self.coding.blur)
+                for counts in self.counts
+            ]
+        )
 
     def cuts_for(self, length: float, logs: Sequence[Stretch]) -> int:
         """How many cuts it holds if the logs' episodes last `length` steps on average."""
         steps = sum(log.steps for log in logs)
         share = sum(stretch.steps for stretch in self.stretches) / steps
         return max(0, round((steps / length - len(logs)) * share))
+
+
+def _resolution(coding: Coding, tuning: Tuning) -> Floats:
+    """A slow sensor has a say only on episodes that span several of its samples."""
+    holds = np.array([gauge.hold for gauge in coding.gauges])
+    length = max(coding.frame - 0.5, 0.5) * tuning.frames_per_episode
+    return np.interp(length / holds, _SAMPLES_NEEDED, [1e-3, 1])
 
 
 def frame_for(length: float, tuning: Tuning) -> int:

@@ -24,6 +24,11 @@ class Coding:
     edges: dict[str, Floats]
     """For each aspect, a row for each gauge. A row of infinities makes no stream."""
 
+    @property
+    def blur(self) -> int:
+        """How many frames' slopes a change in a single step can touch."""
+        return min(self.frame, 2)
+
     @cached_property
     def discrete(self) -> Bools:
         return discrete(self.gauges)

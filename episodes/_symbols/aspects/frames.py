@@ -38,8 +38,11 @@ def _gather_numbers(values: Floats, frame: int, middles: Floats, roughness: Floa
         total = bend = 0.0
         for step in range(start, stop):
             total += values[step]
-            if 0 < step < last:
-                bend += abs(values[step + 1] - 2 * values[step] + values[step - 1])
+            if 1 < step < last - 1:
+                # The lesser of the bends either side: a single step or corner is not rough.
+                early = values[step] - 2 * values[step - 1] + values[step - 2]
+                late = values[step] - 2 * values[step + 1] + values[step + 2]
+                bend += min(abs(early), abs(late))
         middles[index] = total / (stop - start)
         roughness[index] = bend / (stop - start)
 

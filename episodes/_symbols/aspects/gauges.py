@@ -7,7 +7,9 @@ import numpy as np
 
 from episodes._arrays import Floats
 from episodes._log import Channel
+from episodes._symbols.aspects.holds import joined_up, usual_hold
 from episodes._symbols.timeline import Timeline
+from episodes._symbols.values import known_values, run_starts
 
 MOST_STATES = 8
 """A numeric channel with no more values than this is a flag or an enum."""
@@ -24,6 +26,8 @@ class Gauge:
     spread: float = 1.0
     states: tuple[float, ...] = ()
     categories: tuple[str, ...] = ()
+    hold: float = 1.0
+    """The steps from one sample of a number to the next."""
 
     @property
     def size(self) -> int:
@@ -43,10 +47,19 @@ class Gauge:
             return np.searchsorted((states[1:] + states[:-1]) / 2, numbers).astype(np.float64)
         numbers -= self.low
         numbers /= self.spread
-        return numbers
+        return joined_up(numbers, self.hold) if self.hold > 1 else numbers
 
     def fits(self, channel: Channel) -> bool:
         return bool(self.categories) == (channel.categories is not None)
+
+    def is_new(self, channel: Channel) -> bool:
+        """Whether a flag, an enum or a string takes a value that it never did in learning."""
+        if not self.size:
+            return False
+        values = np.unique(known_values(channel))
+        if channel.categories is not None:
+            return not {channel.categories[code] for code in values} <= set(self.categories)
+        return not np.isclose(values[:, None], self.states, atol=0).any(axis=1).all()
 
     def _category_indices(self, categories: tuple[str, ...]) -> Floats:
         known = {name: index % MOST_CATEGORIES for index, name in enumerate(self.categories)}
@@ -76,17 +89,17 @@ def learn_gauges(timelines: Sequence[Timeline]) -> tuple[Gauge, ...]:
 
 
 def _number_gauge(channels: Sequence[Channel]) -> Gauge | None:
-    values = np.concatenate([channel.values for channel in channels]).astype(np.float64)
-    values = np.sort(values[np.isfinite(values)])
+    series = [channel.values[np.isfinite(channel.values)] for channel in channels]
+    values = np.sort(np.concatenate(series, dtype=np.float64))
     if not len(values) or values[0] == values[-1]:
         return None
-    distinct = values[np.r_[True, values[1:] != values[:-1]]]
+    distinct = values[run_starts(values)]
     if len(distinct) <= MOST_STATES:
         return Gauge(channels[0].name, states=tuple(distinct.tolist()))
     # Quantiles of the distinct values: neither a wild reading nor a long rest sets the range.
     margin = len(distinct) // 8
     low, high = distinct[margin], distinct[-1 - margin]
-    return Gauge(channels[0].name, float(low), float(high - low))
+    return Gauge(channels[0].name, float(low), float(high - low), hold=usual_hold(series))
 
 
 def _string_gauge(channels: Sequence[Channel]) -> Gauge | None:

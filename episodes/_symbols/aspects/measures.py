@@ -22,18 +22,24 @@ class Aspect:
 
 def _sweep(frames: Frames) -> Floats:
     ranges = np.empty_like(frames.slopes)
-    _ranges(np.cumsum(frames.slopes, axis=1), ranges)
+    _ranges(frames.slopes, ranges)
     return np.sqrt(ranges)
 
 
 @kernel
-def _ranges(paths: Floats, ranges: Floats) -> None:
-    count = paths.shape[1]
-    for row in range(len(paths)):
+def _ranges(slopes: Floats, ranges: Floats) -> None:
+    """Lone jumps are left out of the path: each would make a short episode of wide sweeps."""
+    count = slopes.shape[1]
+    path = np.zeros(count)
+    for row in range(len(slopes)):
+        for index in range(1, count):
+            early = abs(slopes[row, index - 2]) if index >= 2 else 0.0
+            most = max(early, abs(slopes[row, index + 2]) if index + 2 < count else 0.0)
+            path[index] = path[index - 1] + min(most, max(-most, slopes[row, index]))
         for index in range(count):
-            low = high = paths[row, index]
+            low = high = path[index]
             for other in range(max(0, index - _SWEEP), min(count, index + _SWEEP + 1)):
-                low, high = min(low, paths[row, other]), max(high, paths[row, other])
+                low, high = min(low, path[other]), max(high, path[other])
             ranges[row, index] = high - low
 
 

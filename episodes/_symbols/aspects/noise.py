@@ -10,12 +10,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from episodes._arrays import Floats
+from episodes._symbols.values import run_starts
 
 _TOO_SHORT = 40
 _SURPRISE = 10.0
 """Minus the log of the chance that noise fails one test."""
 _SLACK = 0.15
 """Excess variance that is let pass however long the log."""
+_FLICKER = 3
+_SMOOTH = 0.92
 _ROUNDING = 1e-9
 
 
@@ -27,11 +30,10 @@ def is_noise(readings: Floats, *, discrete: bool) -> bool:
     if discrete:
         states = np.unique(readings)
         return not any(_persists(1.0 * (readings == state)) for state in states)
-    values = _detrended(_samples(readings))
+    values = _detrended(readings)
     if values.std() < _ROUNDING:
         return True
-    memory = (values[1:] @ values[:-1]) / (values[:-1] @ values[:-1] + _ROUNDING**2)
-    news = values[1:] - memory * values[:-1]
+    memory, news = _whitened(values)
     return not (
         _is_uneven(_ranks(np.abs(news - np.median(news))), narrowest=8)
         or (memory > 0.3 and (_has_jumps(news) or _has_plateaus(readings)))
@@ -40,18 +42,22 @@ def is_noise(readings: Floats, *, discrete: bool) -> bool:
     )
 
 
-def _samples(readings: Floats) -> Floats:
-    """A slow sensor's own samples, where a faster timeline holds each for a few steps."""
-    changes = np.flatnonzero(readings[1:] != readings[:-1]) + 1
-    if len(changes) < _TOO_SHORT:
-        return readings
-    runs = np.diff(changes, prepend=0, append=len(readings))
-    held = np.median(runs)
-    return (
-        readings[changes]
-        if len(changes) < 0.9 * len(readings) and runs.max() <= 5 * held
-        else readings
-    )
+def is_compelling(readings: Floats, *, discrete: bool) -> bool:
+    """Whether a channel that is not noise shows a change beyond doubt, all by itself.
+
+    A state must do more than flicker, and a number must move smoothly or jump and stay.
+    """
+    if discrete:
+        runs = np.diff(run_starts(readings), append=len(readings))
+        return bool(np.mean(runs <= _FLICKER) < 0.25)
+    memory, news = _whitened(_detrended(readings))
+    return memory > _SMOOTH or (memory > 0.5 and (_has_jumps(news) or _has_plateaus(readings)))
+
+
+def _whitened(values: Floats) -> tuple[float, Floats]:
+    """The correlation from one step to the next, and what is left when that is taken out."""
+    memory = float((values[1:] @ values[:-1]) / (values[:-1] @ values[:-1] + _ROUNDING**2))
+    return memory, values[1:] - memory * values[:-1]
 
 
 def _detrended(values: Floats) -> Floats:

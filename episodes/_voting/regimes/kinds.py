@@ -7,13 +7,16 @@ from episodes._arrays import Floats, Ints
 MOST_KINDS = 12
 _MOST_EPISODES = 1200
 """Episodes that are compared pair by pair."""
+_TOGETHER = 50
+"""They are taken in runs, so that the sample does not fall in step with a cycle."""
 _PRIOR = 0.01
 """The share of a kind's frequencies that comes from all episodes, so no symbol is impossible."""
 
 
 def learn_kinds(counts: Ints, sizes: Ints, weights: Floats) -> tuple[Floats, Floats]:
-    """From each episode's symbol counts, each kind's frequencies and share of time, largest first."""
-    counts = counts[:: -(-len(counts) // _MOST_EPISODES)].astype(np.float64)
+    """From episodes' symbol counts, each kind's frequencies and share of time, largest first."""
+    stride = -(-len(counts) // _MOST_EPISODES)
+    counts = counts[np.arange(len(counts)) // _TOGETHER % stride == 0].astype(np.float64)
     frames = counts[:, : sizes[0]].sum(axis=1)
     points = np.sqrt(counts / frames[:, None] * np.repeat(weights, sizes))
     groups = _cluster(points)
@@ -26,7 +29,7 @@ def learn_kinds(counts: Ints, sizes: Ints, weights: Floats) -> tuple[Floats, Flo
 
 
 def _cluster(points: Floats) -> Ints:
-    """Ward's clustering, with the number of groups that has the best silhouette."""
+    """Ward's clustering, into few groups that are well apart and set neighbours apart too."""
     if len(points) < 3:
         return np.arange(len(points))
     from scipy.cluster.hierarchy import fcluster, linkage
@@ -36,7 +39,12 @@ def _cluster(points: Floats) -> Ints:
     tree, square = linkage(distances, "ward"), squareform(distances)
     most = min(MOST_KINDS, len(points))
     tried = [fcluster(tree, count, "maxclust") - 1 for count in range(2, most + 1)]
-    return max(tried, key=lambda groups: round(_silhouette(square, groups), 6))
+
+    def merit(groups: Ints) -> float:
+        repeats = np.mean(groups[1:] == groups[:-1])
+        return round(_silhouette(square, groups) - repeats / 2 - groups.max() / 100, 6)
+
+    return max(tried, key=merit)
 
 
 def _silhouette(distances: Floats, groups: Ints) -> float:

@@ -23,6 +23,8 @@ class Poll:
     counts: Counts
     weights: Floats
     extra: Floats
+    blur: int
+    """Boundaries up to this many frames apart are two edges of one change."""
 
     @cached_property
     def strengths(self) -> Floats:
@@ -32,7 +34,12 @@ class Poll:
         """
         result = np.full(self.counts.frames, -np.inf)
         _join_all(*self._terms, self.extra, result)
-        return result
+        beaten = np.zeros(len(result), bool)
+        for shift in range(1, self.blur + 1):
+            beaten[shift:] |= result[shift:] < result[:-shift]
+            beaten[:-shift] |= result[:-shift] < result[shift:]
+        # The lesser edges keep their order, below any threshold, for a count that needs them.
+        return np.where(beaten & (result > 0), -1 / np.maximum(result, _TIE), result)
 
     def settle(self, cuts: Ints) -> Ints:
         """Move each cut in turn to the frame with the most votes between its neighbours."""
