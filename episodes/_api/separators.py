@@ -130,7 +130,8 @@ def separators(source: AnySource, **options: Unpack[_Keywords]) -> Separators:
         gains.pop()
     symbols = learned.symbols[: len(gains)]
     names = tuple(map(sequence.name, symbols))
-    return Separators(log.name, names, tuple(gains), *_scores(sequence, symbols), sequence, symbols)
+    precision, recall = _scores(sequence, symbols)
+    return Separators(log.name, names, tuple(gains), precision, recall, sequence, symbols)
 
 
 def shown(separator: str) -> str:

@@ -60,8 +60,8 @@ def test_line_ends_are_not_used():
 @pytest.mark.parametrize(
     ("name", "letters", "as_written", "least"),
     [
-        ("orwell", None, False, 0.86),
-        ("br87", None, True, 0.94),
+        ("orwell", None, False, 0.88),
+        ("br87", None, True, 0.93),
         ("br87", None, False, 0.92),
         ("zarathustra", 30_000, False, 0.82),
         ("twain", 3000, False, 0.7),

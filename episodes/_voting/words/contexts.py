@@ -12,9 +12,9 @@ from episodes._voting.ngrams.trie import Trie
 from episodes._voting.words.counts import ahead, expected_counts
 
 _VIEWS = (
-    (1.8, ((1, 1), (2, 2), (3, 3))),
-    (1.8, ((1, 0), (2, 0), (3, 0))),
-    (0.7, ((2, 1),)),
+    (1.9, ((1, 1), (2, 2), (3, 3))),
+    (1.9, ((1, 0), (2, 0), (3, 0))),
+    (0.75, ((2, 1),)),
 )
 """A weight, and ever narrower contexts: an n-gram's length and how far before the gap it starts."""
 _CAUTION = 4

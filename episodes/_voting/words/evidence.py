@@ -1,47 +1,51 @@
-"""What the n-gram statistics alone say about each gap, before any word is known."""
+"""What the n-gram statistics alone say about each gap, in log odds of a boundary."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from episodes._arrays import Floats, Ints
-from episodes._voting.corpus import BREAK
+from episodes._arrays import Floats
 from episodes._voting.cuts.threshold import local_maxima
-from episodes._voting.description import code_length
 
-# These weights, and those in `lexicon`, were fitted once to text in six languages at several
-# sizes. All are in log odds of a boundary.
-_WEIGHTS = np.array([1.4, 0.6, 0.33])
+# The constants of this package were fitted once, to text in six languages at several sizes.
+_WEIGHTS = np.array([1.4, 0.6, 0.3])
 """For a deviation of each of the consensus measures."""
 _PEAK = 0.4
 """For each measure that peaks at the gap."""
-_BIAS = -0.7
-_PER_BIT = 1.4
-"""For each bit by which a symbol says more than a letter: words are then shorter."""
-_PER_SIZE = 0.9
-"""For the log of the corpus size: in a large one even phrases recur, and would pass for words."""
-_LETTER_BITS, _USUAL_SIZE = 4.5, 30_000
+_FIRST_BIAS = -1
+_NEUTRAL_LENGTH, _PER_LOG_LENGTH, _BIASES = 3.45, 16, (-4, 6)
 
 
 @dataclass(frozen=True, eq=False)
 class Evidence:
-    weights: Floats
-    """For each measure, in its own units."""
-    bias: float
+    means: Floats
+    deviations: Floats
+    """Of each measure, over the corpus."""
+    bias: float = _FIRST_BIAS
 
     @classmethod
-    def learn(cls, symbols: Ints, measures: Floats) -> "Evidence":
-        weights = _WEIGHTS / np.maximum(measures.std(axis=1), 1e-3)
-        counts = np.bincount(symbols[symbols != BREAK])
-        bits = code_length(counts) / counts.sum()
-        bias = _BIAS - weights @ measures.mean(axis=1)
-        bias += _PER_BIT * (bits - _LETTER_BITS) + _PER_SIZE * np.log(counts.sum() / _USUAL_SIZE)
-        return cls(weights, float(bias))
+    def learn(cls, measures: Floats) -> "Evidence":
+        return cls(measures.mean(axis=1), np.maximum(measures.std(axis=1), 1e-3))
 
     def log_odds(self, measures: Floats) -> Floats:
-        return self.weights @ measures + self.bias + _PEAK * agreement(measures)
+        weights = _WEIGHTS / self.deviations
+        return weights @ measures - weights @ self.means + _PEAK * _agreement(measures) + self.bias
+
+    def for_words_of(self, length: float) -> "Evidence":
+        """With a bias to suit the mean word length of a first reading.
+
+        That reading errs toward the middle: it joins the short words of Chinese into phrases, and
+        splits the long ones of Russian into stems and endings. The bias leans the other way.
+        """
+        bias = _PER_LOG_LENGTH * math.log(_NEUTRAL_LENGTH / length)
+        return replace(self, bias=float(np.clip(bias, *_BIASES)))
 
 
-def agreement(measures: Floats) -> Floats:
+def first_guess(measures: Floats) -> Floats:
+    return _agreement(measures) + _FIRST_BIAS
+
+
+def _agreement(measures: Floats) -> Floats:
     """How many of the measures peak at each gap, counted from half of them."""
     return np.sum([local_maxima(row) for row in measures], axis=0) - len(measures) / 2

@@ -16,9 +16,9 @@ LONGEST = 16
 """Symbols in a word."""
 _DISCOUNT = 1.5
 """Taken off a large count, and most of a small one: a string seen twice is seldom a word."""
-_NOVELTY = 0.55
+_NOVELTY = 0.2
 """New words expected for each distinct word so far."""
-_BITS = 21
+_BITS = 17.5
 """A word loses (its symbols' information / this)² in log odds. Otherwise `ofthe` would be one."""
 _SUREST = 25
 
@@ -41,7 +41,7 @@ class Text:
         """A reading that knows no words, only how likely each gap is to be a boundary."""
         ones, zeros = np.ones(len(self.symbols)), np.zeros(len(self.symbols))
         unknown = np.zeros_like(self.free)
-        weights = Weights(np.exp(log_odds), unknown, self.free, ones, ones, ones, zeros)
+        weights = Weights(np.exp(log_odds), unknown, unknown + 1, ones, ones, ones, zeros)
         return read(self.symbols, self.nodes, weights)
 
 

@@ -15,10 +15,10 @@ from episodes._voting.ngrams.trie import Trie
 from episodes._voting.options import VotingOptions
 from episodes._voting.segmentation import Goal, Segmentation
 from episodes._voting.threads import in_threads
-from episodes._voting.words.evidence import Evidence, agreement
+from episodes._voting.words.evidence import Evidence, first_guess
 from episodes._voting.words.lexicon import LONGEST, Lexicon, Text
 
-_ROUNDS = 6
+_TRIAL_ROUNDS, _ROUNDS = 3, 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,10 +57,16 @@ def apply(learned: Words, log: Streams, goal: Goal) -> Segmentation:
 def _learn_language(symbols: Ints) -> Language:
     ngrams = Ngrams.learn(symbols, consensus.LONGEST)
     measures = consensus.measure(ngrams, symbols)
-    evidence = Evidence.learn(symbols, measures)
     text = Text.look_up(count_ngrams(symbols, LONGEST).repeated(), symbols)
-    log_odds = evidence.log_odds(measures)
-    lexicon = Lexicon.learn(text, text.guess(agreement(measures)))
-    for _ in range(_ROUNDS - 1):
-        lexicon = Lexicon.learn(text, lexicon.read(text, log_odds))
+    evidence = Evidence.learn(measures)
+    first = Lexicon.learn(text, text.guess(first_guess(measures)))
+    trial = _refined(first, text, evidence.log_odds(measures), _TRIAL_ROUNDS)
+    evidence = evidence.for_words_of(1 / trial.contexts.rate)
+    lexicon = _refined(first, text, evidence.log_odds(measures), _ROUNDS)
     return Language(ngrams, evidence, text.trie, lexicon)
+
+
+def _refined(lexicon: Lexicon, text: Text, log_odds: Floats, rounds: int) -> Lexicon:
+    for _ in range(rounds):
+        lexicon = Lexicon.learn(text, lexicon.read(text, log_odds))
+    return lexicon
