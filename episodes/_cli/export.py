@@ -7,7 +7,6 @@ import click
 from episodes._cli.messages import finish
 from episodes._cli.options import PATH
 from episodes._errors import InputError, SettingsError
-from episodes._reporting.wording import printable
 
 FORMATS = ("json", "parquet", "audacity", "plotjuggler", "mcap", "bag", "clips")
 """The keys of `EXPORTS`, which is too heavy to import for `--help`."""
@@ -43,6 +42,7 @@ def command(
     """
     from episodes._export import export
     from episodes._log import Skipped
+    from episodes._reporting.wording import printable
     from episodes._results.folder import load_run
 
     output = output or folder / "export"
