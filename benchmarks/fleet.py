@@ -59,6 +59,9 @@ def scaling(few: Path, many: Path, count: int) -> None:
     same = "the same" if shared.table == large.table else "A DIFFERENT"
     gain = f"{large.seconds / shared.seconds:.2f} times as fast, {same} episodes.csv"
     row(f"{count:,} logs, two workers", shared, gain)
+    per_log = (large.seconds - small.seconds) / (count - count // 10)
+    minutes = (large.seconds + per_log * (100_000 - count)) / 60
+    print(f"| 100,000 logs, one process (an estimate, not run) | {minutes:.0f} min | | |")
 
 
 def drawing(few: Path, count: int) -> None:
@@ -92,7 +95,7 @@ def main() -> None:
     chosen = [given.only] if given.only else parts
     runs = simulated_runs()
     print(f"Simulated logs of {STEPS:,} steps and {runs[0].shape[1] - 1} channels.\n")
-    print("| run | time | peak memory | against the row above |\n|---|---:|---:|---|")
+    print("| run | time | peak memory | against the last like run |\n|---|---:|---:|---|")
     with TemporaryDirectory() as name:
         scratch = Path(name)
         measure(write_tables(scratch / "warm-up", runs, 2))  # Compiles the kernels.

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
-from episodes._errors import InputError, SettingsError
+from episodes._errors import EpisodesError, InputError, SettingsError
 from episodes._log import Skipped
 
 _Value = TypeVar("_Value")
@@ -37,7 +37,7 @@ class NoUsableLogError(InputError):
 
 
 def attempt(function: Callable[..., _Value], *arguments: Any) -> _Value | Failure:
-    """Call, and turn what goes wrong into a value. An OSError is no log's fault, so it passes."""
+    """Call, and turn what goes wrong into a value. A fault of the disk or cluster passes."""
     try:
         return function(*arguments)
     except InputError as error:
@@ -46,7 +46,7 @@ def attempt(function: Callable[..., _Value], *arguments: Any) -> _Value | Failur
         return Failure(str(error), wrong_call=True)
     except MemoryError:
         return Failure("out of memory; select channels with --include, or lower --rate")
-    except OSError:
+    except (OSError, EpisodesError):
         raise
     except Exception as error:
         if os.environ.get("EPISODES_DEBUG"):

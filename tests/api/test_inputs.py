@@ -17,11 +17,11 @@ def _in_an_empty_folder(tmp_path, monkeypatch):
 def test_every_form_of_one_log_gives_the_same_boundaries(tmp_path):
     path = write_logs(tmp_path, 1) / "run0.csv"
     array = TABLE.drop(columns="time").to_numpy()
-    expected = episodes.segment(path).boundaries
+    expected = episodes.segment(path, length=60).boundaries
     assert np.abs(expected - true_boundaries(TABLE)).max() <= 2
     forms = ["run0.csv", [path], tmp_path.glob("*.csv"), episodes.read(path), TABLE, array]
     for source in [*forms, array.tolist()]:
-        assert episodes.segment(source).boundaries.tolist() == expected.tolist()
+        assert episodes.segment(source, length=60).boundaries.tolist() == expected.tolist()
 
 
 def test_symbols_stand_as_they_are():

@@ -13,7 +13,7 @@ TABLE = robot()
 
 @pytest.fixture(scope="module")
 def result():
-    return episodes.segment(TABLE.drop(columns="label"))
+    return episodes.segment(TABLE.drop(columns="label"), length="6s")
 
 
 def test_episodes_boundaries_and_votes_agree(result):
@@ -40,7 +40,7 @@ def test_scoring_afterwards(tmp_path, result):
 
 def test_a_label_channel_is_never_an_input(result):
     misleading = TABLE.assign(label=np.repeat(list("abcd"), 90))
-    withheld = episodes.segment(misleading, labels="label")
+    withheld = episodes.segment(misleading, labels="label", length="6s")
     assert np.array_equal(withheld.votes, result.votes)
     assert withheld.scores.true == 3
 

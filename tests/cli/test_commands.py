@@ -24,7 +24,7 @@ def test_with_no_options_everything_is_written(tmp_path, monkeypatch):
 
 
 def test_the_table_and_the_scores(tmp_path, logs):
-    assert tables_only(logs, tmp_path / "out", "--labels", "label").exit_code == 0
+    assert tables_only(logs, tmp_path / "out", "--labels", "label", "--length", "6s").exit_code == 0
     table = pd.read_csv(tmp_path / "out" / "episodes.csv")
     starts = table[table.log == "run1.csv"].start
     assert list(starts) == pytest.approx([100, 106, 112, 118, 124, 130], abs=0.25)
@@ -66,7 +66,7 @@ def test_mixed_robots_are_grouped_and_the_output_says_so(tmp_path, logs):
     done = tables_only(logs, tmp_path / "out")
     groups = episodes.Result.load(tmp_path / "out")._run.groups
     assert [group.logs for group in groups] == [1, 3]
-    assert "modelled together" in done.stdout
+    assert "form a group" in done.stdout
 
 
 @pytest.mark.parametrize("command", ["segment", "inspect"])

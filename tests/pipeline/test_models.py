@@ -14,12 +14,13 @@ def unlabelled(seed, **options):
 
 @pytest.fixture(scope="module")
 def model():
-    return episodes.fit([unlabelled(0), unlabelled(1), unlabelled(2, channels=ARM)])
+    return episodes.fit([unlabelled(0), unlabelled(1), unlabelled(2, channels=ARM)], length=60)
 
 
 def test_fitting_then_applying_is_segmenting(model):
     logs = [unlabelled(0), unlabelled(1), unlabelled(2, channels=ARM)]
-    assert episodes.segment(logs, model=model).episodes.equals(episodes.segment(logs).episodes)
+    at_once = episodes.segment(logs, length=60)
+    assert episodes.segment(logs, model=model).episodes.equals(at_once.episodes)
 
 
 def test_a_saved_model_is_the_same_model(tmp_path, model):
