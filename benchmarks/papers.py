@@ -131,17 +131,17 @@ def separators() -> None:
 
 def speed() -> None:
     """Warm seconds to learn and cut"""
-    symbols, prose = many_letters(1_000_000), whole_text("twain") + whole_text("zarathustra")
+    symbols, prose = many_letters(500_000), whole_text("twain") + whole_text("zarathustra")
     jobs: dict[str, Callable[[int], object]] = {
         method: partial(lambda name, size: segment_symbols(name, symbols[:size]), method)
         for method in METHODS
     }
     jobs["separators"] = lambda size: episodes.separators(prose[:size])
-    print_header("Method", "100,000 symbols", "1,000,000", "Growth", "Against voting, at each")
+    print_header("Method", "50,000 symbols", "500,000", "Growth", "Against voting, at each")
     voting: list[float] = []
     for name, job in jobs.items():
-        job(20_000)
-        small, large = (_seconds(partial(job, size)) for size in (100_000, 1_000_000))
+        job(10_000)
+        small, large = (_seconds(partial(job, size)) for size in (50_000, 500_000))
         voting = voting or [small, large]
         against = f"{small / voting[0]:.1f}x, {large / voting[1]:.1f}x"
         print_row(name, f"{small:.3f}", f"{large:.3f}", f"{large / small:.1f}x", against)

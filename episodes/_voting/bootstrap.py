@@ -18,7 +18,7 @@ from episodes._voting.corpus import edges, joined, varying
 from episodes._voting.cuts import Cut
 from episodes._voting.description import description_length, is_telling
 from episodes._voting.experts import EXPERTS
-from episodes._voting.knowledge import Knowledge
+from episodes._voting.knowledge import Knowledge, Moments, marked_moments
 from episodes._voting.ngrams.lookup import Distinct, distinct_windows
 from episodes._voting.ngrams.statistics import Ngrams
 from episodes._voting.options import VotingOptions
@@ -31,6 +31,9 @@ _PANELS = (("surprisal", "entropy"), ("surprisal", "entropy", "backward_entropy"
 _RULES = ("peaks", "threshold")
 _KNOWLEDGE_WEIGHT = 8
 _USUAL_WINDOW = 5
+_DRIFT = 0.2
+"""The means and deviations that standardise the knowledge cost as much as the rest of a round, and
+move little. They are taken again only when the number of cuts has moved by this share."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,6 +123,8 @@ def _chain(
     first = (len(experts) * window - 1) * len(streams)
     thresholds = [*range(first, last or 0, -len(streams)), last or 0]
     knowledge: tuple[Knowledge, ...] = ()
+    moments: list[Moments] = []
+    marked = 0
     for threshold in thresholds:
         votes = base + sum(map(_Stream.knowing_votes, streams, knowledge))
         cut = Cut(rule, threshold)
@@ -127,8 +132,12 @@ def _chain(
         if last in (None, threshold):
             bits = sum(description_length(stream.symbols, cuts) for stream in streams)
             yield Round(window, experts, cut, knowledge, bits)
-        if threshold != thresholds[-1]:
-            knowledge = tuple(
-                Knowledge.learn(stream.ngrams.trie, stream.symbols, stream.distinct, cuts)
-                for stream in streams
-            )
+        if threshold == thresholds[-1]:
+            return
+        if not moments or abs(np.count_nonzero(cuts) - marked) > _DRIFT * marked:
+            moments = [marked_moments(stream.symbols, cuts, window) for stream in streams]
+            marked = np.count_nonzero(cuts)
+        knowledge = tuple(
+            Knowledge.learn(stream.ngrams.trie, stream.distinct, cuts, each)
+            for stream, each in zip(streams, moments, strict=True)
+        )

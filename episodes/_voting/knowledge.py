@@ -9,6 +9,9 @@ from episodes._voting.ngrams.lookup import Distinct
 from episodes._voting.ngrams.sorting import sort_steps
 from episodes._voting.ngrams.trie import UNSEEN, Trie
 
+Moments = tuple[Floats, Floats]
+"""For each length, the mean and one over the deviation of the marked n-grams' log counts."""
+
 
 @dataclass(frozen=True, eq=False)
 class Knowledge:
@@ -22,10 +25,8 @@ class Knowledge:
     beginning: Floats
 
     @classmethod
-    def learn(cls, trie: Trie, symbols: Ints, distinct: Distinct, cuts: Bools) -> "Knowledge":
+    def learn(cls, trie: Trie, distinct: Distinct, cuts: Bools, moments: Moments) -> "Knowledge":
         window = len(distinct.prefixes) - 1
-        order = sort_steps(_marked(symbols, cuts, int(symbols.max()) + 1), window)
-        mean, scale = _log_count_moments(order.shared, order.reach, window)
         steps = np.flatnonzero(cuts)
         lengths = np.diff(steps, prepend=0, append=len(cuts))
         before = np.where(steps >= window, distinct.at[np.maximum(steps - window, 0)], -1)
@@ -33,11 +34,16 @@ class Knowledge:
             _count_edges(trie, distinct.suffixes, before, lengths[:-1], trie.suffix),
             _count_edges(trie, distinct.prefixes, distinct.at[steps], lengths[1:], trie.parents),
         )
-        return cls(*(_surprisals(row, trie.levels, mean, scale) for row in counts))
+        return cls(*(_surprisals(row, trie.levels, *moments) for row in counts))
 
     def choices(self, distinct: Distinct) -> Ints:
         """The cut it votes for in each window, or -1."""
         return _least_surprising(self.ending, self.beginning, distinct.prefixes, distinct.suffixes)
+
+
+def marked_moments(symbols: Ints, cuts: Bools, window: int) -> Moments:
+    order = sort_steps(_marked(symbols, cuts, int(symbols.max()) + 1), window)
+    return _log_count_moments(order.shared, order.reach, window)
 
 
 def _surprisals(counts: Ints, levels: Ints, mean: Floats, scale: Floats) -> Floats:
@@ -61,8 +67,7 @@ def _marked(symbols: Ints, cuts: Bools, marker: int) -> Ints:
 
 
 @kernel
-def _log_count_moments(shared: Ints, reach: Ints, longest: int) -> tuple[Floats, Floats]:
-    """The mean and one over the deviation, for each length, without building a trie."""
+def _log_count_moments(shared: Ints, reach: Ints, longest: int) -> Moments:
     mean, scale = np.zeros(longest + 1), np.zeros(longest + 1)
     firsts = np.empty(len(shared) + 1, dtype=np.int32)
     logs = np.log(np.arange(1, 1025))
@@ -88,7 +93,7 @@ def _count_edges(trie: Trie, nodes: Ints, windows: Ints, lengths: Ints, shorter:
     """Count the segments' ends, or beginnings, at every length up to one short of a window."""
     longest = len(nodes) - 2
     whole = windows >= 0
-    edges = nodes[np.minimum(lengths[whole], longest), windows[whole]]
+    edges = nodes.take(np.minimum(lengths[whole], longest) * nodes.shape[1] + windows[whole])
     counts = np.bincount(edges, minlength=trie.levels[longest + 1])
     _pass_down(counts, shorter)
     return counts

@@ -14,9 +14,15 @@ _MOST_THREADS = 8  # Each holds a stream's working memory.
 def in_threads(work: Callable[[_Task], _Answer], tasks: Iterable[_Task]) -> Iterator[_Answer]:
     """Like `map`: the answers come in the order of the tasks."""
     tasks = list(tasks)
-    threads = min(len(tasks), os.cpu_count() or 1, _MOST_THREADS)
+    threads = min(len(tasks), _allowed(), _MOST_THREADS)
     if threads < 2:
         yield from map(work, tasks)
         return
     with ThreadPoolExecutor(threads) as pool:
         yield from pool.map(work, tasks)
+
+
+def _allowed() -> int:
+    """Workers that share a machine are each given their share in this variable."""
+    share = os.environ.get("OMP_NUM_THREADS", "")
+    return int(share) if share.isdecimal() else os.cpu_count() or 1

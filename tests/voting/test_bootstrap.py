@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from episodes._voting import bootstrap
-from episodes._voting.knowledge import Knowledge
+from episodes._voting.knowledge import Knowledge, marked_moments
 from episodes._voting.ngrams.counting import count_ngrams
 from episodes._voting.ngrams.lookup import distinct_windows
 from episodes._voting.options import VotingOptions
@@ -20,7 +20,8 @@ def test_the_knowledge_expert_matches_the_twin(pairs, window):
     symbols, cuts = np.array([*padding, *pairs, *padding], dtype=np.int32).T.copy()
     trie = count_ngrams(symbols, window + 1)
     distinct = distinct_windows(trie, symbols, window)
-    choices = Knowledge.learn(trie, symbols, distinct, cuts > 0).choices(distinct)
+    moments = marked_moments(symbols, cuts > 0, window)
+    choices = Knowledge.learn(trie, distinct, cuts > 0, moments).choices(distinct)
     z = twins.knowledge(symbols.tolist(), np.flatnonzero(cuts), window)
     for step, choice in zip(distinct.steps, choices, strict=True):
         seen = symbols[step : step + window].tolist()
