@@ -117,7 +117,6 @@ def _find_length(
     length, steps = clearest(signs, tuning), sum(log.steps for log in logs)
     breaks = grammar.word_breaks() if grammar else None
     if grammar and breaks:
-        drop = signs[length][0]
-        if drop < np.mean(_DOUBT) or steps / length > _MERE_RUNS * len(grammar.pairs):
+        if signs[length].drop < np.mean(_DOUBT) or steps / length > _MERE_RUNS * len(grammar.pairs):
             return steps / (breaks + len(logs)), True
     return length, False

@@ -22,18 +22,16 @@ class Tuning:
     sharpness_power: float = 1
     coincidence: float = 0.4
     """The coincidence expert's vote at a typical boundary, as a share of the threshold."""
-    jump_reach: float = 0.3
+    jump_reach: float = 0.15
     """A jump is compared with the moves in this share of an episode before it."""
     succession: float = 4.0
     """The same for the succession expert, where the streams leave the boundaries in doubt."""
-    placement: float = 0.75
-    """In choosing the scale, what exact placement counts beside the drop in votes."""
-    leftover: float = 0.6
-    """What the votes for further boundaries count against a scale."""
-    significance: float = 1.0
-    """What a margin over chance counts for one."""
-    modesty: float = 0.08
-    """What it counts to have about ten episodes a log."""
+    placement: float = 0.55
+    unevenness: float = 0.45
+    leftover: float = 0.45
+    """What these signs of a length count in choosing one, beside the drop in votes."""
+    brevity: float = 0.04
+    """What is held against a length for being short, which settles near ties."""
 
 
 TUNING = Tuning()

@@ -45,7 +45,7 @@ def _ranges(slopes: Floats, ranges: Floats) -> None:
 
 # Square roots spread the levels over small magnitudes, where rest differs from slow motion.
 ASPECTS: dict[str, Aspect] = {
-    "level": Aspect(lambda frames: frames.middles, 5, of_states=True),
+    "level": Aspect(lambda frames: frames.middles, 4, of_states=True),
     "slope": Aspect(lambda frames: frames.slopes, 5),
     "direction": Aspect(lambda frames: frames.slopes, 3),
     "activity": Aspect(lambda frames: np.sqrt(np.abs(frames.slopes)), 4),

@@ -42,7 +42,7 @@ def _cluster(points: Floats) -> Ints:
 
     def merit(groups: Ints) -> float:
         repeats = np.mean(groups[1:] == groups[:-1])
-        return round(_silhouette(square, groups) - repeats / 2 - groups.max() / 100, 6)
+        return round(_silhouette(square, groups) - repeats - groups.max() / 100, 6)
 
     return max(tried, key=merit)
 

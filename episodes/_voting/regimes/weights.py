@@ -26,6 +26,16 @@ def misplaced_costs(sample: Sequence[Counts], cuts: Sequence[Ints]) -> Floats:
     return (costs(sample, early) + costs(sample, late)) / 2
 
 
+def evenly_spaced_costs(sample: Sequence[Counts], cuts: Sequence[Ints]) -> Floats:
+    """The same with as many cuts evenly spaced. One phase may fit by luck, so two are averaged."""
+    total = np.zeros(len(sample[0].sizes))
+    for counts, own in zip(sample, cuts, strict=True):
+        for phase in (0.75, 1.25):
+            even = (np.arange(len(own)) + phase) * counts.frames / (len(own) + 1)
+            total += counts.total_costs(even.astype(np.int64)) / 2
+    return total
+
+
 def equal_say(sample: Sequence[Counts], floor: float) -> Floats:
     """The inverse of each stream's entropy, so that a quiet flag is heard beside a busy sensor."""
     return 1 / (costs(sample) / sum(counts.frames for counts in sample) + floor)
