@@ -1,6 +1,8 @@
 """The `episodes` command, and how its errors reach the user."""
 
 import errno
+import logging
+import os
 import signal
 import sys
 import warnings
@@ -69,6 +71,8 @@ def commands() -> None:
 def main() -> None:
     """Run as a program, which owns the process's signals and streams."""
     signal.signal(signal.SIGTERM, _terminate)
+    if not os.environ.get("EPISODES_DEBUG"):
+        logging.disable(logging.ERROR)  # Libraries' faults reach the user as errors of one line.
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")

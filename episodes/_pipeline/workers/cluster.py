@@ -1,6 +1,8 @@
 """Workers of a dask.distributed cluster."""
 
 from collections.abc import Iterator, Sequence
+from concurrent.futures import CancelledError
+from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -13,6 +15,7 @@ from episodes._pipeline.workers import Died, Task
 
 try:
     import distributed
+    from distributed.comm.core import CommClosedError
 except ImportError:
     raise SettingsError(
         "--scheduler needs dask.distributed: install the extra `cluster` "
@@ -35,7 +38,8 @@ class ClusterWorkers:
         except (OSError, ValueError) as error:
             raise SettingsError(f"--scheduler: cannot connect to {address}: {error}") from None
         try:
-            self._check(shared)
+            with self._connected():
+                self._check(shared)
         except BaseException:
             self.close()
             raise
@@ -58,7 +62,23 @@ class ClusterWorkers:
             raise EpisodesError(f"the scheduler at {self._address} has no workers") from None
         return sum(self._client.nthreads().values())
 
+    @contextmanager
+    def _connected(self) -> Iterator[None]:
+        try:
+            yield
+        except Exception as error:
+            cut_off = isinstance(error, CommClosedError | CancelledError)
+            if cut_off or self._client.status != "running":
+                raise EpisodesError(
+                    f"lost the scheduler at {self._address}; the same command carries on from here"
+                ) from error
+            raise
+
     def map(self, task: Task, items: Sequence[Any]) -> Iterator[tuple[int, Any]]:
+        with self._connected():
+            yield from self._map(task, items)
+
+    def _map(self, task: Task, items: Sequence[Any]) -> Iterator[tuple[int, Any]]:
         # A task rather than scattered data, so that the scheduler can remake it if a worker dies.
         sent = self._client.submit(cloudpickle.loads, cloudpickle.dumps(task), pure=False)
         waiting = enumerate(items)
@@ -82,8 +102,6 @@ class ClusterWorkers:
             return []
 
     def _answer(self, future: Any) -> Any:
-        if future.cancelled():
-            raise EpisodesError(f"lost the scheduler at {self._address}")
         try:
             return future.result()
         except distributed.KilledWorker:
