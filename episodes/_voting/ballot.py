@@ -26,6 +26,9 @@ class Ballot:
     """From a place in `streams` and that stream's symbols, to votes for each expert and step."""
     most: float
     """The most votes that one stream can give a step."""
+    separately: bool = False
+    """Whether the cut rule is for one stream's votes. Several streams are then cut where the sum
+    is highest, as often as the average one would be alone: a majority of them seldom agrees."""
 
     def hold(self, log: Streams, cut: Cut, goal: Goal) -> Segmentation:
         if not (self.streams and varying([log])):
@@ -43,6 +46,8 @@ class Ballot:
         votes = by_stream.sum(axis=0)
         if not votes.any():
             return one_episode(log.steps)
+        if self.separately and len(self.streams) > 1:
+            cut = Cut("rank", 1 + round(np.mean([np.count_nonzero(cut(row)) for row in by_stream])))
         boundaries = np.flatnonzero(cut.toward(goal, log.steps)(votes))
         confidence = np.clip(votes[boundaries] / (self.most * len(self.streams)), 0, 1)
         names = [log.names[stream] for stream in self.streams]
@@ -63,14 +68,14 @@ _Leaders = tuple[list[tuple[str, ...]], Ints]
 def _leaders(votes: Array, names: Sequence[str]) -> _Leaders:
     """The distinct lists of those who voted most, and which list each boundary has."""
     lists: list[tuple[str, ...]] = [()]
-    which = np.zeros(votes.shape[1], dtype=np.int64)
+    which: Ints = np.zeros(votes.shape[1], dtype=np.int64)
     for _ in range(min(_NAMED, len(names))):
         most = votes.max(axis=0)
-        leader = np.zeros_like(which)
+        leader: Ints = np.zeros_like(which)
         for row in reversed(range(len(names))):
             leader = np.where(votes[row] == most, row, leader)
         votes[leader, np.arange(len(leader))] = 0
-        pairs, which = _distinct_pairs(which, (leader + 1) * (most > 0))
+        pairs, which = _distinct_pairs(which, np.where(most > 0, leader + 1, 0))
         lists = [(*lists[head], names[new - 1]) if new else lists[head] for head, new in pairs]
     return lists, which
 

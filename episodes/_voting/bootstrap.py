@@ -136,7 +136,7 @@ def _chain(
             return
         if not moments or abs(np.count_nonzero(cuts) - marked) > _DRIFT * marked:
             moments = [marked_moments(stream.symbols, cuts, window) for stream in streams]
-            marked = np.count_nonzero(cuts)
+            marked = int(np.count_nonzero(cuts))
         knowledge = tuple(
             Knowledge.learn(stream.ngrams.trie, stream.distinct, cuts, each)
             for stream, each in zip(streams, moments, strict=True)

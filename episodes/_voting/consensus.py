@@ -89,9 +89,9 @@ def apply(learned: Consensus, log: Streams, goal: Goal) -> Segmentation:
         scores = measure(learned.ngrams[place], symbols, learned.experts)
         return np.array([rule(row) for row in scores], dtype=np.float32)
 
-    ballot = Ballot(learned.streams, learned.experts, vote, most=len(learned.experts))
-    majority = len(learned.experts) * len(learned.streams) / 2
-    return ballot.hold(log, Cut("threshold", majority), goal)
+    most = len(learned.experts)
+    ballot = Ballot(learned.streams, learned.experts, vote, most, separately=True)
+    return ballot.hold(log, Cut("threshold", most / 2), goal)
 
 
 def _graded(scores: Floats) -> Floats:

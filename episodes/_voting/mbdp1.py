@@ -73,8 +73,8 @@ def apply(learned: Mbdp1, log: Streams, goal: Goal) -> Segmentation:
         cuts = _read(learned.lexicons[place], symbols, _line_starts(log), learning=False)
         return cuts.astype(np.float32)[None]
 
-    ballot = Ballot(learned.streams, ("mbdp1",), vote, most=1)
-    return ballot.hold(log, Cut("threshold", len(learned.streams) / 2), goal)
+    ballot = Ballot(learned.streams, ("mbdp1",), vote, most=1, separately=True)
+    return ballot.hold(log, Cut("threshold", 0.5), goal)
 
 
 def _refuse(goal: Goal) -> None:

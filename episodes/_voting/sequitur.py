@@ -34,8 +34,8 @@ def apply(learned: Sequitur, log: Streams, goal: Goal) -> Segmentation:
         votes = levels <= learned.depth if goal == Goal() else 1 / levels
         return votes.astype(np.float32)[None]
 
-    ballot = Ballot(learned.streams, ("sequitur",), vote, most=1)
-    return ballot.hold(log, Cut("threshold", len(learned.streams) / 2), goal)
+    ballot = Ballot(learned.streams, ("sequitur",), vote, most=1, separately=True)
+    return ballot.hold(log, Cut("threshold", 0.5), goal)
 
 
 def _levels(symbols: Ints) -> Ints:

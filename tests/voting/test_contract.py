@@ -117,3 +117,8 @@ def test_every_accepted_option_has_an_effect(method):
     for name, value in changes.items():
         changed = not np.array_equal(run(method, log, **{name: value}).boundaries, usual)
         assert changed == (name in METHODS[method].accepts), name
+
+
+def test_streams_that_mostly_disagree_are_still_cut(method):
+    texts = [babble(300, seed)[0][:1500] for seed in range(5)]
+    assert len(run(method, streams(*texts)).boundaries) > 30

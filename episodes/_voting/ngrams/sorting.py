@@ -37,7 +37,7 @@ def sort_steps(symbols: Ints, depth: int) -> Sorted:
     shift = (to_a_row - 1 - place) * bits
     keys = np.zeros((row[-1] + 1, len(symbols)), dtype=np.int64)
     _pack(symbols, row, shift, keys)
-    steps = np.arange(len(symbols), dtype=np.int32)
+    steps: Ints = np.arange(len(symbols), dtype=np.int32)
     key, steps = _radix_sort(keys[-1].copy() if row[-1] else keys[0], steps, to_a_row * bits)
     for earlier in keys[-2::-1]:
         key, steps = _radix_sort(earlier[steps], steps, to_a_row * bits)

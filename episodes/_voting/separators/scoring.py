@@ -11,8 +11,8 @@ def precision_and_recall(found: Bools, true: Bools) -> tuple[float, float]:
     A boundary is a change between letter and separator, and a hit changes the same way in both.
     """
     found_changes, true_changes = np.diff(found.astype(np.int8)), np.diff(true.astype(np.int8))
-    hits = np.count_nonzero((found_changes == true_changes) & (found_changes != 0))
+    hits = int(np.count_nonzero((found_changes == true_changes) & (found_changes != 0)))
     return (
-        float(hits / max(np.count_nonzero(found_changes), 1)),
-        float(hits / max(np.count_nonzero(true_changes), 1)),
+        hits / max(int(np.count_nonzero(found_changes)), 1),
+        hits / max(int(np.count_nonzero(true_changes)), 1),
     )

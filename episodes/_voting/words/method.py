@@ -50,8 +50,8 @@ def apply(learned: Words, log: Streams, goal: Goal) -> Segmentation:
         log_odds = language.evidence.log_odds(consensus.measure(language.ngrams, symbols))
         return language.lexicon.read(Text.look_up(language.trie, symbols), log_odds).starts[None]
 
-    ballot = Ballot(learned.streams, ("lexicon",), vote, most=1)
-    return ballot.hold(log, Cut("threshold", len(learned.streams) / 2), goal)
+    ballot = Ballot(learned.streams, ("lexicon",), vote, most=1, separately=True)
+    return ballot.hold(log, Cut("threshold", 0.5), goal)
 
 
 def _learn_language(symbols: Ints) -> Language:
