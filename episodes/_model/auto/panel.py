@@ -72,13 +72,13 @@ def learn_panel(
         length, settled = _find_length(logs, grammar, tuning)
     view = View.of(logs, frame_for(length, tuning), tuning)
     wanted = view.cuts_for(length, logs)
-    if not settled:
-        wanted = natural_count(view.ranking, max(1, wanted))
-    count = max(1, wanted)
-
-    sharp = sharpness(view.counts, view.ranking.cuts(count), _SHARPNESS_FLOOR)
+    sharp = sharpness(view.counts, view.ranking.cuts(max(1, wanted)), _SHARPNESS_FLOOR)
     weights = view.weights * sharp**tuning.sharpness_power
-    needed = view.ranked(weights).votes_at(count)
+    sharpened = view.ranked(weights)
+    if not settled:
+        wanted = natural_count([view.ranking, sharpened], max(1, wanted))
+    count = max(1, wanted)
+    needed = sharpened.votes_at(count)
 
     reach = max(2, int(tuning.jump_reach * length / view.coding.frame))
     jumps = [jump_symbols(frames, view.coding.discrete, reach) for frames in view.frames]
@@ -116,7 +116,9 @@ def _find_length(
     signs = ladder(logs, tuning)
     length, steps = clearest(signs, tuning), sum(log.steps for log in logs)
     breaks = grammar.word_breaks() if grammar else None
-    if grammar and breaks:
-        if signs[length].drop < np.mean(_DOUBT) or steps / length > _MERE_RUNS * len(grammar.pairs):
-            return steps / (breaks + len(logs)), True
+    if not (grammar and breaks):
+        return length, False
+    mere_runs = steps / length > _MERE_RUNS * len(grammar.pairs)
+    if mere_runs or signs[length].drop < np.mean(_DOUBT):
+        return steps / (breaks + len(logs)), True
     return length, False

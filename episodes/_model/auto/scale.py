@@ -85,8 +85,8 @@ def _signs(view: View, count: int) -> Signs:
     )
 
 
-def natural_count(ranking: Ranking, near: int) -> int:
+def natural_count(rankings: Sequence[Ranking], near: int) -> int:
     """The number of boundaries, within a rung of `near`, past which the votes fall most."""
     tried = np.arange(max(1, int(near / _RUNG)), int(near * _RUNG) + 4)
-    drops = sum(ranking.drop(tried, ratio) for ratio in (1, 1.05, 1.1, 1.2))
+    drops = sum(each.drop(tried, ratio) for each in rankings for ratio in (1, 1.05, 1.1, 1.2))
     return int(tried[np.argmax(np.round(drops, 6))])

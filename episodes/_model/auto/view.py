@@ -18,6 +18,8 @@ from episodes._voting.regimes.ranking import Ranking
 from episodes._voting.regimes.weights import equal_say, uniqueness
 
 _SAMPLES_NEEDED = (2, 8)
+_COURSE_KEPT = (-0.27, -0.12)
+"""The correlation of one slope's sign with the next is -1/3 for white noise."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +46,7 @@ class View:
         weights = (
             np.array([tuning.aspects[name] for name in coding.aspects])
             * _resolution(coding, tuning)[coding.owners]
+            * _steadiness(frames, coding)
             * equal_say(counts, tuning.entropy_floor)
             * uniqueness([each.symbols for each in streams], tuning.redundancy_power)
         )
@@ -74,6 +77,14 @@ def _resolution(coding: Coding, tuning: Tuning) -> Floats:
     holds = np.array([gauge.hold for gauge in coding.gauges])
     length = max(coding.frame - 0.5, 0.5) * tuning.frames_per_episode
     return np.interp(length / holds, _SAMPLES_NEEDED, [1e-3, 1])
+
+
+def _steadiness(frames: Sequence[Frames], coding: Coding) -> Floats:
+    """The slopes of a channel that only jitters from frame to frame say little."""
+    signs = np.sign(np.concatenate([each.slopes for each in frames], axis=1).round(9))
+    kept = (signs[:, 1:] * signs[:, :-1]).sum(axis=1) / signs.shape[1]
+    of_slopes = [ASPECTS[name].of_slopes for name in coding.aspects]
+    return np.where(of_slopes, np.interp(kept, _COURSE_KEPT, [0.15, 1])[coding.owners], 1)
 
 
 def frame_for(length: float, tuning: Tuning) -> int:

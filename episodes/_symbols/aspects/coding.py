@@ -75,7 +75,7 @@ def learn_coding(
     for name, count in levels.items():
         measures = np.concatenate([ASPECTS[name].measure(frames) for frames in sample], axis=1)
         found = sign_edges(measures) if name == "direction" else clustered_edges(measures, count)
-        if not ASPECTS[name].of_states:
+        if ASPECTS[name].of_slopes:
             found[discrete(gauges)] = np.inf
         edges[name] = _with_states(found, gauges) if name == "level" else found
     return Coding(gauges, frame, edges)

@@ -16,8 +16,8 @@ _SWEEP = 3
 class Aspect:
     measure: Callable[[Frames], Floats]
     levels: int
-    of_states: bool = False
-    """Whether flags, enums and strings have it too."""
+    of_slopes: bool = True
+    """Whether it derives from slopes, which flags, enums and strings do not have."""
 
 
 def _sweep(frames: Frames) -> Floats:
@@ -45,10 +45,10 @@ def _ranges(slopes: Floats, ranges: Floats) -> None:
 
 # Square roots spread the levels over small magnitudes, where rest differs from slow motion.
 ASPECTS: dict[str, Aspect] = {
-    "level": Aspect(lambda frames: frames.middles, 4, of_states=True),
+    "level": Aspect(lambda frames: frames.middles, 4, of_slopes=False),
     "slope": Aspect(lambda frames: frames.slopes, 5),
     "direction": Aspect(lambda frames: frames.slopes, 3),
     "activity": Aspect(lambda frames: np.sqrt(np.abs(frames.slopes)), 4),
     "sweep": Aspect(_sweep, 4),
-    "roughness": Aspect(lambda frames: np.sqrt(frames.roughness), 3, of_states=True),
+    "roughness": Aspect(lambda frames: np.sqrt(frames.roughness), 3, of_slopes=False),
 }
