@@ -36,7 +36,7 @@ def measure(logs: Path, *flags: str) -> Cost:
         with contextlib.suppress(psutil.Error):
             family = [process, *process.children(recursive=True)]
             peak = max(peak, sum(member.memory_info().rss for member in family))
-        time.sleep(0.1)
+            process.wait(timeout=0.25)  # Looking more often would take time from the workers.
     if process.returncode:
         raise SystemExit(f"episodes segment {logs} failed")
     return Cost(time.perf_counter() - began, peak, (output / "episodes.csv").read_bytes())
