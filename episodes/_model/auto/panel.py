@@ -72,11 +72,12 @@ def learn_panel(
         length, settled = _find_length(logs, grammar, tuning)
     view = View.of(logs, frame_for(length, tuning), tuning)
     wanted = view.cuts_for(length, logs)
-    sharp = sharpness(view.counts, view.ranking.cuts(max(1, wanted)), _SHARPNESS_FLOOR)
+    rough = max(1, wanted) if settled else natural_count([view.ranking], wanted)
+    sharp = sharpness(view.counts, view.ranking.cuts(rough), _SHARPNESS_FLOOR)
     weights = view.weights * sharp**tuning.sharpness_power
     sharpened = view.ranked(weights)
     if not settled:
-        wanted = natural_count([view.ranking, sharpened], max(1, wanted))
+        wanted = natural_count([view.ranking, sharpened], wanted)
     count = max(1, wanted)
     needed = sharpened.votes_at(count)
 

@@ -29,7 +29,7 @@ def place(stretch: Stretch, frame: int, cuts: Ints, say: Floats) -> Ints:
     votes = np.zeros((len(cuts), 2 * frame + 1))
     least = np.sort(say, axis=1)[:, -min(_CONSULTED, say.shape[1])]
     heard = np.where(say >= least[:, None], say, 0.0)
-    for row in np.flatnonzero((heard > 0).any(axis=0)):
+    for row in np.flatnonzero((heard > 0).any(axis=0)).tolist():
         values = stretch.readings(row)
         moves = np.abs(np.diff(values, prepend=values[0]))
         for series in (values, moves):

@@ -71,15 +71,23 @@ def clearest(signs: dict[float, Signs], tuning: Tuning) -> float:
 def _signs(view: View, count: int) -> Signs:
     ranking, sample = view.ranking, view.counts
     cuts = ranking.cuts(count)
-    whole, best = costs(sample) @ view.weights + 1e-9, costs(sample, cuts) @ view.weights
+    whole, best, misplaced, even = (
+        float(each @ view.weights)
+        for each in (
+            costs(sample),
+            costs(sample, cuts),
+            misplaced_costs(sample, cuts),
+            evenly_spaced_costs(sample, cuts),
+        )
+    )
 
     def log_share(nats: float, least: float) -> float:
-        return float(np.log(max(nats / whole, least)))
+        return float(np.log(max(nats / (whole + 1e-9), least)))
 
     return Signs(
         drop=min(ranking.drop(count), 2) * count / (count + 3),
-        placement=log_share(misplaced_costs(sample, cuts) @ view.weights - best, 0.001),
-        unevenness=log_share(evenly_spaced_costs(sample, cuts) @ view.weights - best, 0.01),
+        placement=log_share(misplaced - best, 0.001),
+        unevenness=log_share(even - best, 0.01),
         leftover=log_share(np.maximum(ranking.ordered[count : 2 * count], 0).sum(), 0.05),
         chance=max(0, -np.log(ranking.margin(count))),
     )

@@ -49,7 +49,8 @@ class Stretch:
         return frames_of(readings, discrete(self.gauges), self.steps, frame)
 
     def switches(self) -> Switches:
-        return switches_of(map(self.readings, np.flatnonzero(discrete(self.gauges))), self.steps)
+        states = (self.readings(row) for row, gauge in enumerate(self.gauges) if gauge.size)
+        return switches_of(states, self.steps)
 
 
 def spread(logs: Sequence[Stretch], frame: int, budget: int) -> list[Stretch]:

@@ -30,7 +30,7 @@ class Tuning:
     unevenness: float = 0.45
     leftover: float = 0.45
     """What these signs of a length count in choosing one, beside the drop in votes."""
-    brevity: float = 0.04
+    brevity: float = 0.03
     """What is held against a length for being short, which settles near ties."""
 
 

@@ -20,7 +20,7 @@ class Switches:
 
 
 def switches_of(readings: Iterable[Floats], steps: int) -> Switches:
-    keys = np.zeros(steps, np.uint64)
+    keys: Ints = np.zeros(steps, np.uint64)
     for states in readings:
         keys = joined(keys, states.astype(np.uint64))
     changes = np.flatnonzero(keys[1:] != keys[:-1]) + 1
