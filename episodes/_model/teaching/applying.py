@@ -28,9 +28,13 @@ def apply_lesson(
     experts = lesson.label_expert, lesson.boundary_expert
     taught, labels = taught_votes(*experts, channels, 0, len(pacing.seen))
     votes = np.array([*map(pacing.own_votes, taught), untaught_votes(untaught)])
+    reach = max(round(lesson.reach * pacing.pace), 1)
+    if pacing.pace > 1:
+        # The untaught method may cut a faster log too finely, and a crowd must not carry the vote.
+        votes[2] /= np.maximum(gather(votes[2], reach), 1)
     votes *= _shares(lesson, channels)[:, None]
 
-    total, reach = votes.sum(axis=0), max(round(lesson.reach * pacing.pace), 1)
+    total = votes.sum(axis=0)
     boundaries, confidence = untaught.boundaries, untaught.confidence
     if lesson.trust.untaught < 1:
         boundaries, confidence = _cut(total, reach, lesson.trust.threshold, goal, untaught)
