@@ -89,7 +89,7 @@ def _signs(view: View, count: int) -> Signs:
         placement=log_share(misplaced - best, 0.001),
         unevenness=log_share(even - best, 0.01),
         leftover=log_share(np.maximum(ranking.ordered[count : 2 * count], 0).sum(), 0.05),
-        chance=max(0, -np.log(ranking.margin(count))),
+        chance=float(np.clip(-np.log(ranking.margin(count)), 0, 1)),
     )
 
 

@@ -51,4 +51,4 @@ class Ranking:
         """The log of how far the votes fall from rank `cuts / ratio` to rank `cuts * ratio`."""
         above = self.votes_at(cuts / ratio)
         below = self.votes_at(np.maximum(cuts * ratio, cuts + 1))
-        return np.log(above / np.maximum(below, self.chance / 2))
+        return np.log(np.maximum(above / np.maximum(below, self.chance / 2), 1))

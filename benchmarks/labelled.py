@@ -1,0 +1,104 @@
+"""The labelled recordings, and simulated ones, that accuracy is measured on."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from benchmarks import DATA
+from episodes._simulator import simulate
+
+
+@dataclass(frozen=True, eq=False)
+class LabelledSet:
+    name: str
+    recordings: list[pd.DataFrame]
+    """Each has the columns `time` and `label`."""
+    fixed_tolerance: int | None = None
+
+    @property
+    def boundaries(self) -> list[np.ndarray]:
+        labels = (recording["label"].to_numpy() for recording in self.recordings)
+        return [np.flatnonzero(own[1:] != own[:-1]) + 1 for own in labels]
+
+    @property
+    def length(self) -> float:
+        """Steps in the mean episode."""
+        return sum(map(len, self.recordings)) / sum(len(own) + 1 for own in self.boundaries)
+
+    @property
+    def tolerance(self) -> int:
+        return self.fixed_tolerance or max(1, round(self.length / 10))
+
+    @property
+    def unlabelled(self) -> list[pd.DataFrame]:
+        return [recording.drop(columns="label") for recording in self.recordings]
+
+    def f1(self, found: list[np.ndarray]) -> float:
+        """Boundary F1 over all recordings, by the largest one-to-one matching."""
+        true = self.boundaries
+        hits = sum(_hits(*pair, self.tolerance) for pair in zip(found, true, strict=True))
+        return 2 * hits / (sum(map(len, found)) + sum(map(len, true)))
+
+
+def _hits(found: np.ndarray, true: np.ndarray, tolerance: int) -> int:
+    hits = place = 0
+    for step in found:
+        while place < len(true) and true[place] < step - tolerance:
+            place += 1
+        if place < len(true) and true[place] <= step + tolerance:
+            hits, place = hits + 1, place + 1
+    return hits
+
+
+def real_sets() -> list[LabelledSet]:
+    folders = sorted(path for path in (DATA / "labelled").glob("*") if path.is_dir())
+    if not folders:
+        raise SystemExit(f"no labelled sets in {DATA}; set EPISODES_DATA")
+    return [
+        LabelledSet(folder.name, [pd.read_parquet(f) for f in sorted(folder.glob("*.parquet"))])
+        for folder in folders
+    ]
+
+
+def playpen(regime: str, seed: int) -> LabelledSet:
+    """The simulated robot, for as many steps as the 2006 paper's real one, scored at one step."""
+    steps = {"short": 17_798, "long": 8_923}[regime]
+    return LabelledSet(regime, [simulate(regime, seed=seed, steps=steps)], 1)
+
+
+def arm(seed: int) -> LabelledSet:
+    """Simulated: six joints that make minimum-jerk moves between poses, and wait for a gripper."""
+    rng = np.random.default_rng(seed)
+    poses, recordings = rng.normal(size=(5, 6)), []
+    for _ in range(6):
+        pose, paths = np.r_[poses[0], 0], []
+        for stop in (1, 2, None, 3, 4, None, 0):
+            if stop is None:
+                goal, steps = np.r_[pose[:6], 1 - pose[6]], rng.integers(40, 80)
+            else:
+                goal = np.r_[rng.normal(poses[stop], 0.15), pose[6]]
+                steps = rng.integers(80, 220)
+            part = np.linspace(0, 1, steps)
+            paths.append(pose + np.outer(10 * part**3 - 15 * part**4 + 6 * part**5, goal - pose))
+            pose = goal
+        places = np.concatenate(paths)
+        speeds = np.gradient(places, axis=0)
+        values = np.c_[rng.normal(places, 0.001), rng.normal(speeds, 0.0005)]
+        recordings.append(_recording(values, np.repeat(range(7), list(map(len, paths)))))
+    return LabelledSet("arm", recordings)
+
+
+def vibration(seed: int) -> LabelledSet:
+    """Simulated: a machine whose four modes differ in the pitch and strength of its shaking."""
+    rng = np.random.default_rng(seed)
+    modes = np.repeat(np.cumsum(rng.integers(1, 4, 15)) % 4, rng.integers(400, 1200, 15))
+    phase = np.cumsum(np.array([0.06, 0.2, 0.5, 1.25])[modes])
+    strength, noise = np.array([1, 0.5, 1.5, 1])[modes], rng.normal(size=(3, len(modes)))
+    waves = strength * np.sin(phase) + 0.1 * noise[0], np.cos(phase) + 0.2 * noise[1]
+    return LabelledSet("vibration", [_recording(np.c_[*waves, strength * noise[2]], modes)])
+
+
+def _recording(values: np.ndarray, labels: np.ndarray) -> pd.DataFrame:
+    table = pd.DataFrame(values).add_prefix("channel ")
+    return table.assign(time=np.arange(len(table)) / 100, label=labels)
