@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from episodes._model.auto.catalogue import (
     NO_CHANGE,
@@ -52,7 +53,9 @@ def learn(
         model = replace(model, encoding=encoding, channels=_varying(timelines))
         timelines = [hashed(timeline, encoding) for timeline in timelines]
     tuning = replace(tuning, levels=recipe.levels or tuning.levels)
-    return _learn_auto(model, timelines, goal, kind_prefix, tuning)
+    # BLAS threads would only spin beside ours, on matrices this small.
+    with threadpool_limits(1, user_api="blas"):
+        return _learn_auto(model, timelines, goal, kind_prefix, tuning)
 
 
 def _method(timelines: Sequence[Timeline], recipe: Recipe) -> str:

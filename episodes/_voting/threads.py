@@ -1,6 +1,7 @@
 """Running kernels side by side, which they allow by releasing the GIL."""
 
 import os
+import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
@@ -8,17 +9,18 @@ from typing import TypeVar
 _Task = TypeVar("_Task")
 _Answer = TypeVar("_Answer")
 
+_NAME = "episodes-kernel"
 _MOST_THREADS = 8  # Each holds a stream's working memory.
 
 
 def in_threads(work: Callable[[_Task], _Answer], tasks: Iterable[_Task]) -> Iterator[_Answer]:
-    """Like `map`: the answers come in the order of the tasks."""
+    """Like `map`: the answers come in the order of the tasks. Nested calls share no work."""
     tasks = list(tasks)
     threads = min(len(tasks), _allowed(), _MOST_THREADS)
-    if threads < 2:
+    if threads < 2 or threading.current_thread().name.startswith(_NAME):
         yield from map(work, tasks)
         return
-    with ThreadPoolExecutor(threads) as pool:
+    with ThreadPoolExecutor(threads, _NAME) as pool:
         yield from pool.map(work, tasks)
 
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import episodes
-from episodes._model.auto import cutting
+from episodes._model.auto import cutting, stretches
 from episodes._simulator import simulate
 from tests.auto.signals import assert_near, coloured, plateaus, uneven
 from tests.pipeline.helpers import robot, true_boundaries
@@ -81,6 +81,7 @@ def test_count_is_met_exactly(count):
 def test_a_long_log_is_cut_alike_a_stretch_at_a_time(monkeypatch, options):
     table, true = plateaus(uneven(90, 60), kinds=3)
     monkeypatch.setattr(cutting, "LONGEST", 300)
+    monkeypatch.setattr(stretches, "_MOST_KEPT", 0)
     result = episodes.segment(table, **options)
     assert_near(result.boundaries, true, 0)
     assert len(result.votes) == len(table)

@@ -51,8 +51,8 @@ def test_joining_takes_the_least_contested_boundary_each_time(seed):
         )
         highest = expected[cut] = max(highest, vote)
         ends.remove(cut)
-    assert poll.strengths[1:] == pytest.approx([expected[k] for k in sorted(expected)], abs=1e-6)
-    assert len(set(poll.strengths)) == poll.counts.frames
+    assert poll.strengths()[1:] == pytest.approx([expected[k] for k in sorted(expected)], abs=1e-6)
+    assert len(set(poll.strengths())) == poll.counts.frames
 
 
 @given(SEEDS)
@@ -71,7 +71,7 @@ def test_votes_are_the_code_length_saved_between_the_neighbouring_cuts(seed):
 
 @given(SEEDS)
 def test_of_two_edges_of_one_change_only_the_stronger_can_pass(seed):
-    sharp, blurred = random_poll(seed)[1].strengths, random_poll(seed, blur=2)[1].strengths
+    sharp, blurred = random_poll(seed)[1].strengths(), random_poll(seed, blur=2)[1].strengths()
     peaks = [k for k in range(1, len(sharp)) if sharp[k] == sharp[max(k - 2, 0) : k + 3].max()]
     assert np.flatnonzero(blurred > 0).tolist() == peaks
 
@@ -82,7 +82,7 @@ def test_frames_hold_means_slopes_and_the_lesser_bend(seed, frame):
     bends = np.abs(np.diff(values, 2))
     rough = np.r_[0, 0, np.minimum(bends[:-2], bends[2:]), 0, 0]
     starts = range(0, 23, frame)
-    frames = frames_of([values], NUMBER, 23, frame)
+    frames = frames_of(np.array([values]), NUMBER, frame, 0, 23)
     means = [values[start : start + frame].mean() for start in starts]
     assert frames.middles[0] == pytest.approx(means)
     assert frames.slopes[0] == pytest.approx([0, *np.diff(means)])
@@ -90,14 +90,14 @@ def test_frames_hold_means_slopes_and_the_lesser_bend(seed, frame):
 
 
 def test_a_state_is_rough_only_where_it_changes_back():
-    frames = frames_of([np.array([0.0, 0, 1, 1, 1, 0, 1, 1])], STATE, 8, 4)
+    frames = frames_of(np.array([np.array([0.0, 0, 1, 1, 1, 0, 1, 1])]), STATE, 4, 0, 8)
     assert frames.middles.tolist() == [[1, 1]]
     assert frames.roughness.tolist() == [[0, 0.25]]
 
 
 def test_sweep_is_the_range_of_a_ramp_and_nothing_for_a_step():
     ramp, step = np.arange(30.0), np.repeat([0.0, 5], 15)
-    sweeps = ASPECTS["sweep"].measure(frames_of([ramp, step], NUMBER.repeat(2), 30, 1))
+    sweeps = ASPECTS["sweep"].measure(frames_of(np.array([ramp, step]), NUMBER.repeat(2), 1, 0, 30))
     assert sweeps[0, 5:25] ** 2 == pytest.approx(6)
     assert not sweeps[1].any()
 
@@ -107,7 +107,7 @@ def test_jumps_compare_a_move_with_those_before_it(seed):
     values = np.random.default_rng(seed).normal(size=20)
     moves = np.abs(np.diff(values))
     shares = [moves[k] / moves[max(k - 3, 0) :][:4].sum() for k in range(19)]
-    found = jump_symbols(frames_of([values], NUMBER, 20, 1), NUMBER, 3)[0]
+    found = jump_symbols(frames_of(np.array([values]), NUMBER, 1, 0, 20), NUMBER, 3)[0]
     assert found[1:] == pytest.approx(FULL_JUMP * np.square(shares), abs=0.51)
 
 

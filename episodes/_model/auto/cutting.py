@@ -87,7 +87,7 @@ def cut(panel: Panel, log: Stretch, count: int | None = None) -> Segmentation:
     def inner_strengths(core: Stretch) -> Floats:
         whole = ballot(core)
         first = (core.start - whole.stretch.start) // frame
-        return whole.poll.strengths[first : first - (-core.steps // frame)]
+        return whole.poll.strengths()[first : first - (-core.steps // frame)]
 
     threshold, chosen = panel.threshold, None
     if count is not None:
@@ -98,7 +98,7 @@ def cut(panel: Panel, log: Stretch, count: int | None = None) -> Segmentation:
         whole = ballot(core)
         first = whole.stretch.start // frame
         if chosen is None:
-            cuts = np.flatnonzero(whole.poll.strengths > threshold)
+            cuts = np.flatnonzero(whole.poll.strengths() > threshold)
         else:
             cuts = chosen[(chosen > first) & (chosen < first + whole.poll.counts.frames)] - first
         return _within(whole.cut(cuts, threshold), whole.stretch, core)

@@ -9,7 +9,7 @@ from episodes._arrays import Floats, Ints
 from episodes._model.auto.scale import clearest, ladder, natural_count
 from episodes._model.auto.stretches import Stretch
 from episodes._model.auto.tuning import Tuning
-from episodes._model.auto.view import View, frame_for
+from episodes._model.auto.view import View, frame_for, ranked
 from episodes._symbols.aspects.coding import Coding
 from episodes._symbols.aspects.frames import Frames
 from episodes._symbols.aspects.jumps import jump_symbols
@@ -75,7 +75,7 @@ def learn_panel(
     rough = max(1, wanted) if settled else natural_count([view.ranking], wanted)
     sharp = sharpness(view.counts, view.ranking.cuts(rough), _SHARPNESS_FLOOR)
     weights = view.weights * sharp**tuning.sharpness_power
-    sharpened = view.ranked(weights)
+    sharpened = ranked(view.counts, weights, view.coding.blur)
     if not settled:
         wanted = natural_count([view.ranking, sharpened], wanted)
     count = max(1, wanted)
@@ -91,7 +91,7 @@ def learn_panel(
         succession = grammar.expert(share, tuning.succession * doubt * needed)
     panel = Panel(float(length), view.coding, weights, coincidence, reach, succession, 0)
 
-    ranking = Ranking(
+    ranking = Ranking.of(
         [
             Poll(
                 counts,

@@ -15,7 +15,7 @@ from episodes._voting.threads import in_threads
 
 _RUNG = 2**0.5
 _SHORTEST = 4 * _RUNG
-_BUDGET = 6000
+_BUDGET = 4096
 """Frames that are looked at for each length."""
 
 
@@ -70,7 +70,7 @@ def clearest(signs: dict[float, Signs], tuning: Tuning) -> float:
 
 def _signs(view: View, count: int) -> Signs:
     ranking, sample = view.ranking, view.counts
-    cuts = ranking.cuts(count)
+    cuts = ranking.rough_cuts(ranking.threshold(count))
     whole, best, misplaced, even = (
         float(each @ view.weights)
         for each in (

@@ -1,7 +1,7 @@
 """Stretches of logs, short enough to be counted at once."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from episodes._arrays import Floats
 from episodes._log import Channel
 from episodes._symbols.aspects.coding import discrete
-from episodes._symbols.aspects.frames import Frames, frames_of
+from episodes._symbols.aspects.frames import Frames, frames_of, stacked
 from episodes._symbols.aspects.gauges import Gauge, channels_of
 from episodes._symbols.aspects.switches import Switches, switches_of
 from episodes._symbols.timeline import Timeline
@@ -17,6 +17,7 @@ from episodes._symbols.timeline import Timeline
 LONGEST = 8192
 """Frames in a stretch."""
 _EXCERPT = 512
+_MOST_KEPT = 12_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,28 +26,43 @@ class Stretch:
     channels: Sequence[Channel | None]
     start: int
     stop: int
+    kept: Floats | None = None
+    """The whole log's readings, if it is small enough to hold them all."""
 
     @classmethod
     def whole(cls, gauges: tuple[Gauge, ...], timeline: Timeline) -> "Stretch":
-        return cls(gauges, channels_of(gauges, timeline), 0, len(timeline.axis))
+        log = cls(gauges, channels_of(gauges, timeline), 0, len(timeline.axis))
+        if len(gauges) * log.steps > _MOST_KEPT:
+            return log
+        kept = np.empty((len(gauges), log.steps))
+        for row in range(len(gauges)):
+            kept[row] = log.readings(row)
+        return replace(log, kept=kept)
 
     @property
     def steps(self) -> int:
         return self.stop - self.start
 
     def part(self, start: int, stop: int) -> "Stretch":
-        return Stretch(self.gauges, self.channels, max(start, self.start), min(stop, self.stop))
+        return replace(self, start=max(start, self.start), stop=min(stop, self.stop))
 
     def readings(self, row: int) -> Floats:
         """A channel that the log lacks reads as a constant."""
+        if self.kept is not None:
+            return self.kept[row, self.start : self.stop]
         channel = self.channels[row]
         if channel is None:
             return np.zeros(self.steps)
         return self.gauges[row].read(channel, self.start, self.stop)
 
     def frames(self, frame: int) -> Frames:
-        readings = map(self.readings, range(len(self.gauges)))
-        return frames_of(readings, discrete(self.gauges), self.steps, frame)
+        states = discrete(self.gauges)
+        if self.kept is not None:
+            return frames_of(self.kept, states, frame, self.start, self.stop)
+        return stacked(
+            frames_of(self.readings(row)[None], states[row : row + 1], frame, 0, self.steps)
+            for row in range(len(states))
+        )
 
     def switches(self) -> Switches:
         states = (self.readings(row) for row, gauge in enumerate(self.gauges) if gauge.size)

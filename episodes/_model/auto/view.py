@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -17,6 +16,7 @@ from episodes._voting.regimes.counts import Counts
 from episodes._voting.regimes.merging import Poll
 from episodes._voting.regimes.ranking import Ranking
 from episodes._voting.regimes.weights import equal_say, uniqueness
+from episodes._voting.threads import in_threads
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +27,7 @@ class View:
     counts: Sequence[Counts]
     weights: Floats
     """Each stream's weight before anything is known of the boundaries."""
+    ranking: Ranking
 
     @classmethod
     def of(
@@ -38,7 +39,7 @@ class View:
         if "level" in levels:
             levels["level"] = tuning.levels
         coding = learn_coding(logs[0].gauges, frame, frames, levels)
-        streams = [coding.apply(each) for each in frames]
+        streams = list(in_threads(coding.apply, frames))
         counts = [Counts.of(each) for each in streams]
         weights = (
             np.array([tuning.aspects[name] for name in coding.aspects])
@@ -47,26 +48,18 @@ class View:
             * equal_say(counts, tuning.entropy_floor)
             * uniqueness([each.symbols for each in streams], tuning.redundancy_power)
         )
-        return cls(stretches, frames, coding, counts, weights)
-
-    @cached_property
-    def ranking(self) -> Ranking:
-        return self.ranked(self.weights)
-
-    def ranked(self, weights: Floats) -> Ranking:
-        """By the streams' votes alone."""
-        return Ranking(
-            [
-                Poll(counts, weights, np.zeros(counts.frames), self.coding.blur)
-                for counts in self.counts
-            ]
-        )
+        return cls(stretches, frames, coding, counts, weights, ranked(counts, weights, coding.blur))
 
     def cuts_for(self, length: float, logs: Sequence[Stretch]) -> int:
         """How many cuts it holds if the logs' episodes last `length` steps on average."""
         steps = sum(log.steps for log in logs)
         share = sum(stretch.steps for stretch in self.stretches) / steps
         return max(0, round((steps / length - len(logs)) * share))
+
+
+def ranked(sample: Sequence[Counts], weights: Floats, blur: int) -> Ranking:
+    """By the streams' votes alone."""
+    return Ranking.of([Poll(counts, weights, np.zeros(counts.frames), blur) for counts in sample])
 
 
 def frame_for(length: float, tuning: Tuning) -> int:

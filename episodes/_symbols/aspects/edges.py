@@ -11,12 +11,15 @@ _DEAD_BAND = 0.05
 _ROUNDING = 1e-6
 """Measures closer than this differ only by rounding."""
 _ROUNDS = 15
+_ENOUGH = 1000
+"""Frames that place the edges well. The extremes join them, lest a rare event be missed."""
 
 
 def clustered_edges(measures: Floats, levels: int) -> Floats:
     """Each row's edges by one-dimensional k-means. Unused edges are infinite."""
     edges = np.full((len(measures), levels - 1), np.inf)
-    _cluster(np.sort(measures), edges)
+    some = measures[:, :: measures.shape[1] // _ENOUGH | 1]
+    _cluster(np.sort(np.c_[some, measures.min(axis=1), measures.max(axis=1)]), edges)
     return edges
 
 

@@ -20,14 +20,36 @@ class Frames:
     """A number's mean absolute second difference, or how often a state changes back."""
 
 
-def frames_of(readings: Iterable[Floats], discrete: Bools, steps: int, frame: int) -> Frames:
-    shape = len(discrete), -(-steps // frame)
+def frames_of(readings: Floats, discrete: Bools, frame: int, start: int, stop: int) -> Frames:
+    """From the steps `start` to `stop` of a row of readings for each channel."""
+    shape = len(readings), -((start - stop) // frame)
     middles, slopes, roughness = np.empty(shape), np.zeros(shape), np.empty(shape)
-    for row, values in enumerate(readings):
-        gather = _gather_states if discrete[row] else _gather_numbers
-        gather(values, frame, middles[row], roughness[row])
-    slopes[:, 1:] = np.diff(middles)
+    _gather(readings, discrete, frame, start, stop, middles, roughness)
+    np.subtract(middles[:, 1:], middles[:, :-1], out=slopes[:, 1:])
     return Frames(middles, slopes, roughness)
+
+
+def stacked(parts: Iterable[Frames]) -> Frames:
+    """The channels of all parts."""
+    fields = zip(*((part.middles, part.slopes, part.roughness) for part in parts), strict=True)
+    return Frames(*map(np.concatenate, fields))
+
+
+@kernel
+def _gather(
+    readings: Floats,
+    discrete: Bools,
+    frame: int,
+    start: int,
+    stop: int,
+    middles: Floats,
+    roughness: Floats,
+) -> None:
+    for row in range(len(readings)):
+        if discrete[row]:
+            _gather_states(readings[row, start:stop], frame, middles[row], roughness[row])
+        else:
+            _gather_numbers(readings[row, start:stop], frame, middles[row], roughness[row])
 
 
 @kernel

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -29,7 +30,7 @@ class Gauge:
     hold: float = 1.0
     """The steps from one sample of a number to the next."""
 
-    @property
+    @cached_property
     def size(self) -> int:
         """How many states it tells apart, one for unseen strings included; 0 for a number."""
         return len(self.states) or min(len(self.categories), MOST_CATEGORIES) + bool(
@@ -41,12 +42,11 @@ class Gauge:
         values = channel.values[start:stop]
         if self.categories:
             return _held(self._category_indices(channel.categories or ())[values])
-        numbers = _held(values.astype(np.float64))
+        numbers = _held(np.subtract(values, self.low, dtype=np.float64))
         if self.states:
             states = np.array(self.states)
             return np.searchsorted((states[1:] + states[:-1]) / 2, numbers).astype(np.float64)
-        numbers -= self.low
-        numbers /= self.spread
+        numbers *= 1 / self.spread
         return joined_up(numbers, self.hold) if self.hold > 1 else numbers
 
     def fits(self, channel: Channel) -> bool:
@@ -115,14 +115,14 @@ def _string_gauge(channels: Sequence[Channel]) -> Gauge | None:
 
 
 def _signature(gauge: Gauge, channels: Sequence[Channel]) -> tuple[int, int, float]:
-    readings = np.concatenate([gauge.read(channel) for channel in channels[:4]])
+    readings = np.concatenate([gauge.read(channel) for channel in channels[:2]])
     changes = np.flatnonzero(readings[1:] != readings[:-1])
     return len(changes), int(changes.sum()), round(float(readings.mean()), 5)
 
 
 def _held(values: Floats) -> Floats:
     known = np.isfinite(values)
-    if known.all():
+    if np.count_nonzero(known) == len(known):
         return values
     if not known.any():
         return np.zeros(len(values))

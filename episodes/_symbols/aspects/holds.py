@@ -17,8 +17,9 @@ def usual_hold(series: Sequence[Floats]) -> float:
     """The steps from one sample to the next, if new values come by the clock; otherwise 1."""
     starts = [run_starts(values) for values in series]
     runs = np.concatenate([np.diff(own) for own in starts])
-    if len(runs) < _LEAST_SAMPLES or (usual := np.median(runs)) == 1:
+    if len(runs) < _LEAST_SAMPLES or np.mean(runs == 1) > 0.5:
         return 1.0
+    usual = np.median(runs)
     regular = runs[np.abs(runs - usual) <= max(1, usual / 5)]
     samples = np.concatenate([values[own] for values, own in zip(series, starts, strict=True)])
     varied = len(np.unique(samples)) > min(len(runs) / 4, _LEAST_SAMPLES)

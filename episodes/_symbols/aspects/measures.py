@@ -30,16 +30,19 @@ def _sweep(frames: Frames) -> Floats:
 def _ranges(slopes: Floats, ranges: Floats) -> None:
     """Lone jumps are left out of the path: each would make a short episode of wide sweeps."""
     count = slopes.shape[1]
-    path = np.zeros(count)
+    path = np.zeros(count + 2 * _SWEEP)
     for row in range(len(slopes)):
         for index in range(1, count):
             early = abs(slopes[row, index - 2]) if index >= 2 else 0.0
             most = max(early, abs(slopes[row, index + 2]) if index + 2 < count else 0.0)
-            path[index] = path[index - 1] + min(most, max(-most, slopes[row, index]))
+            place = index + _SWEEP
+            path[place] = path[place - 1] + min(most, max(-most, slopes[row, index]))
+        for place in range(count + _SWEEP, len(path)):
+            path[place] = path[place - 1]
         for index in range(count):
             low = high = path[index]
-            for other in range(max(0, index - _SWEEP), min(count, index + _SWEEP + 1)):
-                low, high = min(low, path[other]), max(high, path[other])
+            for offset in range(1, 2 * _SWEEP + 1):
+                low, high = min(low, path[index + offset]), max(high, path[index + offset])
             ranges[row, index] = high - low
 
 

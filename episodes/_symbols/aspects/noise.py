@@ -35,10 +35,10 @@ def is_noise(readings: Floats, *, discrete: bool) -> bool:
         return True
     memory, news = _whitened(values)
     return not (
-        _is_uneven(_ranks(np.abs(news - np.median(news))), narrowest=8)
-        or (memory > 0.3 and (_has_jumps(news) or _has_plateaus(readings)))
+        _keeps_course(news)
+        or (memory > 0.3 and (_has_plateaus(readings) or _has_jumps(news)))
         or _has_slow_level(values, news)
-        or _keeps_course(news)
+        or _is_uneven(_ranks(np.abs(news - np.median(news))), narrowest=8)
     )
 
 

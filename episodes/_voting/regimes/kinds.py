@@ -5,7 +5,7 @@ import numpy as np
 from episodes._arrays import Floats, Ints
 
 MOST_KINDS = 12
-_MOST_EPISODES = 1200
+_MOST_EPISODES = 600
 """Episodes that are compared pair by pair."""
 _TOGETHER = 50
 """They are taken in runs, so that the sample does not fall in step with a cycle."""

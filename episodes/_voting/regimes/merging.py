@@ -5,7 +5,6 @@ single places bring their votes as `extra`, one for each frame.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -26,14 +25,13 @@ class Poll:
     blur: int
     """Boundaries up to this many frames apart are two edges of one change."""
 
-    @cached_property
     def strengths(self) -> Floats:
         """For each frame, the highest threshold at which a boundary stands before it.
 
         No two are equal, so any number of boundaries can be had. The first frame gets -inf.
         """
         result = np.full(self.counts.frames, -np.inf)
-        _join_all(*self._terms, self.extra, result)
+        _join_all(*self._terms(), self.extra, result)
         beaten = np.zeros(len(result), bool)
         for shift in range(1, self.blur + 1):
             beaten[shift:] |= result[shift:] < result[:-shift]
@@ -44,21 +42,22 @@ class Poll:
     def settle(self, cuts: Ints) -> Ints:
         """Move each cut in turn to the frame with the most votes between its neighbours."""
         ends, votes = self.counts.ends(cuts), np.empty(self.counts.frames)
+        terms = self._terms()
         for index in range(1, len(ends) - 1):
             first, stop = ends[index - 1] + 1, ends[index + 1]
-            _split_votes(*self._terms, first - 1, stop, votes)
+            _split_votes(*terms, first - 1, stop, votes)
             ends[index] = first + (votes[first:stop] + self.extra[first:stop]).argmax()
         return ends[1:-1]
 
     def votes(self, cuts: Ints) -> Floats:
         """For each frame, the votes for a boundary before it, the other cuts being given."""
         ends, votes = self.counts.ends(cuts), np.zeros(self.counts.frames)
+        terms = self._terms()
         for start, stop in pairwise(ends.tolist()):
-            _split_votes(*self._terms, start, stop, votes)
+            _split_votes(*terms, start, stop, votes)
         votes[cuts] = self.counts.gains(cuts) @ self.weights
         return votes + self.extra
 
-    @cached_property
     def _terms(self) -> tuple[Ints, Floats, float, Floats]:
         """What every kernel here takes first."""
         columns = self.counts.by_column(self.weights)

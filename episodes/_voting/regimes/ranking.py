@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from episodes._arrays import Floats, Ints
 from episodes._voting.regimes.merging import Poll
+from episodes._voting.threads import in_threads
 
 _LEAST_VOTES = 1e-3
 
@@ -16,16 +16,16 @@ _LEAST_VOTES = 1e-3
 @dataclass(frozen=True, eq=False)
 class Ranking:
     polls: Sequence[Poll]
+    strengths: Sequence[Floats]
+    ordered: Floats
+    chance: float
+    """The votes that independent symbols would give a boundary on average."""
 
-    @cached_property
-    def ordered(self) -> Floats:
-        return np.sort(np.concatenate([poll.strengths for poll in self.polls]))[::-1]
-
-    @cached_property
-    def chance(self) -> float:
-        """The votes that independent symbols would give a boundary on average."""
-        poll = self.polls[0]
-        return float(poll.weights @ (poll.counts.sizes - 1)) / 2 + _LEAST_VOTES
+    @classmethod
+    def of(cls, polls: Sequence[Poll]) -> "Ranking":
+        strengths = list(in_threads(Poll.strengths, polls))
+        chance = float(polls[0].weights @ (polls[0].counts.sizes - 1)) / 2 + _LEAST_VOTES
+        return cls(polls, strengths, np.sort(np.concatenate(strengths))[::-1], chance)
 
     def margin(self, cuts: int) -> float:
         """The votes of the weakest of so many cuts, over those of chance."""
@@ -45,7 +45,11 @@ class Ranking:
         return self.cuts_above(self.threshold(count))
 
     def cuts_above(self, threshold: float) -> list[Ints]:
-        return [poll.settle(np.flatnonzero(poll.strengths > threshold)) for poll in self.polls]
+        return list(map(Poll.settle, self.polls, self.rough_cuts(threshold)))
+
+    def rough_cuts(self, threshold: float) -> list[Ints]:
+        """Where joining left them, not yet settled."""
+        return [np.flatnonzero(own > threshold) for own in self.strengths]
 
     def drop(self, cuts: Any, ratio: float = 2**0.5) -> Any:
         """The log of how far the votes fall from rank `cuts / ratio` to rank `cuts * ratio`."""

@@ -8,7 +8,7 @@ from episodes._arrays import Floats, Ints
 from episodes._voting.regimes.counts import Counts
 
 NO_CUTS = np.empty(0, np.int64)
-_COMPARED_FRAMES = 2000
+_COMPARED_FRAMES = 1200
 _LEAST_SHARPNESS = 0.01
 
 
