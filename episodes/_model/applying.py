@@ -13,9 +13,10 @@ from episodes._model.auto.stretches import Stretch
 from episodes._model.auto.tuning import TUNING
 from episodes._model.group import GroupModel
 from episodes._model.hashing import hashed
+from episodes._model.pacing import Pacing
 from episodes._model.recipe import goal_for
 from episodes._model.teaching.applying import apply_lesson
-from episodes._readers.clocks import counted, some_of
+from episodes._phrases import counted, some_of
 from episodes._span import Span
 from episodes._symbols.aspects.gauges import channels_of
 from episodes._symbols.timeline import Timeline
@@ -34,13 +35,10 @@ def apply(
         length, count = model.length, model.count
     goal = goal_for([timeline], length, count)
     notes = model.encoding.notes(timeline) if model.encoding else _unseen(model.panel, timeline)
-    seen = timeline
-    if model.method != "auto":
-        found = _apply_published(model, timeline, goal)
+    if model.method == "auto":
+        found = _apply_auto(model, timeline, goal, rescale=length not in (None, model.length))
     else:
-        seen = hashed(timeline, model.encoding) if model.encoding else timeline
-        found = _apply_auto(model.panel, seen, goal, rescale=length not in (None, model.length))
-    found = replace(found, kinds=_kinds(model, seen, found.boundaries))
+        found = _with_kinds(model, timeline, _apply_published(model, timeline, goal))
     if model.lesson:
         found = apply_lesson(model.lesson, timeline, found, goal)
     if goal.length == 1:
@@ -59,8 +57,18 @@ def _unseen(panel: Panel | None, timeline: Timeline) -> list[str]:
 
 
 def _apply_auto(
-    panel: Panel | None, timeline: Timeline, goal: Goal, *, rescale: bool
+    model: GroupModel, timeline: Timeline, goal: Goal, *, rescale: bool
 ) -> Segmentation:
+    pacing = Pacing.of(model.step_seconds, timeline.axis)
+    seen = pacing.timeline(timeline, model.channels)
+    if model.encoding:
+        seen = hashed(seen, model.encoding)
+    goal = replace(goal, length=goal.length and goal.length / pacing.pace)
+    found = _cut(model.panel, seen, goal, rescale=rescale)
+    return pacing.own_segmentation(_with_kinds(model, seen, found))
+
+
+def _cut(panel: Panel | None, timeline: Timeline, goal: Goal, *, rescale: bool) -> Segmentation:
     steps = len(timeline.axis)
     if panel is None or steps < 2:
         return Segmentation(np.empty(0, np.int64), np.zeros(steps, np.float32), np.empty(0))
@@ -84,6 +92,10 @@ def _apply_published(model: GroupModel, timeline: Timeline, goal: Goal) -> Segme
             f"its {streams.steps} steps are too few for a window of {shortest}; lower --window",
         )
     return method.apply(model.learned, streams, goal)
+
+
+def _with_kinds(model: GroupModel, timeline: Timeline, found: Segmentation) -> Segmentation:
+    return replace(found, kinds=_kinds(model, timeline, found.boundaries))
 
 
 def _kinds(model: GroupModel, timeline: Timeline, boundaries: Ints) -> tuple[str, ...]:

@@ -28,6 +28,6 @@ class GroupModel:
     catalogue: Catalogue | None = None
     names: tuple[str, ...] = ()
     """What the catalogue's kinds are called. Teaching changes `kinds`, not these."""
-    step_seconds: float | None = None
-    """The mean step of the logs that it was learned from."""
+    step_seconds: tuple[float, float] | None = None
+    """The shortest and the longest step among the logs with a clock that it was learned from."""
     lesson: Lesson | None = None

@@ -38,13 +38,13 @@ def learn(
     timelines: Sequence[Timeline], recipe: Recipe, *, kind_prefix: str = "", tuning: Tuning = TUNING
 ) -> GroupModel:
     goal = goal_for(timelines, recipe.length, recipe.count)
-    clocked = [timeline.axis for timeline in timelines if timeline.axis.clocked]
+    clocked = [timeline.axis.step_seconds for timeline in timelines if timeline.axis.clocked]
     model = GroupModel(
         _method(timelines, recipe),
         channels=(),
         length=recipe.length,
         count=recipe.count,
-        step_seconds=float(np.median([axis.step_seconds for axis in clocked])) if clocked else None,
+        step_seconds=(min(clocked), max(clocked)) if clocked else None,
     )
     if model.method != "auto":
         return _learn_published(model, timelines, recipe, goal, kind_prefix)

@@ -1,11 +1,12 @@
 """Putting stamps in order, and saying what was wrong with them."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 
 from episodes._arrays import SECOND, Ints, Times
+from episodes._phrases import counted, some_of
 
 NO_STAMP = np.iinfo(np.int64).min
 """Stands for the time of a record that has none."""
@@ -13,7 +14,6 @@ NO_STAMP = np.iinfo(np.int64).min
 _ZERO = "with a zero or missing stamp left out"
 _REVERSED = "stamped earlier than the one before, put in order"
 _REPEATED = "with the same stamp as the one before"
-_TOPICS_NAMED = 3
 
 
 def order_stamps(times: Times) -> tuple[Ints | None, list[str]]:
@@ -53,16 +53,6 @@ def stamp_notes(faults: Mapping[str, Counter[str]]) -> list[str]:
             where = f" ({some_of(topics)})" if any(topics) else ""
             notes.append(f"{counted(total, 'record')} {fault}{where}")
     return notes
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def some_of(names: Iterable[str], most: int = _TOPICS_NAMED) -> str:
-    listed = list(names)
-    rest = f" and {len(listed) - most:,} more" if len(listed) > most else ""
-    return ", ".join(listed[:most]) + rest
 
 
 def _zero_is_unset(times: Times) -> bool:

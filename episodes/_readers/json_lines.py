@@ -5,7 +5,7 @@ from typing import Any
 
 from episodes._errors import InputError
 from episodes._log import Log
-from episodes._readers.clocks import counted
+from episodes._phrases import counted
 from episodes._readers.limits import MAX_VALUES, check_channels
 from episodes._readers.options import ReadOptions
 from episodes._readers.source import Source

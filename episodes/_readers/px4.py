@@ -7,7 +7,7 @@ import numpy as np
 
 from episodes._arrays import SECOND, Times
 from episodes._log import Channel
-from episodes._readers.clocks import counted, some_of
+from episodes._phrases import counted, some_of
 
 _STEADY_RECORDS = 10
 _SLACK = 2 * SECOND

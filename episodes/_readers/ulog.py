@@ -16,7 +16,8 @@ from pyulog import ULog
 from episodes._arrays import Array, Times
 from episodes._errors import InputError
 from episodes._log import Channel, Log, Skipped, Topic
-from episodes._readers.clocks import NO_STAMP, count_stamps, counted, stamp_notes
+from episodes._phrases import counted
+from episodes._readers.clocks import NO_STAMP, count_stamps, stamp_notes
 from episodes._readers.limits import MAX_ARRAY_LENGTH, MAX_NESTING
 from episodes._readers.options import ReadOptions
 from episodes._readers.px4 import settle_stale, topic_name

@@ -6,10 +6,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
+from episodes._phrases import counted
 from episodes._reporting.figure.sheet import Picture
 from episodes._reporting.fonts import typeset
 from episodes._reporting.palette import INK, MUTED, RULE, VOTES, kind_paints
-from episodes._reporting.wording import counted, shortened
+from episodes._reporting.wording import shortened
 
 _MOST = 20
 _UPRIGHT, _ROOM = 7, 28

@@ -7,6 +7,7 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from episodes._evaluation.scores import LogScore, Scores
+from episodes._phrases import counted
 from episodes._reporting.layout.ruler import Ruler
 from episodes._reporting.marked import marked_text
 from episodes._reporting.palette import kind_paints
@@ -19,7 +20,6 @@ from episodes._reporting.summary.score_rows import (
     taught_warning,
 )
 from episodes._reporting.wording import (
-    counted,
     duration,
     leading_clauses,
     listed,

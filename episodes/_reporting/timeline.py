@@ -11,6 +11,7 @@ from matplotlib import rc_context
 from episodes._errors import SettingsError
 from episodes._evaluation.matching import Match, Matching
 from episodes._files import atomic
+from episodes._phrases import counted
 from episodes._reporting.figure import frame, lanes
 from episodes._reporting.figure.sheet import COLUMNS, Picture, Sheet
 from episodes._reporting.layout.bands import Band, episode_band, label_band
@@ -21,7 +22,7 @@ from episodes._reporting.layout.view import view_of
 from episodes._reporting.moments import Moment
 from episodes._reporting.palette import INK, Paint
 from episodes._reporting.verdicts import by_verdict, judge
-from episodes._reporting.wording import counted, duration, within
+from episodes._reporting.wording import duration, within
 from episodes._results.outcome import Outcome
 from episodes._span import Span
 

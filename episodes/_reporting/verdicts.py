@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from episodes._arrays import Ints
 from episodes._evaluation.matching import Match, Matching, match
 from episodes._evaluation.scores import Scores
-from episodes._reporting.wording import counted
+from episodes._phrases import counted
 from episodes._results.outcome import Outcome
 from episodes._results.scoring import case_of
 from episodes._span import Span

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from itertools import accumulate
 
 from episodes._evaluation.times import seconds_text
+from episodes._phrases import counted, some_of
 from episodes._span import Span
 
 _TIME_UNITS = (
@@ -57,13 +58,8 @@ def leading_clauses(description: str, room: float, width: Callable[[str], float]
     return next((text for text in reversed(texts) if width(text) <= room), first)
 
 
-def counted(count: int, noun: str, plural: str = "") -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
-
-
 def listed(names: Sequence[str], most: int) -> str:
-    rest = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(shortened(name, 100) for name in names[:most]) + rest
+    return some_of((shortened(name, 100) for name in names), most)
 
 
 def number(value: float, digits: int = 3) -> str:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from episodes._arrays import SECOND
 from episodes._errors import InputError
 from episodes._log import Channel, Log, Skipped
-from episodes._readers.clocks import counted
+from episodes._phrases import counted
 from episodes._symbols.angles import has_leap, unwrapped
 from episodes._symbols.clocks import Clock, by_clock
 from episodes._symbols.options import TimelineOptions

@@ -8,7 +8,7 @@ import numpy as np
 
 from episodes._arrays import Ints
 from episodes._log import Channel
-from episodes._readers.clocks import counted, some_of
+from episodes._phrases import counted, some_of
 from episodes._symbols.alphabets import Alphabet, learn_alphabet
 from episodes._symbols.hashing import number_vectors
 from episodes._symbols.streams import Streams

@@ -110,3 +110,14 @@ def test_the_simulated_robot(regime, steps, least):
 def test_real_robots(data, name, least):
     logs = sorted((data / "labelled" / name).glob("*.parquet"))
     assert episodes.segment(logs, labels="label", jobs=1).scores.f1 >= least
+
+
+@pytest.mark.parametrize("faster", [5, 0.25])
+def test_a_model_cuts_a_log_of_another_rate_at_the_same_times(faster):
+    def log(rate):
+        table, true = plateaus((uneven(20, 12) * 4 * rate).astype(int), kinds=3)
+        return table.assign(time=np.arange(len(table)) / (10 * rate)), true
+
+    model = episodes.fit(log(1)[0])
+    table, true = log(faster)
+    assert_near(episodes.segment(table, model=model).boundaries, true, max(faster, 1))

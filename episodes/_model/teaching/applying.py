@@ -6,8 +6,8 @@ import numpy as np
 
 from episodes._arrays import Floats, Ints
 from episodes._errors import InputError
+from episodes._model.pacing import Pacing
 from episodes._model.teaching.lesson import Lesson
-from episodes._model.teaching.pacing import Pacing
 from episodes._symbols.timeline import Timeline
 from episodes._voting.cuts.rank import episodes_wanted, top_ranked
 from episodes._voting.segmentation import Goal, Reason, Segmentation
@@ -21,7 +21,7 @@ def apply_lesson(
     lesson: Lesson, timeline: Timeline, untaught: Segmentation, goal: Goal
 ) -> Segmentation:
     """Add the taught experts' votes to the untaught result, and cut where the sum is high."""
-    pacing = Pacing.of(lesson, timeline.axis)
+    pacing = Pacing.of(lesson.step_seconds, timeline.axis)
     channels = pacing.channels(timeline, lesson.channels)
     if lesson.channels and not channels:
         raise InputError(timeline.name, "has none of the channels that the model was taught from")
@@ -29,9 +29,6 @@ def apply_lesson(
     taught, labels = taught_votes(*experts, channels, 0, len(pacing.seen))
     votes = np.array([*map(pacing.own_votes, taught), untaught_votes(untaught)])
     reach = max(round(lesson.reach * pacing.pace), 1)
-    if pacing.pace > 1:
-        # The untaught method may cut a faster log too finely, and a crowd must not carry the vote.
-        votes[2] /= np.maximum(gather(votes[2], reach), 1)
     votes *= _shares(lesson, channels)[:, None]
 
     total = votes.sum(axis=0)
@@ -40,7 +37,7 @@ def apply_lesson(
         boundaries, confidence = _cut(total, reach, lesson.trust.threshold, goal, untaught)
     support = np.array([gather(own, reach)[boundaries] for own in votes])
     nearest = _nearest_reasons(untaught, boundaries)
-    reasons = explain(*experts, channels, pacing.taught_steps(boundaries), support, nearest)
+    reasons = explain(*experts, channels, pacing.model_steps(boundaries), support, nearest)
     if lesson.names:
         kinds = _commonest(lesson.names, pacing.own_values(labels), boundaries)
     else:

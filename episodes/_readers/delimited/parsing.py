@@ -14,7 +14,7 @@ import pyarrow.csv as arrow_csv
 
 from episodes._decoding import marked_encoding
 from episodes._errors import InputError
-from episodes._readers.clocks import counted
+from episodes._phrases import counted
 from episodes._readers.delimited import rostopic
 from episodes._readers.delimited.layout import Layout
 from episodes._readers.delimited.splitting import SPACES, is_comment, split_cells, split_rows

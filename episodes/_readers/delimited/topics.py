@@ -6,7 +6,7 @@ from pathlib import Path
 
 from episodes._errors import InputError
 from episodes._log import Channel, Log, Skipped, Topic
-from episodes._readers.clocks import counted
+from episodes._phrases import counted
 from episodes._readers.delimited.grouping import shared_start
 from episodes._readers.delimited.reader import read_table
 from episodes._readers.options import ReadOptions

@@ -8,7 +8,8 @@ import numpy as np
 from episodes._arrays import SECOND, Times
 from episodes._errors import InputError
 from episodes._log import Channel, Log, Skipped, Topic
-from episodes._readers.clocks import count_stamps, counted, some_of, stamp_notes
+from episodes._phrases import counted, some_of
+from episodes._readers.clocks import count_stamps, stamp_notes
 from episodes._readers.options import ReadOptions
 from episodes._readers.ros.channels.gathering import gather
 from episodes._readers.ros.channels.passing_over import why_topic_is_unread

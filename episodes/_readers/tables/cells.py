@@ -10,8 +10,9 @@ import pyarrow.compute as pc
 
 from episodes._arrays import Array, Ints
 from episodes._errors import InputError
+from episodes._phrases import counted
 from episodes._readers.clock_names import unit_in
-from episodes._readers.clocks import NO_STAMP, counted
+from episodes._readers.clocks import NO_STAMP
 from episodes._readers.tables import numbers
 from episodes._readers.tables.dates import parse_times
 from episodes._readers.tables.table import Column, Spelling, Table, categorical

@@ -10,8 +10,9 @@ import pyarrow as pa
 
 from episodes._arrays import SECOND, Array, Times
 from episodes._errors import InputError
+from episodes._phrases import some_of
 from episodes._readers.clock_names import Likeness, likeness, unit_in, words_of
-from episodes._readers.clocks import NO_STAMP, some_of
+from episodes._readers.clocks import NO_STAMP
 from episodes._readers.options import ReadOptions
 from episodes._readers.tables.cells import column_from_cells
 from episodes._readers.tables.stamps import to_stamps, wall_clock_unit

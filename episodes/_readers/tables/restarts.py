@@ -3,7 +3,8 @@
 import numpy as np
 
 from episodes._arrays import SECOND, Times
-from episodes._readers.clocks import NO_STAMP, counted
+from episodes._phrases import counted
+from episodes._readers.clocks import NO_STAMP
 
 _SHORTEST_RUN = 10
 

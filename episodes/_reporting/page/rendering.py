@@ -7,6 +7,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from episodes._evaluation.scores import Scores
+from episodes._phrases import counted
 from episodes._reporting import wording
 from episodes._reporting.page import charts
 from episodes._reporting.palette import kind_paints
@@ -28,7 +29,7 @@ def templates() -> Environment:
         finalize=_printable,
     )
     environment.filters.update(
-        counted=wording.counted,
+        counted=counted,
         duration=wording.duration,
         listed=wording.listed,
         name=wording.shown_name,

@@ -9,9 +9,10 @@ import numpy as np
 
 from episodes._arrays import Floats, Ints
 from episodes._log import Skipped
+from episodes._phrases import counted
 from episodes._reporting.layout.ruler import Ruler
 from episodes._reporting.summary.kinds import EXTREMES, KindTally, Sighting
-from episodes._reporting.wording import counted, duration
+from episodes._reporting.wording import duration
 from episodes._results.folder import skim
 from episodes._results.outcome import Outcome, Run
 

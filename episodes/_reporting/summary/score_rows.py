@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from episodes._evaluation.scores import Baseline, Scores
-from episodes._reporting.wording import counted, duration, number
+from episodes._phrases import counted
+from episodes._reporting.wording import duration, number
 
 MEASURES = ("precision", "recall", "F1", "exact", "dangling", "lost")
 

@@ -5,8 +5,9 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from itertools import chain, zip_longest
 
+from episodes._phrases import counted
 from episodes._reporting.summary.kinds import KindTally, Sighting
-from episodes._reporting.wording import counted, duration, number, percent
+from episodes._reporting.wording import duration, number, percent
 
 _LISTED = 10
 _RARE = 0.2
