@@ -11,7 +11,7 @@ _DEAD_BAND = 0.05
 _ROUNDING = 1e-6
 """Measures closer than this differ only by rounding."""
 _ROUNDS = 15
-_ENOUGH = 1000
+_ENOUGH = 3000
 """Frames that place the edges well. The extremes join them, lest a rare event be missed."""
 
 

@@ -1,0 +1,48 @@
+"""Imports point one way."""
+
+import ast
+from pathlib import Path
+
+import episodes
+
+LAYERS = [
+    "_readers",
+    "_simulator",
+    "_symbols",
+    "_voting",
+    "_evaluation",
+    "_model",
+    "_results",
+    "_reporting",
+    "_export",
+    "_settings",
+    "_pipeline",
+    "_api",
+    "_cli",
+]
+ROOT = Path(episodes.__file__).parent
+
+
+def rank(name):
+    """Single modules at the top of the package are below every layer."""
+    return LAYERS.index(name) if (ROOT / name).is_dir() else -1
+
+
+def imported(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+        elif isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+
+
+def test_no_layer_imports_a_later_one():
+    wrong = [
+        f"{path.relative_to(ROOT)} imports {name}"
+        for path in ROOT.rglob("*.py")
+        if path not in (ROOT / "__init__.py", ROOT / "__main__.py")
+        for name in imported(path)
+        if name.startswith("episodes._")
+        and rank(name.split(".")[1]) > rank(path.relative_to(ROOT).parts[0])
+    ]
+    assert wrong == []
