@@ -33,8 +33,8 @@ CANDIDATES: dict[str, tuple[float, ...]] = {
     "jump_reach": (0.08, 0.3),
     "succession": (2, 8),
     "placement": (0.3, 0.8),
-    "unevenness": (0.2, 0.7),
-    "leftover": (0.2, 0.7),
+    "unevenness": (0.4, 1),
+    "leftover": (0.3, 0.7),
     "brevity": (0, 0.08),
 }
 

@@ -27,8 +27,8 @@ class Tuning:
     succession: float = 4.0
     """The same for the succession expert, where the streams leave the boundaries in doubt."""
     placement: float = 0.55
-    unevenness: float = 0.45
-    leftover: float = 0.45
+    unevenness: float = 0.7
+    leftover: float = 0.5
     """What these signs of a length count in choosing one, beside the drop in votes."""
     brevity: float = 0.03
     """What is held against a length for being short, which settles near ties."""
