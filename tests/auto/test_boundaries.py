@@ -121,3 +121,10 @@ def test_a_model_cuts_a_log_of_another_rate_at_the_same_times(faster):
     model = episodes.fit(log(1)[0])
     table, true = log(faster)
     assert_near(episodes.segment(table, model=model).boundaries, true, max(faster, 1))
+
+
+def test_one_brief_move_in_a_long_rest():
+    speed = np.zeros(150_000)
+    speed[70_450:70_750] = 1 + np.sin(np.arange(300) / 40) / 5
+    found = episodes.segment(pd.DataFrame({"speed": speed}), length=300).boundaries
+    assert_near(found[[0, -1]], [70_450, 70_750], 11)

@@ -52,7 +52,8 @@ def learn_catalogue(
     # A stream that seldom changes is telling about boundaries, but says little about kinds.
     weights = weights / equal_say(view.counts, TUNING.entropy_floor)
     frequencies, shares = learn_kinds(counts, view.counts[0].sizes, weights)
-    return Catalogue(view.coding, weights, frequencies), describe(view.coding, frequencies, shares)
+    descriptions = describe(view.coding, frequencies, shares, weights)
+    return Catalogue(view.coding, weights, frequencies), descriptions
 
 
 def catalogue_of(

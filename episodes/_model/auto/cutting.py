@@ -29,15 +29,13 @@ class _Ballot:
     poll: Poll
     jumps: Ints
     switch_votes: Floats
-    switch_steps: Ints
 
     @classmethod
     def of(cls, panel: Panel, stretch: Stretch) -> "_Ballot":
         frames = stretch.frames(panel.coding.frame)
-        jumps, (votes, steps) = panel.jumps(frames), panel.switch_votes(stretch)
-        extra = panel.coincidence.votes(jumps) + votes
-        poll = Poll(Counts.of(panel.coding.apply(frames)), panel.weights, extra, panel.coding.blur)
-        return cls(panel, stretch, poll, jumps, votes, steps)
+        jumps, switch_votes = panel.jumps(frames), panel.switch_votes(stretch)
+        poll = panel.poll(Counts.of(panel.coding.apply(frames)), jumps, switch_votes)
+        return cls(panel, stretch, poll, jumps, switch_votes)
 
     def cut(self, chosen: Ints, threshold: float) -> Segmentation:
         """Votes are scaled so that 1 is the threshold, and 2 is three times as many."""
@@ -48,9 +46,9 @@ class _Ballot:
         boundaries = place(self.stretch, frame, cuts, by_channel)
 
         scaled = np.log2(1 + votes / threshold)
+        # A cut's votes go to its very step, and the rest of its frame gets the neighbour's.
         ordinary = scaled.copy()
-        ordinary[cuts] = scaled[cuts - 1]
-        ordinary[cuts] = np.minimum(ordinary[cuts], 1)
+        ordinary[cuts] = np.minimum(scaled[cuts - 1], 1)
         by_step = np.repeat(ordinary.astype(np.float32), frame)[: self.stretch.steps]
         by_step[0], by_step[boundaries] = 0, scaled[cuts]
 

@@ -29,10 +29,16 @@ class _Clause:
     """For each kind, the share of its time in which the clause holds."""
 
 
-def describe(coding: Coding, frequencies: Floats, shares: Floats) -> list[str]:
+def describe(
+    coding: Coding, frequencies: Floats, shares: Floats, weights: Floats | None = None
+) -> list[str]:
+    """Streams of high `weights` are preferred: a speed says more of a behaviour than a place."""
     if len(shares) == 1:
         return ["the only kind found"]
-    clauses = list(_clauses(coding, frequencies))
+    appeal = np.ones(len(coding.owners))
+    if weights is not None:
+        appeal = 0.6 + 0.4 * np.sqrt(weights / weights.max())
+    clauses = list(_clauses(coding, frequencies, appeal))
     return [_describe(kind, clauses, shares) for kind in range(len(shares))]
 
 
@@ -54,9 +60,10 @@ def _describe(kind: int, clauses: list[_Clause], shares: Floats) -> str:
     return "; ".join(chosen)
 
 
-def _clauses(coding: Coding, frequencies: Floats) -> Iterator[_Clause]:
+def _clauses(coding: Coding, frequencies: Floats, appeal: Floats) -> Iterator[_Clause]:
     streams = np.split(frequencies, np.cumsum(coding.sizes)[:-1], axis=1)
-    for aspect, row, own in zip(coding.aspects, coding.owners.tolist(), streams, strict=True):
+    for stream, own in enumerate(streams):
+        aspect, row = coding.aspects[stream], int(coding.owners[stream])
         gauge = coding.gauges[row]
         if aspect == "level":
             plainness = _PLAINNESS["state" if gauge.size else "level"]
@@ -66,7 +73,8 @@ def _clauses(coding: Coding, frequencies: Floats) -> Iterator[_Clause]:
         else:
             continue
         for words, symbols in ranges:
-            yield _Clause(row, f"{gauge.name} {words}", plainness, own[:, symbols].sum(axis=1))
+            truth = own[:, symbols].sum(axis=1)
+            yield _Clause(row, f"{gauge.name} {words}", plainness * appeal[stream], truth)
 
 
 def _states(gauge: Gauge) -> Iterator[tuple[str, slice]]:

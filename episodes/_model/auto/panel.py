@@ -14,6 +14,7 @@ from episodes._symbols.aspects.coding import Coding
 from episodes._symbols.aspects.frames import Frames
 from episodes._symbols.aspects.jumps import jump_symbols
 from episodes._voting.regimes.coincidence import Coincidence, learn_coincidence
+from episodes._voting.regimes.counts import Counts
 from episodes._voting.regimes.merging import Poll
 from episodes._voting.regimes.ranking import Ranking
 from episodes._voting.regimes.succession import Grammar, Succession
@@ -46,16 +47,18 @@ class Panel:
     def jumps(self, frames: Frames) -> Ints:
         return jump_symbols(frames, self.coding.discrete, self.reach)
 
-    def switch_votes(self, stretch: Stretch) -> tuple[Floats, Ints]:
-        """The succession expert's votes by frame, and the very step that each is for."""
+    def switch_votes(self, stretch: Stretch) -> Floats:
+        """The succession expert's votes, by frame."""
         frame = self.coding.frame
         votes = np.zeros(-(-stretch.steps // frame))
-        steps = np.zeros(len(votes), np.int64)
         if self.succession:
-            where, own = self.succession.votes(stretch.switches(), frame)
-            frames = np.minimum((where + frame // 2) // frame, len(votes) - 1)
-            votes[frames], steps[frames] = own, where
-        return votes, steps
+            steps, own = self.succession.votes(stretch.switches(), frame)
+            votes[np.minimum((steps + frame // 2) // frame, len(votes) - 1)] = own
+        return votes
+
+    def poll(self, counts: Counts, jumps: Ints, switch_votes: Floats) -> Poll:
+        extra = self.coincidence.votes(jumps) + switch_votes
+        return Poll(counts, self.weights, extra, self.coding.blur)
 
 
 def learn_panel(
@@ -91,17 +94,8 @@ def learn_panel(
         succession = grammar.expert(share, tuning.succession * doubt * needed)
     panel = Panel(float(length), view.coding, weights, coincidence, reach, succession, 0)
 
-    ranking = Ranking.of(
-        [
-            Poll(
-                counts,
-                weights,
-                coincidence.votes(own) + panel.switch_votes(stretch)[0],
-                view.coding.blur,
-            )
-            for counts, own, stretch in zip(view.counts, jumps, view.stretches, strict=True)
-        ]
-    )
+    switch_votes = map(panel.switch_votes, view.stretches)
+    ranking = Ranking.of(list(map(panel.poll, view.counts, jumps, switch_votes)))
     threshold = max(ranking.threshold(wanted), ranking.chance)
     return replace(panel, threshold=threshold), view, ranking.cuts_above(threshold)
 
