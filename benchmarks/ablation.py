@@ -58,7 +58,7 @@ def parts() -> None:
     changes |= {
         "coincidence": {"coincidence": 0},
         "succession": {"succession": 0},
-        "equal say": {"entropy_floor": 1e6},
+        "equal say": {"entropy_floor": 20},
         "sharing among copies": {"redundancy_power": 1e3},
         "sharpness": {"sharpness_power": 0},
     }

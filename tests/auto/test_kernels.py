@@ -14,7 +14,6 @@ from episodes._symbols.aspects.edges import clustered_edges
 from episodes._symbols.aspects.frames import frames_of
 from episodes._symbols.aspects.holds import joined_up, usual_hold
 from episodes._symbols.aspects.jumps import FULL_JUMP, jump_symbols
-from episodes._symbols.aspects.measures import ASPECTS
 from episodes._symbols.aspects.switches import switches_of
 from episodes._symbols.streams import Streams
 from episodes._voting.regimes.counts import Counts
@@ -93,13 +92,6 @@ def test_a_state_is_rough_only_where_it_changes_back():
     frames = frames_of(np.array([np.array([0.0, 0, 1, 1, 1, 0, 1, 1])]), STATE, 4, 0, 8)
     assert frames.middles.tolist() == [[1, 1]]
     assert frames.roughness.tolist() == [[0, 0.25]]
-
-
-def test_sweep_is_the_range_of_a_ramp_and_nothing_for_a_step():
-    ramp, step = np.arange(30.0), np.repeat([0.0, 5], 15)
-    sweeps = ASPECTS["sweep"].measure(frames_of(np.array([ramp, step]), NUMBER.repeat(2), 1, 0, 30))
-    assert sweeps[0, 5:25] ** 2 == pytest.approx(6)
-    assert not sweeps[1].any()
 
 
 @given(SEEDS)

@@ -11,7 +11,7 @@ class Tuning:
 
     frames_per_episode: int = 28
     aspects: dict[str, float] = field(
-        default_factory=lambda: dict.fromkeys(ASPECTS, 1.0) | {"direction": 0.5, "sweep": 0.5}
+        default_factory=lambda: dict.fromkeys(ASPECTS, 1.0) | {"direction": 0.5}
     )
     """The aspects in use, and their weights."""
     levels: int = ASPECTS["level"].levels

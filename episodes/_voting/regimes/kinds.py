@@ -42,7 +42,9 @@ def _cluster(points: Floats) -> Ints:
 
     def merit(groups: Ints) -> float:
         repeats = np.mean(groups[1:] == groups[:-1])
-        return round(_silhouette(square, groups) - repeats - groups.max() / 100, 6)
+        # Almost any cloud of points has its best silhouette when it is cut in two.
+        cost = groups.max() / 100 + 0.15 * (groups.max() == 1)
+        return round(_silhouette(square, groups) - repeats - cost, 6)
 
     return max(tried, key=merit)
 
