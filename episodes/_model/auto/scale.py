@@ -61,10 +61,10 @@ def clearest(signs: dict[float, Signs], tuning: Tuning) -> float:
         + tuning.unevenness * each.unevenness
         - tuning.leftover * each.leftover
         + tuning.brevity * np.log(length)
-        - each.chance
         for length, each in signs.items()
     ]
     backed = np.convolve(np.pad(clarity, 1, "edge"), [0.2, 0.6, 0.2], "valid")
+    backed -= [each.chance for each in signs.values()]
     return list(signs)[backed.round(6).argmax()]
 
 
