@@ -26,3 +26,8 @@ def _private_environment(tmp_path_factory):
         patch.setenv("EPISODES_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
         patch.setenv("EPISODES_DEBUG", "1")
         yield
+
+
+def pytest_make_parametrize_id(val, argname):
+    """Bytes may hold a time, as gzip's do, and parallel workers must agree on every test's name."""
+    return argname if isinstance(val, bytes) else None
