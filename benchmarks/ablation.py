@@ -10,7 +10,7 @@ from functools import cache
 
 import numpy as np
 
-from benchmarks.labelled import LabelledSet, arm, playpen, real_sets, vibration
+from benchmarks.labelled import LabelledSet, arm, playpen, real_sets
 from benchmarks.tables import print_header, print_row
 from episodes._model.applying import apply
 from episodes._model.auto.tuning import TUNING, Tuning
@@ -64,7 +64,7 @@ def parts() -> None:
     }
     real, seeds = real_sets(), (21, 22, 23)
     scenes = [[playpen(regime, seed) for seed in seeds] for regime in ("short", "long")]
-    scenes += [[scene(seed) for seed in seeds] for scene in (arm, vibration)]
+    scenes += [[arm(seed) for seed in seeds]]
     print_header("Without", "Real, told nothing", "Real", *(sets[0].name for sets in scenes))
     for name, change in changes.items():
         tuning = replace(TUNING, **change)

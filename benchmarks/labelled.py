@@ -89,16 +89,6 @@ def arm(seed: int) -> LabelledSet:
     return LabelledSet("arm", recordings)
 
 
-def vibration(seed: int) -> LabelledSet:
-    """Simulated: a machine whose four modes differ in the pitch and strength of its shaking."""
-    rng = np.random.default_rng(seed)
-    modes = np.repeat(np.cumsum(rng.integers(1, 4, 15)) % 4, rng.integers(400, 1200, 15))
-    phase = np.cumsum(np.array([0.06, 0.2, 0.5, 1.25])[modes])
-    strength, noise = np.array([1, 0.5, 1.5, 1])[modes], rng.normal(size=(3, len(modes)))
-    waves = strength * np.sin(phase) + 0.1 * noise[0], np.cos(phase) + 0.2 * noise[1]
-    return LabelledSet("vibration", [_recording(np.c_[*waves, strength * noise[2]], modes)])
-
-
 def _recording(values: np.ndarray, labels: np.ndarray) -> pd.DataFrame:
     table = pd.DataFrame(values).add_prefix("channel ")
     return table.assign(time=np.arange(len(table)) / 100, label=labels)
