@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 import episodes
-from benchmarks import DATA
+from benchmarks.labelled import LabelledSet, real_sets
 from benchmarks.tables import print_header, print_row
 
 Recordings = list[pd.DataFrame]
@@ -29,15 +29,13 @@ def split(recordings: Recordings, quarter: int) -> tuple[Recordings, Recordings]
     return recordings[start : start + size], recordings[:start] + recordings[start + size :]
 
 
-def measure(recordings: Recordings, quarter: int) -> list[float]:
-    count = sum((one["label"] != one["label"].shift()).sum() for one in recordings)
-    tolerance = max(1, round(0.1 * sum(map(len, recordings)) / count))
-    shown, rest = split(recordings, quarter)
+def measure(data: LabelledSet, quarter: int) -> list[float]:
+    shown, rest = split(data.recordings, quarter)
     began = time.perf_counter()
     model = episodes.fit(shown, labels="label", jobs=1)
     seconds = time.perf_counter() - began
     untaught, taught = (
-        episodes.segment(rest, labels="label", tolerance=tolerance, model=each, jobs=1).scores
+        episodes.segment(rest, labels="label", tolerance=data.tolerance, model=each, jobs=1).scores
         for each in (None, model)
     )
     return [untaught.f1, taught.f1, untaught.adjusted_rand, taught.adjusted_rand, seconds]
@@ -47,15 +45,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quarter", type=int, choices=[1, 2, 3, 4], default=1)
     quarter = parser.parse_args().quarter
-    folders = sorted(path for path in (DATA / "labelled").glob("*") if path.is_dir())
-    if not folders:
-        raise SystemExit(f"no labelled sets in {DATA}; set EPISODES_DATA")
+    sets = real_sets()
     print_header("Set", *COLUMNS)
     rows = []
-    for folder in folders:
-        recordings = [pd.read_parquet(file) for file in sorted(folder.glob("*.parquet"))]
-        rows.append(measure(recordings, quarter))
-        print_row(folder.name, *(f"{value:.2f}" for value in rows[-1]))
+    for data in sets:
+        rows.append(measure(data, quarter))
+        print_row(data.name, *(f"{value:.2f}" for value in rows[-1]))
     print_row("mean", *(f"{value:.2f}" for value in np.mean(rows, axis=0)))
 
 
