@@ -33,5 +33,12 @@ class Tuning:
     brevity: float = 0.03
     """What is held against a length for being short, which settles near ties."""
 
+    @property
+    def aspect_levels(self) -> dict[str, int]:
+        """The most symbols that each aspect in use gives a number."""
+        return {
+            name: self.levels if name == "level" else ASPECTS[name].levels for name in self.aspects
+        }
+
 
 TUNING = Tuning()

@@ -10,7 +10,6 @@ from episodes._model.auto.stretches import Stretch, spread
 from episodes._model.auto.tuning import Tuning
 from episodes._symbols.aspects.coding import Coding, learn_coding
 from episodes._symbols.aspects.frames import Frames
-from episodes._symbols.aspects.measures import ASPECTS
 from episodes._symbols.aspects.quality import resolution, steadiness
 from episodes._voting.regimes.counts import Counts
 from episodes._voting.regimes.merging import Poll
@@ -35,10 +34,7 @@ class View:
     ) -> "View":
         stretches = spread(logs, frame, budget)
         frames = [stretch.frames(frame) for stretch in stretches]
-        levels = {name: ASPECTS[name].levels for name in tuning.aspects}
-        if "level" in levels:
-            levels["level"] = tuning.levels
-        coding = learn_coding(logs[0].gauges, frame, frames, levels)
+        coding = learn_coding(logs[0].gauges, frame, frames, tuning.aspect_levels)
         streams = list(in_threads(coding.apply, frames))
         counts = [Counts.of(each) for each in streams]
         weights = (

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from episodes._model.auto.descriptions import describe
-from episodes._model.auto.stretches import Stretch
+from episodes._model.auto.stretches import Stretch, spread
 from episodes._model.auto.tuning import TUNING
-from episodes._model.auto.view import View, frame_for
+from episodes._model.auto.view import frame_for
 from episodes._model.teaching.lesson import Lesson
+from episodes._symbols.aspects.coding import learn_coding
 from episodes._symbols.aspects.gauges import learn_gauges
 from episodes._symbols.timeline import Timeline
 from episodes._voting.taught.training import Example
@@ -28,7 +29,8 @@ def describe_labels(
         return dict.fromkeys(lesson.names, "a taught label")
     logs = [Stretch.whole(gauges, timeline) for timeline in timelines]
     frame = frame_for(expert.length, TUNING)
-    coding = View.of(logs, frame, TUNING, _FRAMES).coding
+    sample = [stretch.frames(frame) for stretch in spread(logs, frame, _FRAMES)]
+    coding = learn_coding(gauges, frame, sample, TUNING.aspect_levels)
     firsts = np.cumsum(coding.sizes) - coding.sizes
     counts = np.zeros((len(lesson.names), sum(coding.sizes)))
     for log, example in zip(logs, examples, strict=True):
