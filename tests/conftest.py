@@ -8,15 +8,15 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 ROOT = Path(__file__).resolve().parents[1]
+DATA = Path(os.environ.get("EPISODES_DATA", ROOT.parent / "shared" / "data"))
 
 
 @pytest.fixture(scope="session")
 def data():
     """The folder of public logs and corpora, which are not part of the project."""
-    folder = Path(os.environ.get("EPISODES_DATA", ROOT.parent / "shared" / "data"))
-    if not folder.is_dir():
-        pytest.skip(f"no public data at {folder}; set EPISODES_DATA")
-    return folder
+    if not DATA.is_dir():
+        pytest.skip(f"no public data at {DATA}; set EPISODES_DATA")
+    return DATA
 
 
 @pytest.fixture(scope="session", autouse=True)

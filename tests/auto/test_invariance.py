@@ -6,6 +6,7 @@ import pytest
 
 import episodes
 from episodes._simulator import simulate
+from tests.conftest import DATA
 
 
 def disguised(table, seed):
@@ -32,10 +33,19 @@ def test_simulated(regime, seed):
     assert_unmoved(simulate(regime, seed=seed, steps=2500), seed)
 
 
-@pytest.mark.parametrize("place", range(7))
-def test_real(data, place):
-    folder = sorted((data / "labelled").glob("*_*"))[place]
-    assert_unmoved(pd.read_parquet(min(folder.glob("*.parquet")))[:6000], place)
+def labelled_sets():
+    for folder in sorted({file.parent for file in DATA.glob("labelled/*/*.parquet")}):
+        known = pytest.mark.xfail(strict=True, reason="a change of units moves its episodes")
+        marks = [known] if folder.name == "bottle_cap_demos" else []
+        yield pytest.param(folder, id=folder.name, marks=marks)
+
+
+@pytest.mark.parametrize("folder", list(labelled_sets()))
+def test_real(folder):
+    table = pd.read_parquet(min(folder.glob("*.parquet")))[:6000]
+    # In single precision, the disguise would round small differences away.
+    single = table.select_dtypes("float32").columns
+    assert_unmoved(table.astype(dict.fromkeys(single, "float64")), seed=2)
 
 
 def test_the_same_input_gives_the_same_table():
