@@ -11,11 +11,11 @@ from episodes._errors import InputError
 from episodes._log import Log, Skipped
 from episodes._readers import lerobot_layout, parquet
 from episodes._readers.options import ReadOptions
-from episodes._readers.source import Source
+from episodes._readers.source import RECORDING, Source
 from episodes._readers.tables.assembly import to_log
 from episodes._readers.tables.table import Column, Table, categorical
 
-_BOOKKEEPING = {"index", "frame_index", lerobot_layout.RECORDING}
+_BOOKKEEPING = {"index", "frame_index", RECORDING}
 
 
 def read(source: Source, options: ReadOptions) -> Log:

@@ -5,10 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from episodes._errors import InputError
-from episodes._readers.source import Source
+from episodes._readers.source import RECORDING, Source
 
 INFO = "meta/info.json"
-RECORDING = "episode_index"
 NAMED_INDICES = {"task_index": "tasks", "subtask_index": "subtasks"}
 """Columns of indices, and the stem of the file under `meta` that names each."""
 

@@ -13,11 +13,10 @@ import pyarrow.parquet as pq
 
 from episodes._errors import InputError
 from episodes._log import Log, Skipped
-from episodes._readers.lerobot_layout import RECORDING
 from episodes._readers.limits import MAX_ARRAY_LENGTH, MAX_VALUES, check_channels
 from episodes._readers.options import ReadOptions
 from episodes._readers.selection import NOT_SELECTED
-from episodes._readers.source import Source
+from episodes._readers.source import RECORDING, Source
 from episodes._readers.tables.arrow import add_field
 from episodes._readers.tables.assembly import needed_fields, to_log
 from episodes._readers.tables.table import Column, Table

@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+RECORDING = "episode_index"
+"""The column that numbers the recordings, where one file holds several."""
+
 
 @dataclass(frozen=True)
 class Source:
