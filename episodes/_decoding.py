@@ -17,7 +17,7 @@ _LATIN_PAGES = ["cp1252", "cp1250", "cp1254", "mac_roman", "cp850"]
 _OTHER_PAGES = ["cp1251", "gb18030", "cp932", "cp949", "cp950", "euc_jp", "koi8_r"]
 _OTHER_PAGES += ["cp1253", "cp1255", "cp1256", "cp874"]
 _EVERYDAY = {
-    "cp1251": re.compile(rb"([\xa8\xc0-\xdf]?[\xb8\xb3\xe0-\xff]++|[ -~])+"),
+    "cp1251": re.compile(rb"([\xa8\xc0-\xdf]?[\xb8\xb3\xe0-\xff]|[ -~])+"),
     "cp932": re.compile(rb"([\x81-\x83\x88-\x98][\x40-\xfc]|[ -~])+"),
     "cp949": re.compile(rb"([\xb0-\xc8][\xa1-\xfe]|[ -~])+"),
     "gb18030": re.compile(rb"([\xa1\xa3\xb0-\xd7][\xa1-\xfe]|[ -~])+"),

@@ -3,7 +3,9 @@
 import os
 from collections.abc import Collection
 from pathlib import Path
-from typing import Literal, Unpack
+from typing import Literal
+
+from typing_extensions import Unpack
 
 from episodes._api import foreign
 from episodes._api.inputs import AnySource, warn_of

@@ -1,6 +1,6 @@
 """`episodes.inspect`."""
 
-from typing import Unpack
+from typing_extensions import Unpack
 
 from episodes._api.inputs import AnySource, given_inputs, warn_of
 from episodes._api.keywords import InspectKeywords

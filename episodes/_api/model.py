@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Self
+
+from typing_extensions import Self
 
 from episodes._api.keywords import AnyPath
 from episodes._log import Skipped

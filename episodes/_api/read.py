@@ -1,6 +1,6 @@
 """`episodes.read`."""
 
-from typing import Unpack
+from typing_extensions import Unpack
 
 from episodes._api.inputs import AnySource, one_log
 from episodes._api.keywords import ReadKeywords

@@ -4,7 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, Self, Unpack
+from typing import TYPE_CHECKING, Literal
+
+from typing_extensions import Self, Unpack
 
 from episodes._api.keywords import AnyLabels, AnyPath, AnySpan, PlotKeywords
 from episodes._arrays import Floats, Ints

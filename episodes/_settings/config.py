@@ -1,7 +1,7 @@
 """Options by name, from a TOML file or from keywords."""
 
 import difflib
-import tomllib
+import sys
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -10,6 +10,11 @@ from episodes._decoding import decode_text
 from episodes._errors import InputError, SettingsError
 from episodes._settings import values
 from episodes._settings.options import OPTIONS, Option
+
+if sys.version_info >= (3, 11):
+    import tomllib
+else:
+    import tomli as tomllib
 
 
 def parse_options(given: Mapping[str, object], known: Iterable[Option]) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """The ticks and the caption of a time axis."""
 
 import math
-from datetime import UTC, datetime
+from datetime import datetime, timezone
 from typing import NamedTuple
 
 import numpy as np
@@ -81,7 +81,8 @@ def moment(time: int) -> str:
     reading = f"{time / SECOND:.3f} s"
     if time not in _CALENDAR:
         return reading
-    return f"{reading} ({datetime.fromtimestamp(time // SECOND, UTC):%Y-%m-%d %H:%M:%S} UTC)"
+    date = datetime.fromtimestamp(time // SECOND, timezone.utc)
+    return f"{reading} ({date:%Y-%m-%d %H:%M:%S} UTC)"
 
 
 def _unit(ruler: Ruler, width: float) -> tuple[int, str]:
