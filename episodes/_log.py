@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from episodes._arrays import Array, Times
+from episodes._meaning import Meaning
 
 
 @dataclass(frozen=True, eq=False)
@@ -11,7 +12,8 @@ class Channel:
 
     `times` are non-decreasing nanoseconds; channels sampled together share one array. `values`
     are booleans, integers or floats, with NaN for a missing one. A channel of strings has
-    `categories`, and its values are indices into them, with -1 for a missing one.
+    `categories`, and its values are indices into them, with -1 for a missing one. `meaning` is
+    what the log's format defines about it, such as its unit.
     """
 
     name: str
@@ -19,6 +21,7 @@ class Channel:
     values: Array
     categories: tuple[str, ...] | None = None
     topic: str = ""
+    meaning: Meaning | None = None
 
     def __repr__(self) -> str:
         held = self.values.dtype if self.categories is None else "strings"

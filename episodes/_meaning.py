@@ -1,0 +1,73 @@
+"""What a format or message type defines about a channel.
+
+A reader states it in `Channel.meaning`, and changes neither the channel's name nor its values.
+The step from a log to its timeline acts on it, and so do descriptions of kinds and figures.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+Quantity = Literal[
+    "",
+    # Where a body is and which way it faces. The timeline has their rates instead.
+    "position",
+    "latitude",
+    "longitude",
+    "altitude",
+    "quaternion",
+    "heading",
+    # How it moves. Kinds are described by these first.
+    "forward speed",
+    "sideways speed",
+    "ground speed",
+    "climb rate",
+    "turn rate",
+    "roll",
+    "pitch",
+    "joint position",
+    "joint velocity",
+    "mode",
+]
+
+_TO_SI = {
+    "mm": 1e-3,
+    "cm": 1e-2,
+    "mm/s": 1e-3,
+    "cm/s": 1e-2,
+    "deg": math.pi / 180,
+    "deg/s": math.pi / 180,
+    "cdeg": math.pi / 180e2,
+    "1e-7 deg": math.pi / 180e7,
+}
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """Every field is optional: `Meaning(unit="V")` states a unit and nothing else."""
+
+    quantity: Quantity = ""
+    unit: str = ""
+    """Of the values as recorded. With a `quantity`: m, rad, m/s, rad/s or a key of `_TO_SI`."""
+    part: str = ""
+    """`x`, `y` or `z` of a position; those or `w` of a quaternion; the name of a joint."""
+    group: str = ""
+    """Shared by the channels of one pose, and the start of the names of those derived from it.
+    Empty for the channel's topic."""
+    ned: bool = False
+    """Whether axes are north-east-down and forward-right-down, as in aircraft, so that headings
+    and turn rates count clockwise and a climb rate downwards. Otherwise z is up, as in ROS.
+    An altitude counts upwards in both."""
+    source: Literal["measured", "commanded", "link"] = "measured"
+    """`link` is the pose of one part of the robot relative to another."""
+    name: str = ""
+    """What to call it for short, such as `airspeed`. Empty for the quantity or the field's name."""
+    states: tuple[tuple[int, str], ...] = ()
+    """The names of an enum's values. The timeline has the names in place of the numbers."""
+    left_out: str = ""
+    """Why it is not used unless `--include` names it, such as `a covariance`."""
+
+    @property
+    def to_si(self) -> float:
+        """The factor that turns its values into metres, radians and seconds."""
+        return _TO_SI.get(self.unit, 1.0)
