@@ -12,16 +12,16 @@ import numpy as np
 
 from benchmarks.labelled import LabelledSet, arm, playpen, real_sets
 from benchmarks.tables import print_header, print_row
-from episodes._model.applying import apply
-from episodes._model.auto.tuning import TUNING, Tuning
-from episodes._model.learning import learn
-from episodes._model.recipe import Recipe
+from episodes._methods.auto.params import TUNING, Tuning
+from episodes._model.apply import apply
+from episodes._model.fit import learn
+from episodes._model.options import Recipe
 from episodes._readers.memory import from_memory
 from episodes._readers.options import ReadOptions
 from episodes._span import Span
-from episodes._symbols.build import build_timeline
-from episodes._symbols.options import TimelineOptions
-from episodes._symbols.timeline import Timeline
+from episodes._timeline.build import build_timeline
+from episodes._timeline.options import TimelineOptions
+from episodes._timeline.timeline import Timeline
 
 CANDIDATES: dict[str, tuple[float, ...]] = {
     "frames_per_episode": (20, 40),

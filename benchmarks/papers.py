@@ -10,10 +10,10 @@ import episodes
 from benchmarks.papers_texts import letters, many_letters, segment_symbols, whole_text
 from benchmarks.tables import print_header, print_row
 from episodes._evaluation.scores import Baseline
+from episodes._methods.sequence.consensus import MEASURES
+from episodes._methods.sequence.experts import EXPERTS
+from episodes._methods.sequence.methods import METHODS
 from episodes._simulator.run import FLAGS, simulate
-from episodes._voting.consensus import MEASURES
-from episodes._voting.experts import EXPERTS
-from episodes._voting.methods import METHODS
 
 METHOD_NAMES = ("voting", "consensus", "bootstrap", "sequitur", "mbdp1", "auto")
 SCORES = ("F", "Recall", "Precision", "Exact", "Dangling", "Lost")

@@ -8,10 +8,9 @@ import numpy as np
 import episodes
 from benchmarks import DATA
 from episodes._arrays import Ints
-from episodes._symbols.streams import Streams
-from episodes._voting.methods import METHODS
-from episodes._voting.options import VotingOptions
-from episodes._voting.segmentation import Goal
+from episodes._methods.sequence.methods import METHODS
+from episodes._methods.sequence.options import VotingOptions
+from episodes._methods.types import Goal, Streams
 
 
 @cache

@@ -21,7 +21,7 @@ if _TYPE_CHECKING:
     from episodes._errors import EpisodesError, InputError, SettingsError, SkippedLogWarning
     from episodes._evaluation.scores import Scores
     from episodes._log import Channel, Log
-    from episodes._voting.experts.windows import Windows
+    from episodes._methods.sequence.experts.windows import Windows
 
     __version__: str
 
@@ -53,7 +53,7 @@ _ELSEWHERE = {
     "SettingsError": "_errors",
     "SkippedLogWarning": "_errors",
     "Scores": "_evaluation.scores",
-    "Windows": "_voting.experts.windows",
+    "Windows": "_methods.sequence.experts.windows",
 }
 """Every other name lives in the module of `_api` that is named after it."""
 

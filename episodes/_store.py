@@ -16,7 +16,7 @@ import numpy as np
 from episodes._arrays import Array
 from episodes._errors import InputError
 from episodes._files import atomic
-from episodes._plain import Flattener, rebuild
+from episodes._serialise import Flattener, rebuild
 
 _Value = TypeVar("_Value")
 _INDEX = "index.json"

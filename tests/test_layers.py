@@ -1,6 +1,7 @@
 """Imports point one way."""
 
 import ast
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import episodes
@@ -8,9 +9,9 @@ import episodes
 LAYERS = [
     "_readers",
     "_simulator",
-    "_symbols",
-    "_voting",
+    "_timeline",
     "_evaluation",
+    "_methods",
     "_model",
     "_results",
     "_settings",
@@ -46,3 +47,16 @@ def test_no_layer_imports_a_later_one():
         and rank(name.split(".")[1]) > rank(path.relative_to(ROOT).parts[0])
     ]
     assert wrong == []
+
+
+def test_no_modules_import_each_other():
+    """Imports inside functions count too. A package may gather the names of its modules."""
+    paths = {
+        ".".join(path.relative_to(ROOT.parent).with_suffix("").parts): path
+        for path in ROOT.rglob("*.py")
+    }
+    graph = {
+        module: {part for name in imported(path) for part in (name, name.rpartition(".")[0])}
+        for module, path in paths.items()
+    }
+    assert len(list(TopologicalSorter(graph).static_order())) > len(paths)  # Raises on a cycle.

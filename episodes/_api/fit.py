@@ -8,7 +8,7 @@ from episodes._api.model import Model
 from episodes._errors import SettingsError
 from episodes._pipeline import run
 from episodes._pipeline.inputs import find_inputs
-from episodes._pipeline.recipe import recipe_of
+from episodes._pipeline.options import recipe_of
 from episodes._settings.options import FIT
 from episodes._settings.settings import Settings
 

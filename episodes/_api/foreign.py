@@ -21,7 +21,7 @@ from episodes._pipeline.loading import Input, Loader
 from episodes._readers.options import ReadOptions
 from episodes._settings.settings import Settings
 from episodes._settings.values import whole
-from episodes._symbols.timeline import clockless_axis
+from episodes._timeline.timeline import clockless_axis
 
 _NONE = np.array([], dtype=np.int64)
 _NO_LABELS = "there are no labels to score against; give --labels"

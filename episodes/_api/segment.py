@@ -10,8 +10,8 @@ from episodes._log import Log
 from episodes._pipeline import run
 from episodes._pipeline.fitted import Fitted
 from episodes._pipeline.inputs import find_inputs
-from episodes._pipeline.recipe import recipe_of, under_model
-from episodes._pipeline.stamps import stamp, unrepeatable
+from episodes._pipeline.keys import stamp, unrepeatable
+from episodes._pipeline.options import recipe_of, under_model
 from episodes._settings.options import SEGMENT
 from episodes._settings.settings import Settings
 

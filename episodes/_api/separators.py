@@ -15,14 +15,14 @@ from episodes._api.keywords import ReadKeywords
 from episodes._arrays import SECOND, Array, Ints
 from episodes._errors import InputError
 from episodes._log import Log
+from episodes._methods.encoding.encoder import learn_encoding
+from episodes._methods.sequence.separators import learn_separators
+from episodes._methods.sequence.separators.scoring import precision_and_recall
 from episodes._reporting.wording import printable
 from episodes._settings.options import OPTIONS, READING
 from episodes._settings.settings import Settings
-from episodes._symbols.build import build_timeline
-from episodes._symbols.encoding import learn_encoding
-from episodes._symbols.values import run_starts
-from episodes._voting.separators import learn_separators
-from episodes._voting.separators.scoring import precision_and_recall
+from episodes._timeline.build import build_timeline
+from episodes._timeline.values import run_starts
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from episodes._arrays import Ints
 from episodes._evaluation.labels import Labels
 from episodes._span import Span
-from episodes._symbols.timeline import Axis
+from episodes._timeline.timeline import Axis
 
 EXACT = Span(0, "steps")
 

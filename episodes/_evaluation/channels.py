@@ -10,9 +10,9 @@ from episodes._errors import InputError
 from episodes._evaluation.labels import Labels, MissingLabelsError
 from episodes._evaluation.runs import UNKNOWN, close_slips, merged
 from episodes._log import Channel, Log
-from episodes._symbols.resampling import on_axis
-from episodes._symbols.screening import likely_labels
-from episodes._symbols.timeline import Axis
+from episodes._timeline.resampling import on_axis
+from episodes._timeline.screening import likely_labels
+from episodes._timeline.timeline import Axis
 
 _MOST_FRACTIONS = 100
 """A channel with more distinct fractional values than this is a measurement."""

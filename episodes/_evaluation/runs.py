@@ -3,7 +3,7 @@
 import numpy as np
 
 from episodes._arrays import Ints
-from episodes._symbols.values import run_starts
+from episodes._timeline.values import run_starts
 
 UNKNOWN = -1
 _SLIP = 0.05

@@ -17,7 +17,7 @@ from episodes._evaluation.intervals.placing import labels_from_file
 from episodes._evaluation.labels import Labels, MissingLabelsError
 from episodes._log import Log
 from episodes._readers.options import ReadOptions
-from episodes._symbols.timeline import Axis
+from episodes._timeline.timeline import Axis
 
 __all__ = [
     "MissingLabelsError",

@@ -13,7 +13,7 @@ from episodes._readers.clocks import NO_STAMP
 from episodes._readers.options import ReadOptions
 from episodes._readers.rows import timed_rows
 from episodes._readers.source import Source
-from episodes._symbols.stamps import distinct_stamps
+from episodes._timeline.rhythm import distinct_stamps
 
 
 def write_clips(

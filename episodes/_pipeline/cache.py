@@ -11,7 +11,7 @@ import platformdirs
 from episodes import _readers, _store
 from episodes._errors import InputError, SettingsError
 from episodes._log import Log
-from episodes._pipeline.stamps import code_stamp, digest, stamp
+from episodes._pipeline.keys import code_stamp, digest, stamp
 from episodes._readers.options import ReadOptions
 from episodes._readers.source import Source
 

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from episodes import _store
 from episodes._errors import InputError
-from episodes._model.group import GroupModel
+from episodes._model.model import GroupModel
 from episodes._pipeline.grouping import Layout
 from episodes._reporting.wording import listed
-from episodes._symbols.timeline import Timeline
+from episodes._timeline.timeline import Timeline
 
 _KIND = "model"
 _VERSION = 1

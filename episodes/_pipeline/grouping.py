@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from episodes._symbols.timeline import Timeline
+from episodes._timeline.timeline import Timeline
 
 ALIKE = 2 / 3
 """The least share of their channels that two logs of one robot have in common."""

@@ -13,8 +13,8 @@ from episodes._pipeline.batch import open_batch
 from episodes._pipeline.inputs import Inputs
 from episodes._pipeline.loading import Input, Loader
 from episodes._settings.settings import Settings
-from episodes._symbols.build import build_timeline
-from episodes._symbols.screening import constants, likely_labels
+from episodes._timeline.build import build_timeline
+from episodes._timeline.screening import constants, likely_labels
 
 
 class TopicFacts(TypedDict):

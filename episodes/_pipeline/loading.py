@@ -15,13 +15,13 @@ from episodes._evaluation.sources import (
 )
 from episodes._log import Log
 from episodes._pipeline.cache import Cache, decoding_key
-from episodes._pipeline.stamps import digest, unrepeatable
+from episodes._pipeline.keys import digest, unrepeatable
 from episodes._readers.options import ReadOptions
 from episodes._readers.source import Source
-from episodes._symbols.build import build_timeline
-from episodes._symbols.options import TimelineOptions
-from episodes._symbols.text import word_starts
-from episodes._symbols.timeline import Timeline
+from episodes._timeline.build import build_timeline
+from episodes._timeline.options import TimelineOptions
+from episodes._timeline.text import word_starts
+from episodes._timeline.timeline import Timeline
 
 Input = Source | Log
 """A log on disk, or one that is already in memory."""

@@ -7,9 +7,9 @@ from pathlib import Path
 from episodes._evaluation.scores import Scores
 from episodes._pipeline.batch import Batch
 from episodes._pipeline.figures import FigureStyle, FigureStyles
+from episodes._pipeline.keys import digest, unrepeatable
 from episodes._pipeline.loading import Input
 from episodes._pipeline.output import REPORT, OutputFolder
-from episodes._pipeline.stamps import digest, unrepeatable
 from episodes._reporting.tables import write_tables
 from episodes._results.folder import load_outcome
 from episodes._results.outcome import Run

@@ -12,15 +12,15 @@ from episodes._evaluation.sources import label_files
 from episodes._log import Skipped
 from episodes._pipeline.batch import Batch, open_batch
 from episodes._pipeline.figures import FigureStyles
+from episodes._pipeline.fit_groups import Learner
 from episodes._pipeline.fitted import Fitted
 from episodes._pipeline.inputs import Inputs
-from episodes._pipeline.learning import Learner
+from episodes._pipeline.keys import digest, stamp, unrepeatable
 from episodes._pipeline.loading import Loader
+from episodes._pipeline.options import recipe_of, remembered
 from episodes._pipeline.output import OutputFolder
 from episodes._pipeline.publishing import draw_all, publish
-from episodes._pipeline.recipe import recipe_of, remembered
 from episodes._pipeline.segmenting import Receipt, Segmenter
-from episodes._pipeline.stamps import digest, stamp, unrepeatable
 from episodes._pipeline.survey import require_labels, survey
 from episodes._pipeline.workers import InProcess
 from episodes._results.folder import SavedOutcomes

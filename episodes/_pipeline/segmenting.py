@@ -4,11 +4,11 @@ import contextlib
 from dataclasses import dataclass
 
 from episodes._errors import InputError
-from episodes._model.applying import apply
+from episodes._model.apply import apply
 from episodes._pipeline.fitted import Fitted
+from episodes._pipeline.keys import digest, fingerprint
 from episodes._pipeline.loading import Input, Loader, text_of
 from episodes._pipeline.output import OutputFolder
-from episodes._pipeline.stamps import digest, fingerprint
 from episodes._readers.source import Source
 from episodes._results.folder import load_outcome, save_outcome
 from episodes._results.outcome import Outcome

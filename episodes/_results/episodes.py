@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from episodes._arrays import Floats, Ints, Times
+from episodes._methods.types import Reason
 from episodes._results.outcome import Outcome
-from episodes._voting.segmentation import Reason
 
 
 @dataclass(frozen=True, eq=False)

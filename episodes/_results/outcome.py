@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from episodes._arrays import Floats, Ints
 from episodes._evaluation.labels import Labels
 from episodes._log import Skipped
+from episodes._methods.types import Segmentation
 from episodes._readers.source import Source
-from episodes._symbols.timeline import Axis
-from episodes._voting.segmentation import Segmentation
+from episodes._timeline.timeline import Axis
 
 
 @dataclass(frozen=True, eq=False)

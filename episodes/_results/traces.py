@@ -4,10 +4,10 @@ import numpy as np
 
 from episodes._arrays import Array, Floats, Ints
 from episodes._log import Channel
+from episodes._methods.types import Segmentation
 from episodes._results.outcome import Trace
 from episodes._results.thinning import thin
-from episodes._symbols.timeline import Timeline
-from episodes._voting.segmentation import Segmentation
+from episodes._timeline.timeline import Timeline
 
 _TRACES = 8
 _BOUNDARIES = 128

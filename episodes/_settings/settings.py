@@ -10,7 +10,7 @@ from episodes._readers.options import ReadOptions
 from episodes._settings.config import parse_options, read_config
 from episodes._settings.options import INSPECT, SCORING, Option
 from episodes._span import Span
-from episodes._symbols.options import TimelineOptions
+from episodes._timeline.options import TimelineOptions
 
 _Share = TypeVar("_Share")
 

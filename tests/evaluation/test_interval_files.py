@@ -9,7 +9,7 @@ from episodes._evaluation.labels import MissingLabelsError
 from episodes._evaluation.sources import label_files, read_labels
 from episodes._log import Log
 from episodes._readers.options import ReadOptions
-from episodes._symbols.timeline import clockless_axis
+from episodes._timeline.timeline import clockless_axis
 from tests.results.builders import axis
 
 DATED = axis(100, 1_700_000_000 * SECOND)

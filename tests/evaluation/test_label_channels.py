@@ -8,8 +8,8 @@ from episodes._evaluation.labels import MissingLabelsError
 from episodes._evaluation.sources import label_channels, labels_from_starts, read_labels
 from episodes._log import Channel, Log, Skipped
 from episodes._readers.options import ReadOptions
-from episodes._symbols.build import build_timeline
-from episodes._symbols.options import TimelineOptions
+from episodes._timeline.build import build_timeline
+from episodes._timeline.options import TimelineOptions
 from tests.results.builders import axis
 
 AXIS = axis(200)

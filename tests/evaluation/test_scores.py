@@ -17,7 +17,7 @@ from episodes._evaluation.matching import match
 from episodes._evaluation.overlap import adjusted_rand
 from episodes._evaluation.scoring import score
 from episodes._span import Span
-from episodes._symbols.timeline import Axis, clockless_axis
+from episodes._timeline.timeline import Axis, clockless_axis
 from tests.results.builders import EPOCH, NO_GAPS, axis, labels
 
 BOUNDARIES = st.sets(st.integers(1, 59), min_size=1, max_size=25).map(sorted)

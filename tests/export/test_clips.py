@@ -11,8 +11,8 @@ from episodes._errors import InputError
 from episodes._export import export
 from episodes._readers.options import ReadOptions
 from episodes._results.outcome import Run
-from episodes._symbols.build import build_timeline
-from episodes._symbols.options import TimelineOptions
+from episodes._timeline.build import build_timeline
+from episodes._timeline.options import TimelineOptions
 from tests.results.builders import outcome
 
 SPEED = np.sin(np.arange(100)).round(2)

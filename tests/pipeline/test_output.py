@@ -3,7 +3,7 @@ import errno
 import pytest
 
 from episodes import Result
-from episodes._pipeline import learning, publishing, segmenting
+from episodes._pipeline import fit_groups, publishing, segmenting
 from tests.pipeline.helpers import (
     logs_in,
     robot,
@@ -71,7 +71,7 @@ def test_after_ctrl_c_a_rerun_does_only_what_is_left(tmp_path, logs, out, monkey
         fail_on_call(patch, segmenting, "apply", 3, KeyboardInterrupt())
         assert tables_only(logs, out).exit_code == 130
     assert visible_files(out) == {}
-    learned, applied = spy(monkeypatch, learning, "learn"), spy(monkeypatch, segmenting, "apply")
+    learned, applied = spy(monkeypatch, fit_groups, "learn"), spy(monkeypatch, segmenting, "apply")
     assert tables_only(logs, out).exit_code == 0
     assert (len(learned), len(applied)) == (0, 1)
     tables_only(logs, tmp_path / "unbroken")

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import episodes
 from episodes._evaluation.labels import Labels
-from episodes._pipeline import learning, sampling
+from episodes._pipeline import fit_groups, sampling
 from episodes._pipeline.grouping import Layout
 from episodes._pipeline.sampling import budget, choose, labelled_stretches, labels_within
 from tests.pipeline.helpers import robot, spy
@@ -62,7 +62,7 @@ def test_an_excerpt_takes_its_labels_along():
 
 def test_learning_sees_only_the_sample_yet_every_log_is_segmented(monkeypatch):
     monkeypatch.setattr(sampling, "MAX_STEPS", 800)
-    calls = spy(monkeypatch, learning, "learn")
+    calls = spy(monkeypatch, fit_groups, "learn")
     result = episodes.segment([robot(seed) for seed in range(6)], labels="label", length=60)
     ((timelines, _),) = calls
     assert sum(len(timeline.axis) for timeline in timelines) <= 800

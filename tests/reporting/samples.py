@@ -4,9 +4,9 @@ import numpy as np
 
 from episodes._evaluation.labels import Labels
 from episodes._log import Skipped
+from episodes._methods.types import Reason, Segmentation
 from episodes._results.outcome import Group, Outcome, Run, Trace
-from episodes._symbols.timeline import Axis
-from episodes._voting.segmentation import Reason, Segmentation
+from episodes._timeline.timeline import Axis
 
 SECOND = 10**9
 YEAR = 365 * 86400 * SECOND

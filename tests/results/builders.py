@@ -4,9 +4,9 @@ import numpy as np
 
 from episodes._arrays import SECOND
 from episodes._evaluation.labels import Labels
+from episodes._methods.types import Reason, Segmentation
 from episodes._results.outcome import Outcome
-from episodes._symbols.timeline import Axis
-from episodes._voting.segmentation import Reason, Segmentation
+from episodes._timeline.timeline import Axis
 
 EPOCH = 1_700_000_000_123_456_789
 NO_GAPS = np.array([], dtype=np.int64)

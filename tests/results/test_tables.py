@@ -10,7 +10,7 @@ from episodes._cells import cell, unguarded
 from episodes._reporting.tables import episode_table, write_tables
 from episodes._results.outcome import Run
 from episodes._results.scoring import score_run
-from episodes._symbols.timeline import clockless_axis
+from episodes._timeline.timeline import clockless_axis
 from tests.results.builders import axis, labels, outcome
 
 

@@ -1,10 +1,10 @@
 import numpy as np
 
 from episodes._log import Channel
+from episodes._methods.types import Reason, Segmentation
 from episodes._results.thinning import POINTS, thin
 from episodes._results.traces import telling_traces
-from episodes._symbols.timeline import Timeline
-from episodes._voting.segmentation import Reason, Segmentation
+from episodes._timeline.timeline import Timeline
 from tests.results.builders import axis
 
 STEPS = 2000

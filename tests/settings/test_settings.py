@@ -8,11 +8,11 @@ import pytest
 from episodes import SettingsError
 from episodes._api import keywords
 from episodes._cli.group import commands
-from episodes._pipeline.recipe import recipe_of
+from episodes._methods.sequence.methods import METHODS
+from episodes._pipeline.options import recipe_of
 from episodes._settings import options
 from episodes._settings.settings import Settings
 from episodes._span import Span
-from episodes._voting.methods import METHODS
 
 
 def resolve(**given):

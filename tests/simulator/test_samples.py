@@ -8,7 +8,7 @@ from episodes._readers.options import ReadOptions
 from episodes._simulator import simulate
 from episodes._simulator.__main__ import main
 from tests.conftest import ROOT
-from tests.symbols.builders import built
+from tests.timeline.builders import built
 
 ROBOT_LOGS = ["short_ros1.bag", "short_ros2", "short.mcap", "long.csv", "long.parquet"]
 

@@ -8,7 +8,7 @@ import numpy as np
 from episodes._arrays import SECOND, Ints
 from episodes._evaluation.intervals.layout import Layout
 from episodes._evaluation.times import seconds_text
-from episodes._symbols.timeline import Axis
+from episodes._timeline.timeline import Axis
 
 SCALES = {
     "s": Fraction(1),

@@ -13,7 +13,7 @@ from episodes._evaluation.labels import Labels, MissingLabelsError
 from episodes._evaluation.runs import UNKNOWN, close_slips, merged
 from episodes._evaluation.times import seconds_text
 from episodes._readers.options import ReadOptions
-from episodes._symbols.timeline import Axis
+from episodes._timeline.timeline import Axis
 
 
 def labels_from_file(path: Path, log: str, axis: Axis, options: ReadOptions) -> Labels:

@@ -10,7 +10,7 @@ from episodes._evaluation.intervals.finding import intervals_for
 from episodes._evaluation.intervals.frames import SCALES
 from episodes._evaluation.intervals.reading import read_intervals
 from episodes._readers.options import ReadOptions
-from episodes._symbols.timeline import Axis
+from episodes._timeline.timeline import Axis
 
 _MOST_STEPS = 1_000_000
 

@@ -10,7 +10,7 @@ from typing import Any
 import cloudpickle
 
 from episodes._errors import EpisodesError, SettingsError
-from episodes._pipeline.stamps import code_stamp
+from episodes._pipeline.keys import code_stamp
 from episodes._pipeline.workers import Died, Task
 
 try:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from episodes._arrays import SECOND, Floats, Ints, Times
-from episodes._symbols.timeline import Axis
+from episodes._timeline.timeline import Axis
 
 _GAPS_TO_SCALE = 0.5
 """Gaps are drawn to scale while together they last at most this share of the recorded time."""

@@ -1,0 +1,1 @@
+"""The segmentation methods, each in a folder of its own."""

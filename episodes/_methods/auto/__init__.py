@@ -1,0 +1,1 @@
+"""The default method: bottom-up segmentation of quantised features, with a multinomial cost."""

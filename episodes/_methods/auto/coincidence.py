@@ -1,0 +1,59 @@
+"""The coincidence expert: it votes where many channels jump that seldom do."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from episodes._arrays import Bools, Floats, Ints, kernel
+from episodes._methods.auto.features import Frames
+
+FULL_JUMP = 63
+"""The symbol of a move that follows complete rest."""
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Coincidence:
+    weights: Floats
+    """Votes for each unit of each channel's jump symbol."""
+    usual: float
+    """The sum at an ordinary frame, which counts as no vote."""
+
+    def votes(self, jumps: Ints) -> Floats:
+        return np.einsum("c,cf->f", self.weights, jumps) - self.usual
+
+
+def learn_coincidence(sample: Sequence[Ints], cuts: int, worth: float) -> Coincidence:
+    """The `cuts` best places of the sample get `worth` votes on average."""
+    jumps = np.concatenate(sample, axis=1)
+    per_episode = jumps.sum(axis=1) / FULL_JUMP / (cuts + len(sample))
+    rarity = 1 / np.maximum(1, per_episode)
+    sums = np.sort(Coincidence(rarity, 0).votes(jumps))
+    usual = sums[len(sums) // 2]
+    factor = worth / max(sums[-cuts:].mean() - usual, FULL_JUMP / 4)
+    return Coincidence(rarity * factor, float(usual * factor))
+
+
+def jump_symbols(frames: Frames, discrete: Bools, reach: int) -> Ints:
+    """For each channel and frame, how far the move into it outweighs the `reach` moves before."""
+    symbols = np.zeros(frames.middles.shape, np.uint8)
+    _mark(frames.middles, discrete, reach, symbols)
+    return symbols
+
+
+@kernel
+def _mark(middles: Floats, discrete: Bools, reach: int, symbols: Ints) -> None:
+    count = middles.shape[1]
+    travelled = np.zeros(count)
+    for row in range(len(middles)):
+        for index in range(1, count):
+            move = abs(middles[row, index] - middles[row, index - 1])
+            travelled[index] = travelled[index - 1] + (min(move, 1.0) if discrete[row] else move)
+        for index in range(1, count):
+            move = travelled[index] - travelled[index - 1]
+            # Near the start, the moves that follow stand in for those that were not recorded.
+            first = max(0, index - reach - 1)
+            total = travelled[min(first + reach + 1, count - 1)] - travelled[first]
+            if move > _ROUNDING:
+                symbols[row, index] = int(FULL_JUMP * (move / total) ** 2 + 0.499)

@@ -1,0 +1,100 @@
+"""Saying in a few words what sets each kind apart."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from episodes._arrays import Floats
+from episodes._methods.auto.quantise import Coding
+from episodes._methods.auto.scaling import Gauge
+
+_CLAUSES = 3
+_LEAST_CONTRAST = 0.15
+_WORDS = {
+    "direction": ("falling", "steady", "rising"),
+    "activity": ("slow", None, "changing fast"),
+    "roughness": ("smooth", None, "jittery"),
+}
+_PLAINNESS = {"state": 1.0, "level": 0.9, "direction": 0.95, "activity": 0.8, "roughness": 0.7}
+"""Of two clauses that say as much, the one that is easier to check against the log wins."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Clause:
+    channel: int
+    text: str
+    plainness: float
+    truth: Floats
+    """For each kind, the share of its time in which the clause holds."""
+
+
+def describe(
+    coding: Coding, frequencies: Floats, shares: Floats, weights: Floats | None = None
+) -> list[str]:
+    """Streams of high `weights` are preferred: a speed says more of a behaviour than a place."""
+    if len(shares) == 1:
+        return ["the only kind found"]
+    appeal = np.ones(len(coding.owners))
+    if weights is not None:
+        appeal = 0.6 + 0.4 * np.sqrt(weights / weights.max())
+    clauses = list(_clauses(coding, frequencies, appeal))
+    return [_describe(kind, clauses, shares) for kind in range(len(shares))]
+
+
+def _describe(kind: int, clauses: list[_Clause], shares: Floats) -> str:
+    """Each clause is chosen against the kinds that the clauses before it leave in doubt."""
+    rivals = np.where(np.arange(len(shares)) == kind, 0, np.sqrt(shares))
+    chosen: list[str] = []
+    while clauses and len(chosen) < _CLAUSES:
+        truth = np.array([clause.truth for clause in clauses])
+        contrast = truth[:, kind] - truth @ rivals / rivals.sum()
+        merit = contrast * truth[:, kind] ** 0.5 * [clause.plainness for clause in clauses]
+        index = int(np.argmax(merit.round(6)))
+        if chosen and contrast[index] < _LEAST_CONTRAST:
+            break
+        best = clauses[index]
+        chosen.append(best.text if best.truth[kind] > 0.6 else f"{best.text} at times")
+        rivals = rivals * (best.truth + 0.02)
+        clauses = [clause for clause in clauses if clause.channel != best.channel]
+    return "; ".join(chosen)
+
+
+def _clauses(coding: Coding, frequencies: Floats, appeal: Floats) -> Iterator[_Clause]:
+    streams = np.split(frequencies, np.cumsum(coding.sizes)[:-1], axis=1)
+    for stream, own in enumerate(streams):
+        aspect, row = coding.aspects[stream], int(coding.owners[stream])
+        gauge = coding.gauges[row]
+        if aspect == "level":
+            plainness = _PLAINNESS["state" if gauge.size else "level"]
+            ranges = _states(gauge) if gauge.size else _levels(gauge, coding.edges[aspect][row])
+        elif aspect in _WORDS:
+            plainness, ranges = _PLAINNESS[aspect], _graded(_WORDS[aspect], own.shape[1])
+        else:
+            continue
+        for words, symbols in ranges:
+            truth = own[:, symbols].sum(axis=1)
+            yield _Clause(row, f"{gauge.name} {words}", plainness * appeal[stream], truth)
+
+
+def _states(gauge: Gauge) -> Iterator[tuple[str, slice]]:
+    names = [f"{state:.6g}" for state in gauge.states] or gauge.categories[: gauge.size - 1]
+    for symbol, name in enumerate(names):
+        yield f"= {name}", slice(symbol, symbol + 1)
+
+
+def _levels(gauge: Gauge, edges: Floats) -> Iterator[tuple[str, slice]]:
+    values = gauge.low + gauge.spread * edges[np.isfinite(edges)]
+    nearest = np.diff(values).min(initial=gauge.spread)
+    decimals = 1 - int(np.floor(np.log10(max(nearest, gauge.spread / 100))))
+    texts = [f"{round(value, decimals) + 0.0:.12g}" for value in values.tolist()]
+    for index, text in enumerate(texts):
+        yield f"< {text}", slice(index + 1)
+        yield f"> {text}", slice(index + 1, None)
+    for index in range(1, len(texts)):
+        yield f"from {texts[index - 1]} to {texts[index]}", slice(index, index + 1)
+
+
+def _graded(words: tuple[str | None, ...], size: int) -> Iterator[tuple[str, slice]]:
+    ranges = slice(1), slice(1, 2), slice(min(2, size - 1), None)
+    return ((word, symbols) for word, symbols in zip(words, ranges, strict=True) if word)

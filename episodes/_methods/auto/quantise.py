@@ -1,0 +1,163 @@
+"""From frames to streams, one for each aspect of each channel."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from episodes._arrays import Bools, Floats, Ints, kernel
+from episodes._methods.auto.features import ASPECTS, Frames
+from episodes._methods.auto.scaling import Gauge
+from episodes._methods.types import Streams
+
+_TRIMMED = 0.01
+"""The share at either end that is clipped, so that outliers get no level of their own."""
+_DEAD_BAND = 0.05
+"""Slopes under this share of the mean absolute slope count as flat."""
+_ROUNDING = 1e-6
+"""Measures closer than this differ only by rounding."""
+_ROUNDS = 15
+_ENOUGH = 3000
+"""Frames that place the edges well. The extremes join them, lest a rare event be missed."""
+
+
+@dataclass(frozen=True, eq=False)
+class Coding:
+    """The symbols of one scale. Streams are in the order of the aspects, then of the gauges."""
+
+    gauges: tuple[Gauge, ...]
+    frame: int
+    """Steps in a frame."""
+    edges: dict[str, Floats]
+    """For each aspect, a row for each gauge. A row of infinities makes no stream."""
+
+    @property
+    def blur(self) -> int:
+        """How many frames' slopes a change in a single step can touch."""
+        return min(self.frame, 2)
+
+    @cached_property
+    def discrete(self) -> Bools:
+        return discrete(self.gauges)
+
+    @cached_property
+    def rows(self) -> dict[str, Ints]:
+        """For each aspect, the gauges that have a stream of it."""
+        return {name: np.flatnonzero(np.isfinite(e[:, 0])) for name, e in self.edges.items()}
+
+    @cached_property
+    def owners(self) -> Ints:
+        """Each stream's gauge."""
+        return np.concatenate(list(self.rows.values()))
+
+    @cached_property
+    def aspects(self) -> tuple[str, ...]:
+        """Each stream's aspect."""
+        return tuple(name for name, rows in self.rows.items() for _ in rows)
+
+    @cached_property
+    def sizes(self) -> tuple[int, ...]:
+        counts = [np.isfinite(self.edges[name][rows]).sum(1) for name, rows in self.rows.items()]
+        return tuple((np.concatenate(counts) + 1).tolist())
+
+    def apply(self, frames: Frames) -> Streams:
+        symbols = np.zeros((len(self.owners), frames.middles.shape[1]), np.uint8)
+        first = 0
+        for name, rows in self.rows.items():
+            measures = ASPECTS[name].measure(frames)[rows]
+            quantise(measures, self.edges[name][rows], symbols[first : first + len(rows)])
+            first += len(rows)
+        return Streams(symbols, self.aspects, self.sizes)
+
+
+def discrete(gauges: Iterable[Gauge]) -> Bools:
+    return np.array([gauge.size > 0 for gauge in gauges], bool)
+
+
+def learn_coding(
+    gauges: tuple[Gauge, ...], frame: int, sample: Sequence[Frames], levels: Mapping[str, int]
+) -> Coding:
+    """`levels` names the aspects to use, and the most symbols that each gives a number."""
+    edges = {}
+    for name, count in levels.items():
+        measures = np.concatenate([ASPECTS[name].measure(frames) for frames in sample], axis=1)
+        found = sign_edges(measures) if name == "direction" else clustered_edges(measures, count)
+        if ASPECTS[name].of_slopes:
+            found[discrete(gauges)] = np.inf
+        edges[name] = _with_states(found, gauges) if name == "level" else found
+    return Coding(gauges, frame, edges)
+
+
+def _with_states(edges: Floats, gauges: Sequence[Gauge]) -> Floats:
+    """Give each state a level of its own."""
+    widest = max(edges.shape[1], *(gauge.size - 1 for gauge in gauges))
+    wider = np.full((len(edges), widest), np.inf)
+    for row, gauge in enumerate(gauges):
+        own = np.arange(gauge.size - 1) + 0.5 if gauge.size else edges[row]
+        wider[row, : len(own)] = own
+    return wider
+
+
+def clustered_edges(measures: Floats, levels: int) -> Floats:
+    """Each row's edges by one-dimensional k-means. Unused edges are infinite."""
+    edges = np.full((len(measures), levels - 1), np.inf)
+    some = measures[:, :: measures.shape[1] // _ENOUGH | 1]
+    _cluster(np.sort(np.c_[some, measures.min(axis=1), measures.max(axis=1)]), edges)
+    return edges
+
+
+def sign_edges(slopes: Floats) -> Floats:
+    band = _DEAD_BAND * np.abs(slopes).mean(axis=1) + _ROUNDING**2
+    return np.stack([-band, band], axis=1)
+
+
+@kernel
+def _cluster(ordered: Floats, edges: Floats) -> None:
+    count, levels = ordered.shape[1], edges.shape[1] + 1
+    sums, centres = np.zeros(count + 1), np.zeros(levels)
+    for row in range(len(ordered)):
+        values = ordered[row]
+        low, high = values[int(_TRIMMED * count)], values[count - 1 - int(_TRIMMED * count)]
+        if high - low < _ROUNDING:
+            low, high = values[0], values[count - 1]
+        if high - low < _ROUNDING:
+            continue
+        for index in range(count):
+            sums[index + 1] = sums[index] + min(high, max(low, values[index]))
+        for level in range(levels):
+            centres[level] = low + (high - low) * (level + 0.5) / levels
+        for _ in range(_ROUNDS):
+            start = 0
+            for level in range(levels):
+                stop = count
+                if level < levels - 1:
+                    # The nudge keeps a value that lies on an edge on one side of it in any unit.
+                    edge = (centres[level] + centres[level + 1]) / 2 + (high - low) * _ROUNDING
+                    edges[row, level] = edge
+                    stop = _count_below(values, edge)
+                if stop > start:
+                    centres[level] = (sums[stop] - sums[start]) / (stop - start)
+                start = stop
+
+
+@kernel
+def _count_below(ordered: Floats, edge: float) -> int:
+    low, high = 0, len(ordered)
+    while low < high:
+        middle = (low + high) // 2
+        if ordered[middle] <= edge:
+            low = middle + 1
+        else:
+            high = middle
+    return low
+
+
+@kernel
+def quantise(measures: Floats, edges: Floats, symbols: Ints) -> None:
+    """Add to each symbol the number of its row's edges that the measure exceeds."""
+    for row in range(len(measures)):
+        for edge in edges[row]:
+            if edge < np.inf:
+                for index in range(measures.shape[1]):
+                    symbols[row, index] += measures[row, index] > edge

@@ -1,0 +1,154 @@
+"""Channels as plain numbers that do not depend on their units, offsets, names or order."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from episodes._arrays import Floats
+from episodes._log import Channel
+from episodes._timeline.timeline import Timeline
+from episodes._timeline.values import known_values, run_starts
+
+MOST_STATES = 8
+"""A numeric channel with no more values than this is a flag or an enum."""
+MOST_CATEGORIES = 64
+"""Strings past the commonest share these symbols, so that their changes still show."""
+_LEAST_SAMPLES = 30
+_REGULAR_SHARE = 0.6
+_LONGEST = 2.5
+"""Holds that last longer than this many usual ones are real rests."""
+
+
+@dataclass(frozen=True)
+class Gauge:
+    """How one channel is read: as a number from about 0 to 1, or as the index of a state."""
+
+    name: str
+    low: float = 0.0
+    spread: float = 1.0
+    states: tuple[float, ...] = ()
+    categories: tuple[str, ...] = ()
+    hold: float = 1.0
+    """The steps from one sample of a number to the next."""
+
+    @cached_property
+    def size(self) -> int:
+        """How many states it tells apart, one for unseen strings included; 0 for a number."""
+        return len(self.states) or min(len(self.categories), MOST_CATEGORIES) + bool(
+            self.categories
+        )
+
+    def read(self, channel: Channel, start: int = 0, stop: int | None = None) -> Floats:
+        """The readings of a stretch of steps. A missing value repeats the one before it."""
+        values = channel.values[start:stop]
+        if self.categories:
+            return _held(self._category_indices(channel.categories or ())[values])
+        numbers = _held(np.subtract(values, self.low, dtype=np.float64))
+        if self.states:
+            states = np.array(self.states)
+            return np.searchsorted((states[1:] + states[:-1]) / 2, numbers).astype(np.float64)
+        numbers *= 1 / self.spread
+        return joined_up(numbers, self.hold) if self.hold > 1 else numbers
+
+    def fits(self, channel: Channel) -> bool:
+        return bool(self.categories) == (channel.categories is not None)
+
+    def is_new(self, channel: Channel) -> bool:
+        """Whether a flag, an enum or a string takes a value that it never did in learning."""
+        if not self.size:
+            return False
+        values = np.unique(known_values(channel))
+        if channel.categories is not None:
+            return not {channel.categories[code] for code in values} <= set(self.categories)
+        return not np.isclose(values[:, None], self.states, atol=0).any(axis=1).all()
+
+    def _category_indices(self, categories: tuple[str, ...]) -> Floats:
+        known = {name: index % MOST_CATEGORIES for index, name in enumerate(self.categories)}
+        return np.array([*(known.get(name, self.size - 1) for name in categories), np.nan])
+
+
+def channels_of(gauges: Sequence[Gauge], timeline: Timeline) -> list[Channel | None]:
+    """Each gauge's channel, or None where the log lacks it."""
+    named = {channel.name: channel for channel in timeline.channels}
+    found = [named.get(gauge.name) for gauge in gauges]
+    return [c if c and gauge.fits(c) else None for gauge, c in zip(gauges, found, strict=True)]
+
+
+def learn_gauges(timelines: Sequence[Timeline]) -> tuple[Gauge, ...]:
+    """A gauge for each channel that varies, in an order that follows from the values alone."""
+    named: dict[str, list[Channel]] = {}
+    for timeline in timelines:
+        for channel in timeline.channels:
+            named.setdefault(channel.name, []).append(channel)
+    keyed = []
+    for channels in named.values():
+        strings = [channel for channel in channels if channel.categories is not None]
+        gauge = _string_gauge(strings) if strings else _number_gauge(channels)
+        if gauge is not None:
+            keyed.append((_signature(gauge, strings or channels), gauge))
+    return tuple(gauge for _, gauge in sorted(keyed, key=lambda pair: pair[0]))
+
+
+def _number_gauge(channels: Sequence[Channel]) -> Gauge | None:
+    series = [channel.values[np.isfinite(channel.values)] for channel in channels]
+    values = np.sort(np.concatenate(series, dtype=np.float64))
+    if not len(values) or values[0] == values[-1]:
+        return None
+    distinct = values[run_starts(values)]
+    if len(distinct) <= MOST_STATES:
+        return Gauge(channels[0].name, states=tuple(distinct.tolist()))
+    # Quantiles of the distinct values: neither a wild reading nor a long rest sets the range.
+    margin = len(distinct) // 8
+    low, high = distinct[margin], distinct[-1 - margin]
+    return Gauge(channels[0].name, float(low), float(high - low), hold=usual_hold(series))
+
+
+def _string_gauge(channels: Sequence[Channel]) -> Gauge | None:
+    counts: dict[str, int] = {}
+    for channel in channels:
+        codes, first, number = np.unique(channel.values, return_index=True, return_counts=True)
+        for place in np.argsort(first):
+            if channel.categories and codes[place] >= 0:
+                name = channel.categories[codes[place]]
+                counts[name] = counts.get(name, 0) + int(number[place])
+    commonest = tuple(sorted(counts, key=lambda name: -counts[name]))
+    return Gauge(channels[0].name, categories=commonest) if len(commonest) > 1 else None
+
+
+def _signature(gauge: Gauge, channels: Sequence[Channel]) -> tuple[int, int, float]:
+    readings = np.concatenate([gauge.read(channel) for channel in channels[:2]])
+    changes = np.flatnonzero(readings[1:] != readings[:-1])
+    return len(changes), int(changes.sum()), round(float(readings.mean()), 5)
+
+
+def _held(values: Floats) -> Floats:
+    known = np.isfinite(values)
+    if np.count_nonzero(known) == len(known):
+        return values
+    if not known.any():
+        return np.zeros(len(values))
+    latest = np.where(known, np.arange(len(values)), np.argmax(known))
+    return values[np.maximum.accumulate(latest)]
+
+
+def usual_hold(series: Sequence[Floats]) -> float:
+    """The steps from one sample to the next, if new values come by the clock; otherwise 1."""
+    starts = [run_starts(values) for values in series]
+    runs = np.concatenate([np.diff(own) for own in starts])
+    if len(runs) < _LEAST_SAMPLES or np.mean(runs == 1) > 0.5:
+        return 1.0
+    usual = np.median(runs)
+    regular = runs[np.abs(runs - usual) <= max(1, usual / 5)]
+    samples = np.concatenate([values[own] for values, own in zip(series, starts, strict=True)])
+    varied = len(np.unique(samples)) > min(len(runs) / 4, _LEAST_SAMPLES)
+    return float(regular.mean()) if varied and len(regular) >= _REGULAR_SHARE * len(runs) else 1.0
+
+
+def joined_up(values: Floats, hold: float) -> Floats:
+    """A straight line from each sample to the next, in place of the steps."""
+    starts = run_starts(values)
+    rests = starts[1:][np.diff(starts) > _LONGEST * hold] - round(hold)
+    knots = np.sort(np.concatenate([starts, rests]))
+    return np.interp(np.arange(len(values)), knots, values[knots])

@@ -1,0 +1,96 @@
+"""How much each stream's votes count."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from episodes._arrays import Floats, Ints
+from episodes._methods.auto.cost import Counts
+from episodes._methods.auto.features import Frames
+from episodes._methods.auto.quantise import Coding
+
+NO_CUTS = np.empty(0, np.int64)
+_COMPARED_FRAMES = 1200
+_LEAST_SHARPNESS = 0.01
+_SAMPLES_NEEDED = (2, 8)
+_JITTER = 0.15
+"""What a stream of mere jitter is still worth."""
+_COURSE_KEPT = (-0.27, -0.12)
+"""The correlation of one slope's sign with the next is -1/3 for white noise."""
+_ROUGHNESS_KEPT = (0.1, 0.25)
+_BEND_STEPS = 4
+"""Roughnesses this many steps apart share readings."""
+
+
+def costs(sample: Sequence[Counts], cuts: Sequence[Ints] | None = None) -> Floats:
+    """Each stream's code length over the sample, cut or uncut."""
+    pairs = zip(sample, cuts or [NO_CUTS] * len(sample), strict=True)
+    return np.sum([counts.total_costs(own) for counts, own in pairs], axis=0)
+
+
+def misplaced_costs(sample: Sequence[Counts], cuts: Sequence[Ints]) -> Floats:
+    """The same with every cut moved halfway to a neighbour: the mean of both ways."""
+    ends = [counts.ends(own) for counts, own in zip(sample, cuts, strict=True)]
+    early = [(each[:-2] + each[1:-1]) // 2 for each in ends]
+    late = [(each[1:-1] + each[2:] + 1) // 2 for each in ends]
+    return (costs(sample, early) + costs(sample, late)) / 2
+
+
+def evenly_spaced_costs(sample: Sequence[Counts], cuts: Sequence[Ints]) -> Floats:
+    """The same with as many cuts evenly spaced. One phase may fit by luck, so two are averaged."""
+    total = np.zeros(len(sample[0].sizes))
+    for counts, own in zip(sample, cuts, strict=True):
+        for phase in (0.75, 1.25):
+            even = (np.arange(len(own)) + phase) * counts.frames / (len(own) + 1)
+            total += counts.total_costs(even.astype(np.int64)) / 2
+    return total
+
+
+def equal_say(sample: Sequence[Counts], floor: float) -> Floats:
+    """The inverse of each stream's entropy, so that a quiet flag is heard beside a busy sensor."""
+    return 1 / (costs(sample) / sum(counts.frames for counts in sample) + floor)
+
+
+def uniqueness(symbols: Sequence[Ints], power: float) -> Floats:
+    """One over the number of streams that say much the same: copies share a single vote."""
+    joined = np.concatenate(symbols, axis=1)
+    rows = joined[:, :: -(-joined.shape[1] // _COMPARED_FRAMES)].astype(np.float32)
+    # Sums of products of small integers are exact, however many threads add them up.
+    totals = rows.sum(axis=1, dtype=np.float64)
+    covariance = (rows @ rows.T) - np.outer(totals, totals) / rows.shape[1]
+    variance = np.maximum(np.diag(covariance), 1e-9)
+    squared = covariance**2 / np.outer(variance, variance)
+    return 1 / np.maximum(1, (squared ** (power / 2)).sum(axis=1))
+
+
+def sharpness(sample: Sequence[Counts], cuts: Sequence[Ints], floor: float) -> Floats:
+    """How much each stream minds where the cuts are. Noise and slow drift do not."""
+    misplaced = misplaced_costs(sample, cuts)
+    share = (misplaced - costs(sample, cuts)) / (misplaced + floor * costs(sample) + 1e-9)
+    return np.clip(share, _LEAST_SHARPNESS, 1)
+
+
+def resolution(coding: Coding, frames_per_episode: int) -> Floats:
+    """A slow sensor has a say only on episodes that span several of its samples."""
+    holds = np.array([gauge.hold for gauge in coding.gauges])
+    length = (coding.frame - 0.5) * frames_per_episode
+    return np.interp(length / holds, _SAMPLES_NEEDED, [1e-3, 1])[coding.owners]
+
+
+def steadiness(sample: Sequence[Frames], coding: Coding) -> Floats:
+    """The slopes of a channel that only jitters say little, as does jitter that never varies."""
+    signs = np.sign(np.concatenate([frames.slopes for frames in sample], axis=1).round(9))
+    course = np.interp(_lagged(signs, 1) / signs.shape[1], _COURSE_KEPT, [_JITTER, 1])
+
+    rough = np.sqrt(np.concatenate([frames.roughness for frames in sample], axis=1).round(9))
+    rough -= rough.mean(axis=1, keepdims=True)
+    kept = _lagged(rough, 1 + _BEND_STEPS // coding.frame) / ((rough**2).sum(axis=1) + 1e-12)
+    worth = {
+        "level": np.ones(len(kept)),
+        "roughness": np.interp(kept, _ROUGHNESS_KEPT, [_JITTER, 1]),
+    }
+    return np.concatenate([worth.get(name, course)[rows] for name, rows in coding.rows.items()])
+
+
+def _lagged(rows: Floats, lag: int) -> Floats:
+    return np.einsum("cf,cf->c", rows[:, lag:], rows[:, :-lag])

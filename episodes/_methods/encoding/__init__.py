@@ -1,0 +1,1 @@
+"""From timelines to streams of symbols, as the papers' methods read them."""

@@ -1,0 +1,1 @@
+"""The taught method: tree ensembles trained on labels vote beside an untaught method."""

@@ -1,0 +1,137 @@
+"""The two taught experts. A vote is the chance that a boundary lies just before a step."""
+
+from dataclasses import astuple, dataclass
+from functools import cached_property
+
+import numpy as np
+
+from episodes._arrays import Floats, Ints
+from episodes._methods.taught.features import CHUNK, Channels, Stream, read_streams
+from episodes._methods.taught.markov import follow, softmax
+from episodes._methods.taught.trees import Trees
+
+_DOUBT = 0.01  # No one step can rule a label out.
+_LOOKS_PER_EPISODE = 100  # Neighbouring steps repeat each other, so each counts for less than one.
+
+
+@dataclass(frozen=True, eq=False)
+class Judge:
+    """Trees, the streams that they read, and how much each stream mattered in teaching."""
+
+    streams: tuple[Stream, ...]
+    importance: tuple[float, ...]
+    trees: Trees
+
+    def __post_init__(self) -> None:
+        if not self.trees.columns.max() < len(self.streams) == len(self.importance):
+            raise ValueError("the trees and the streams do not match")
+
+    @cached_property
+    def channels(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(stream.signal.channel for stream in self.streams))
+
+    def answer(self, channels: Channels, steps: Ints) -> Floats:
+        parts = np.split(steps, range(CHUNK, len(steps), CHUNK))
+        tables = (read_streams(self.streams, channels, part) for part in parts)
+        return np.vstack([self.trees.answer(table) for table in tables])
+
+    def coverage(self, channels: Channels) -> float:
+        """The share of what it relies on that a log has."""
+        there = [stream.signal.is_in(channels) for stream in self.streams]
+        return float(np.average(there, weights=np.add(self.importance, 1e-12)))
+
+
+@dataclass(frozen=True, eq=False)
+class LabelExpert:
+    """Recognises the taught behaviours, and votes where one gives way to another."""
+
+    judge: Judge
+    transitions: Floats
+    length: float
+
+    def __post_init__(self) -> None:
+        count = self.judge.trees.answers.shape[1]
+        if self.transitions.shape != (count, count) or not (self.transitions > 0).all():
+            raise ValueError("the transitions do not match the labels")
+        if not 1 <= self.length < 1 << 32:
+            raise ValueError("the length is impossible")
+
+    def vote(self, channels: Channels, start: int, stop: int) -> tuple[Floats, Ints]:
+        """The votes over these steps, and each step's likeliest label."""
+        margin = round(8 * self.length)
+        stride = max(CHUNK, 8 * margin)
+        weight = min(_LOOKS_PER_EPISODE / self.length, 3)
+        votes, labels = [], []
+        for first in range(start, stop, stride):
+            steps = np.arange(max(first - margin, start), min(first + stride + margin, stop))
+            evidence = (softmax(self.judge.answer(channels, steps)) + _DOUBT) ** weight
+            changes, likeliest = follow(evidence, self.transitions)
+            own = slice(first - steps[0], first - steps[0] + stride)
+            votes.append(changes[own])
+            labels.append(likeliest[own])
+        return np.concatenate(votes), np.concatenate(labels)
+
+
+@dataclass(frozen=True, eq=False)
+class BoundaryExpert:
+    """Votes for changes that look like the taught boundaries, whatever the behaviours are.
+
+    Its judge gives the chance of a boundary within `blur` steps.
+    """
+
+    judge: Judge
+    blur: int
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.blur < 1 << 32:
+            raise ValueError("the blur is impossible")
+
+    def vote(self, channels: Channels, start: int, stop: int) -> Floats:
+        stride = self.blur // 4 + 1
+        steps = np.arange(start, stop, stride)
+        chances = self.judge.answer(channels, steps)[:, 0]
+        return np.interp(np.arange(start, stop), steps, chances) / (2 * self.blur + 1)
+
+
+@dataclass(frozen=True)
+class Trust:
+    """Each voter's share of the vote, and the vote that a boundary needs."""
+
+    labels: float
+    boundaries: float
+    untaught: float
+    threshold: float
+
+    def __post_init__(self) -> None:
+        if not all(0 <= value <= 1 for value in astuple(self)):
+            raise ValueError("shares and thresholds lie between 0 and 1")
+
+    @property
+    def shares(self) -> Floats:
+        return np.array([self.labels, self.boundaries, self.untaught])
+
+
+@dataclass(frozen=True, eq=False)
+class Lesson:
+    names: tuple[str, ...]
+    """The labels, as the label expert numbers them. Empty if only boundaries were taught."""
+    label_expert: LabelExpert | None
+    boundary_expert: BoundaryExpert | None
+    trust: Trust
+    reach: int
+    """Votes this many steps apart are for the same boundary."""
+    step_seconds: tuple[float, float] | None = None
+    """The shortest and the longest step among the taught logs that have a clock."""
+
+    def __post_init__(self) -> None:
+        if self.label_expert and len(self.label_expert.transitions) != len(self.names):
+            raise ValueError("the label expert does not match the labels")
+        if not 0 < self.reach < 1 << 32:
+            raise ValueError("the reach is impossible")
+
+    @property
+    def channels(self) -> tuple[str, ...]:
+        """Those that the experts read."""
+        experts = (self.label_expert, self.boundary_expert)
+        judges = [expert.judge for expert in experts if expert]
+        return tuple(dict.fromkeys(name for judge in judges for name in judge.channels))

@@ -1,0 +1,162 @@
+"""Trying the taught experts on labels that they were not shown."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from episodes._arrays import Bools, Floats, Ints
+from episodes._evaluation.case import Case
+from episodes._evaluation.pairing import earliest_partners
+from episodes._evaluation.truth import Truth
+from episodes._methods.taught.experts import Trust
+from episodes._methods.taught.predict import candidates, taught_votes
+from episodes._methods.taught.training import Example, Teacher
+from episodes._span import Span
+
+_FOLDS = 4
+_DISTINCT = 0.7
+UNTRIED = Trust(labels=0.7, boundaries=0.3, untaught=0, threshold=0.4)
+"""For labels that are too few to hold any out."""
+UNHELPFUL = Trust(labels=0, boundaries=0, untaught=1, threshold=0.4)
+"""Gives the untaught boundaries as they are."""
+
+_BLENDS = np.array([(a, b, 4 - a - b) for a in range(5) for b in range(5 - a)]) / 4
+_THRESHOLDS = np.linspace(0.15, 0.7, 12)
+
+
+@dataclass(frozen=True)
+class Part:
+    """Steps of one example."""
+
+    example: int
+    start: int
+    stop: int
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """A held-out part: a row of votes from each voter, and the truth in its log's steps."""
+
+    part: Part
+    votes: Floats
+    truth: Truth
+    boundaries: int
+    guesses: Ints
+    """The label expert's label for each step."""
+
+
+def run_trials(
+    teacher: Teacher,
+    examples: Sequence[Example],
+    cases: Sequence[Case],
+    untaught: Sequence[Floats],
+    reach: int,
+) -> list[Trial]:
+    trials = []
+    for fold in folds(examples):
+        shown = _outside(fold, examples)
+        experts = teacher.label_expert(shown), teacher.boundary_expert(shown)
+        for part in fold:
+            example = examples[part.example]
+            votes, guesses = taught_votes(*experts, example.channels, part.start, part.stop)
+            votes = np.vstack([votes, untaught[part.example][part.start : part.stop]])
+            first, last = np.searchsorted(example.boundaries, [part.start, part.stop])
+            truth = Truth.of(cases[part.example], Span(reach, "steps"))
+            trials.append(Trial(part, votes, truth, int(last - first), guesses))
+    return trials
+
+
+def is_distinct(label: int, trials: Sequence[Trial], examples: Sequence[Example]) -> bool:
+    """Whether the held-out steps with this label, and those with others, were told apart."""
+    counts = np.zeros((2, 2))
+    for trial in trials:
+        true = examples[trial.part.example].labels[trial.part.start : trial.part.stop]
+        sides = np.array([true == label, trial.guesses == label], dtype=np.int8)
+        np.add.at(counts, tuple(sides[:, true >= 0]), 1)
+    return bool((counts.diagonal() >= _DISTINCT * counts.sum(axis=1)).all())
+
+
+def folds(examples: Sequence[Example]) -> list[list[Part]]:
+    """Groups of parts to hold out in turn: whole logs if there are enough, else their pieces."""
+    counts = np.array([len(example.boundaries) for example in examples])
+    if not counts.any() or (len(examples) == 1 and not _repeats_itself(examples[0])):
+        return []
+    parts = [
+        part
+        for index, example in enumerate(examples)
+        for part in _pieces(index, example, round(_FOLDS * counts[index] / counts.sum()))
+    ]
+    groups = [parts[first::_FOLDS] for first in range(min(_FOLDS, len(parts)))]
+    return groups if len(groups) > 1 else []
+
+
+def _repeats_itself(example: Example) -> bool:
+    """Whether one part of a log can teach another.
+
+    A procedure shown once cannot, and that says nothing about its next showing.
+    """
+    labels = example.labels[np.r_[0, example.boundaries]]
+    return len(labels) >= 1.5 * len(np.unique(labels))
+
+
+def _pieces(index: int, example: Example, count: int) -> list[Part]:
+    """The labelled steps, cut halfway between boundaries into pieces with equally many."""
+    labelled = np.r_[np.flatnonzero(example.known), example.boundaries - 1, example.boundaries]
+    boundaries = example.boundaries
+    count = max(min(count, len(boundaries)), 1)
+    firsts = len(boundaries) * np.arange(1, count) // count
+    cuts = (boundaries[firsts - 1] + boundaries[firsts] + 1) // 2
+    edges = [int(labelled.min()), *cuts.tolist(), int(labelled.max()) + 1]
+    return [Part(index, start, stop) for start, stop in pairwise(edges)]
+
+
+def _outside(fold: Sequence[Part], examples: Sequence[Example]) -> list[Bools]:
+    shown = [np.ones(len(example.labels), dtype=bool) for example in examples]
+    for part in fold:
+        shown[part.example][part.start : part.stop] = False
+    return shown
+
+
+def choose_trust(trials: Sequence[Trial], reach: int, *, named: bool) -> Trust:
+    """The shares and the threshold.
+
+    With few boundaries the best setting is partly luck, so all settings are averaged, each by
+    how likely it is to be the best. The more boundaries there are, the more the winner counts.
+    `named` says whether there is a label expert.
+    """
+    boundaries = sum(trial.boundaries for trial in trials)
+    if not boundaries:
+        return UNTRIED
+    blends = _BLENDS if named else _BLENDS[_BLENDS[:, 0] == 0]
+    scores = np.array([_f1_curve(trials, blend, _THRESHOLDS, reach) for blend in blends])
+    shares = np.average(blends, axis=0, weights=_belief(scores, boundaries).sum(axis=1))
+    scores = _f1_curve(trials, shares, _THRESHOLDS, reach)
+    threshold = np.average(_THRESHOLDS, weights=_belief(scores, boundaries))
+    trust = Trust(*np.append(shares, threshold).tolist())
+    taught, untaught = (held_out_f1(trials, each, reach) for each in (trust, UNHELPFUL))
+    return UNHELPFUL if trust.untaught > 0.5 and taught <= untaught else trust
+
+
+def held_out_f1(trials: Sequence[Trial], trust: Trust, reach: int) -> float:
+    return float(_f1_curve(trials, trust.shares, np.array([trust.threshold]), reach)[0])
+
+
+def _f1_curve(trials: Sequence[Trial], shares: Floats, thresholds: Floats, reach: int) -> Floats:
+    """F1 over all the trials, at each threshold."""
+    hits, errors = np.zeros(len(thresholds)), np.zeros(len(thresholds))
+    for trial in trials:
+        steps, won = candidates(shares @ trial.votes, reach)
+        for index, threshold in enumerate(thresholds):
+            found = steps[won > threshold] + trial.part.start
+            matched = earliest_partners(*trial.truth.targets.reach(found))
+            false_alarms = trial.truth.judges(np.delete(found, matched)).sum()
+            hits[index] += len(matched)
+            errors[index] += false_alarms + max(trial.boundaries - len(matched), 0)
+    return 2 * hits / np.maximum(2 * hits + errors, 1)
+
+
+def _belief(scores: Floats, boundaries: int) -> Floats:
+    """A setting counts e times less for each boundary more that it gets wrong."""
+    return np.exp(boundaries * (scores - scores.max()))

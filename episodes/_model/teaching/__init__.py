@@ -1,1 +1,0 @@
-"""Teaching a model from labelled logs, and using what it was taught."""

@@ -1,0 +1,50 @@
+"""From settings to what learning is asked to do, refusing what would have no effect."""
+
+from typing import Any
+
+from episodes._errors import SettingsError
+from episodes._methods.sequence.methods import METHODS
+from episodes._methods.sequence.options import VotingOptions
+from episodes._model.options import Recipe
+from episodes._pipeline.fitted import Fitted, Setting
+from episodes._settings.config import parse_options
+from episodes._settings.options import METHOD, OPTIONS, SCALE, TIMELINE
+from episodes._settings.settings import Settings
+
+_FIXED = (*METHOD, *TIMELINE)
+"""Options that a model's statistics rest on."""
+_SELECTION = (OPTIONS["include"], OPTIONS["exclude"])
+
+
+def recipe_of(settings: Settings) -> Recipe:
+    recipe = settings.share(Recipe, voting=settings.share(VotingOptions))
+    # The papers' parameters, given alone, ask for the papers' algorithm.
+    accepts = METHODS["voting" if recipe.method == "auto" else recipe.method].accepts
+    for name in sorted(recipe.voting.given - set(accepts)):
+        users = [m for m, method in METHODS.items() if name in method.accepts and m != "words"]
+        raise SettingsError(
+            f"--{name} has no effect on --method {recipe.method}; it is for {', '.join(users)}"
+        )
+    if recipe.voting.threshold is not None and (recipe.length or recipe.count):
+        raise SettingsError("--threshold has no effect when --length or --count sets the cuts")
+    return recipe
+
+
+def remembered(settings: Settings) -> dict[str, Setting]:
+    """What a model keeps of the settings it is fitted with."""
+    config: dict[str, Any] = settings.as_config((*SCALE, *_FIXED, *_SELECTION))
+    return {name: tuple(v) if isinstance(v, list) else v for name, v in config.items()}
+
+
+def under_model(settings: Settings, fitted: Fitted) -> Settings:
+    """The settings for applying a model: its own, which only some options can override."""
+    usual = {"method": "auto", "keep_case": False, "keep_punctuation": False, "tokens": False}
+    own = usual | fitted.settings
+    for name, value in remembered(settings).items():
+        if OPTIONS[name] in _FIXED and value != own.get(name):
+            raise SettingsError(
+                f"{OPTIONS[name].flag} has no effect with --model; give it to `episodes fit`"
+            )
+    options = (*_FIXED, *_SELECTION)
+    kept = {option.name: own[option.name] for option in options if option.name in own}
+    return settings.with_defaults(**parse_options(kept, options))

@@ -1,1 +1,0 @@
-"""The streams of the default method: several aspects of each channel, at one scale."""

@@ -1,0 +1,81 @@
+"""From a log to its timeline."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+from episodes._arrays import SECOND
+from episodes._errors import InputError
+from episodes._log import Channel, Log, Skipped
+from episodes._phrases import counted
+from episodes._timeline.angles import has_leap, unwrapped
+from episodes._timeline.clocks import Clock, by_clock
+from episodes._timeline.options import TimelineOptions
+from episodes._timeline.quaternions import without_flips
+from episodes._timeline.resampling import resampled
+from episodes._timeline.screening import reason_to_skip
+from episodes._timeline.steps import choose_axis
+from episodes._timeline.text import text_timeline
+from episodes._timeline.timeline import Axis, Timeline
+
+
+def build_timeline(log: Log, options: TimelineOptions, withhold: Collection[str] = ()) -> Timeline:
+    """The channels named in `withhold` have no influence on it at all.
+
+    Its `skipped` and `notes` begin with the log's own.
+    """
+    if log.text is not None:
+        return text_timeline(log, log.text, options)
+    channels, skipped = _screened(log, withhold)
+    clocks = [_continuous(clock) for clock in by_clock(channels)]
+    axis, notes = choose_axis(log, clocks, options.rate)
+    placed = {channel.name: channel for clock in clocks for channel in resampled(clock, axis)}
+    return Timeline(
+        log.name,
+        axis,
+        tuple(placed[channel.name] for channel in channels),
+        skipped=(*log.skipped, *skipped),
+        notes=(*log.notes, *notes, *_gap_notes(axis)),
+    )
+
+
+def _screened(log: Log, withhold: Collection[str]) -> tuple[list[Channel], list[Skipped]]:
+    kept, skipped = [], []
+    for channel in log.channels:
+        if channel.name in withhold:
+            continue
+        given_as_symbols = log.format == "symbols" and len(channel.values)
+        if not given_as_symbols and (reason := reason_to_skip(channel)):
+            skipped.append(Skipped(channel.name, reason))
+        else:
+            kept.append(channel)
+    if not kept:
+        raise InputError(log.name, f"nothing to segment: {_why_none(log, skipped)}")
+    return kept, skipped
+
+
+def _why_none(log: Log, skipped: Sequence[Skipped]) -> str:
+    left_out = [*skipped, *log.skipped]
+    if not left_out:
+        return "it has no channels" + (" besides the labels" if log.channels else "")
+    rest = f" (and {len(left_out) - 1:,} more left out)" if len(left_out) > 1 else ""
+    return f"{left_out[0].name}: {left_out[0].reason}{rest}"
+
+
+def _continuous(clock: Clock) -> Clock:
+    """The same channels without the jumps that come from how rotations are written."""
+    numeric = [channel for channel in clock.channels if channel.categories is None]
+    leaping = [place for place, channel in enumerate(numeric) if has_leap(channel.values)]
+    mended = without_flips([channel.values for channel in numeric], leaping)
+    for place in leaping:
+        if place not in mended and (angle := unwrapped(numeric[place].values)) is not None:
+            mended[place] = angle
+    new = {numeric[place]: replace(numeric[place], values=mended[place]) for place in mended}
+    return Clock(clock.times, [new.get(channel, channel) for channel in clock.channels])
+
+
+def _gap_notes(axis: Axis) -> list[str]:
+    if not len(axis.gaps):
+        return []
+    longest = (axis.times[axis.gaps] - axis.times[axis.gaps - 1]).max() / SECOND
+    size = "of" if len(axis.gaps) == 1 else "of up to"
+    return [f"{counted(len(axis.gaps), 'gap')} {size} {longest:,.1f} s in the recording"]

@@ -1,1 +1,0 @@
-"""From streams to votes, and from votes to boundaries."""

@@ -1,5 +1,0 @@
-"""Learning which symbols separate words, by description length (Xanthos and Bavaud)."""
-
-from episodes._voting.separators.search import learn_separators
-
-__all__ = ["learn_separators"]

@@ -1,1 +1,0 @@
-"""Experts that learn from labelled logs."""

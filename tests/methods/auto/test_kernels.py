@@ -1,0 +1,135 @@
+"""The compiled parts of the default method against slow, obvious twins."""
+
+from collections import Counter
+from itertools import pairwise
+from math import log
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from sklearn.cluster import KMeans
+
+from episodes._methods.auto.bottom_up import Poll
+from episodes._methods.auto.coincidence import FULL_JUMP, jump_symbols
+from episodes._methods.auto.cost import Counts
+from episodes._methods.auto.features import frames_of
+from episodes._methods.auto.quantise import clustered_edges
+from episodes._methods.auto.scaling import joined_up, usual_hold
+from episodes._methods.auto.succession import Grammar, switches_of
+from episodes._methods.auto.weights import uniqueness
+from episodes._methods.types import Streams
+
+SEEDS = st.integers(0, 10_000)
+NUMBER, STATE = np.array([False]), np.array([True])
+
+
+def random_poll(seed, blur=0):
+    rng = np.random.default_rng(seed)
+    symbols = rng.integers(0, 3, (3, rng.integers(3, 25))).astype(np.uint8)
+    counts = Counts.of(Streams(symbols, ("a", "b", "c"), (3, 3, 3)))
+    return symbols, Poll(counts, rng.random(3) + 0.1, rng.random(counts.frames), blur)
+
+
+def slow_vote(symbols, poll, start, cut, stop):
+    def cost(part):
+        return -sum(n * log(n / len(part)) for n in Counter(part.tolist()).values())
+
+    saved = [cost(s[start:stop]) - cost(s[start:cut]) - cost(s[cut:stop]) for s in symbols]
+    return saved @ poll.weights + poll.extra[cut]
+
+
+@given(SEEDS)
+def test_joining_takes_the_least_contested_boundary_each_time(seed):
+    symbols, poll = random_poll(seed)
+    ends, expected, highest = list(range(poll.counts.frames + 1)), {}, -np.inf
+    while len(ends) > 2:
+        vote, cut = min(
+            (slow_vote(symbols, poll, *ends[i : i + 3]), ends[i + 1]) for i in range(len(ends) - 2)
+        )
+        highest = expected[cut] = max(highest, vote)
+        ends.remove(cut)
+    assert poll.strengths()[1:] == pytest.approx([expected[k] for k in sorted(expected)], abs=1e-6)
+    assert len(set(poll.strengths())) == poll.counts.frames
+
+
+@given(SEEDS)
+def test_votes_are_the_code_length_saved_between_the_neighbouring_cuts(seed):
+    symbols, poll = random_poll(seed)
+    frames = poll.counts.frames
+    cuts = np.arange(2, frames, 5)
+    ends = poll.counts.ends(cuts)
+    expected = [
+        slow_vote(symbols, poll, ends[ends < cut].max(), cut, ends[ends > cut].min())
+        for cut in range(1, frames)
+    ]
+    assert poll.votes(cuts)[1:] == pytest.approx(expected, abs=1e-9)
+    assert poll.settle(np.array([1])) == [1 + np.argmax(poll.votes(cuts[:0])[1:])]
+
+
+@given(SEEDS)
+def test_of_two_edges_of_one_change_only_the_stronger_can_pass(seed):
+    sharp, blurred = random_poll(seed)[1].strengths(), random_poll(seed, blur=2)[1].strengths()
+    peaks = [k for k in range(1, len(sharp)) if sharp[k] == sharp[max(k - 2, 0) : k + 3].max()]
+    assert np.flatnonzero(blurred > 0).tolist() == peaks
+
+
+@given(SEEDS, st.integers(1, 7))
+def test_frames_hold_means_slopes_and_the_lesser_bend(seed, frame):
+    values = np.random.default_rng(seed).normal(size=23)
+    bends = np.abs(np.diff(values, 2))
+    rough = np.r_[0, 0, np.minimum(bends[:-2], bends[2:]), 0, 0]
+    starts = range(0, 23, frame)
+    frames = frames_of(np.array([values]), NUMBER, frame, 0, 23)
+    means = [values[start : start + frame].mean() for start in starts]
+    assert frames.middles[0] == pytest.approx(means)
+    assert frames.slopes[0] == pytest.approx([0, *np.diff(means)])
+    assert frames.roughness[0] == pytest.approx([rough[k : k + frame].mean() for k in starts])
+
+
+def test_a_state_is_rough_only_where_it_changes_back():
+    frames = frames_of(np.array([np.array([0.0, 0, 1, 1, 1, 0, 1, 1])]), STATE, 4, 0, 8)
+    assert frames.middles.tolist() == [[1, 1]]
+    assert frames.roughness.tolist() == [[0, 0.25]]
+
+
+@given(SEEDS)
+def test_jumps_compare_a_move_with_those_before_it(seed):
+    values = np.random.default_rng(seed).normal(size=20)
+    moves = np.abs(np.diff(values))
+    shares = [moves[k] / moves[max(k - 3, 0) :][:4].sum() for k in range(19)]
+    found = jump_symbols(frames_of(np.array([values]), NUMBER, 1, 0, 20), NUMBER, 3)[0]
+    assert found[1:] == pytest.approx(FULL_JUMP * np.square(shares), abs=0.51)
+
+
+def test_edges_part_clusters_as_k_means_does():
+    rng = np.random.default_rng(0)
+    values = rng.choice([0.0, 1, 2.2, 3], 500) + rng.normal(0, 0.1, 500)
+    centres = np.sort(
+        KMeans(4, n_init=3, random_state=0).fit(values[:, None]).cluster_centers_.T[0]
+    )
+    edges = clustered_edges(np.array([values, np.ones(500)]), 4)
+    assert edges[0] == pytest.approx((centres[1:] + centres[:-1]) / 2, abs=0.01)
+    assert np.isinf(edges[1]).all()
+
+
+def test_copies_of_a_stream_share_one_vote():
+    rows = np.random.default_rng(0).integers(0, 4, (2, 1500))
+    assert uniqueness([rows[[0, 0, 0, 1]]], 4) == pytest.approx([1 / 3, 1 / 3, 1 / 3, 1], abs=1e-3)
+
+
+def test_a_slow_sensor_is_joined_up_but_a_setpoint_is_not():
+    held = np.repeat(np.arange(50.0), 8)
+    assert usual_hold([held]) == 8
+    assert joined_up(held, 8)[:393] == pytest.approx(np.arange(393) / 8)
+    assert usual_hold([np.repeat(np.arange(50.0), np.arange(50) % 17 + 3)]) == 1
+
+
+def test_a_switch_is_as_surprising_as_it_is_rare_from_its_state():
+    states = np.array([0.0, 1, 0, 1, 0, 1, 0, 2, 0])
+    grammar = Grammar.of([switches_of([np.repeat(states, 3)], 27)])
+    pairs = list(pairwise(states))
+    expected = [log(list(states[:-1]).count(a) / pairs.count((a, b))) for a, b in pairs]
+    assert grammar.surprisal == pytest.approx(expected)
+    assert grammar.recurrence == 6 / 8
+    assert grammar.word_breaks() is None
