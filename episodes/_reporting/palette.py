@@ -5,8 +5,10 @@ import zlib
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cache
 from itertools import count
 
+WHITE = "#ffffff"
 INK = "#1f2933"
 MUTED = "#66727f"
 RULE = "#d5dae0"
@@ -93,6 +95,17 @@ def label_paints(names: Iterable[str], kinds: Mapping[str, Paint]) -> dict[str, 
         free.remove(colour)
         paints[name] = Paint(colour)
     return paints
+
+
+@cache
+def rgb(colour: str) -> tuple[int, ...]:
+    return tuple(bytes.fromhex(colour[1:]))
+
+
+@cache
+def lightened(colour: str, opacity: float) -> str:
+    """The colour as it looks at this opacity on white."""
+    return "#" + bytes(round(255 - (255 - part) * opacity) for part in rgb(colour)).hex()
 
 
 def _group_of(kind: str) -> str:

@@ -1,19 +1,17 @@
 """One log's timeline as a figure."""
 
-import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
-
-from matplotlib import rc_context
+from typing import TYPE_CHECKING, Any
 
 from episodes._errors import SettingsError
 from episodes._evaluation.matching import Match, Matching
 from episodes._files import atomic
 from episodes._phrases import counted
-from episodes._reporting.figure import frame, lanes
-from episodes._reporting.figure.sheet import COLUMNS, Picture, Sheet
+from episodes._reporting.figure import frame, lanes, raster
+from episodes._reporting.figure.shapes import VerticalLines
+from episodes._reporting.figure.sheet import COLUMNS, Sheet
 from episodes._reporting.layout.bands import Band, episode_band, label_band
 from episodes._reporting.layout.curves import MOST_TRACES, trace_curve, vote_curve
 from episodes._reporting.layout.ruler import Ruler
@@ -26,17 +24,10 @@ from episodes._reporting.wording import duration, within
 from episodes._results.outcome import Outcome
 from episodes._span import Span
 
-_UNDATED: dict[str, dict[str, str | None]] = {
-    ".png": {},
-    ".svg": {"Date": None},
-    ".pdf": {"CreationDate": None},
-}
-SUFFIXES = tuple(_UNDATED)
-_TEXT_STAYS_TEXT: dict[Any, Any] = {
-    "svg.fonttype": "none",
-    "pdf.fonttype": 42,
-    "svg.hashsalt": "episodes",
-}
+if TYPE_CHECKING:
+    from episodes._reporting.figure.artists import NotebookFigure
+
+SUFFIXES = (".png", ".svg", ".pdf")
 _TRACES_ABOVE_CLOSE_UP = 4
 _TRACES_IN_CLOSE_UP = 2
 _EPISODES_IN_CLOSE_UP = 25
@@ -44,7 +35,29 @@ _LETTERS = 60
 """How much of a text is shown unless an end is chosen."""
 
 
-def draw_timeline(
+def draw_timeline(outcome: Outcome, **options: Any) -> "NotebookFigure":
+    """As a Matplotlib figure. The options are those of `lay_out`."""
+    from episodes._reporting.figure.artists import to_figure
+
+    return to_figure(lay_out(outcome, **options))
+
+
+def save_timeline(outcome: Outcome, path: Path, **options: Any) -> None:
+    """In the format that the path's suffix names. The same outcome gives the same bytes."""
+    suffix = path.suffix.lower()
+    if suffix not in SUFFIXES:
+        raise SettingsError(f"{path}: a timeline is saved as .png, .svg or .pdf")
+    sheet = lay_out(outcome, **options)
+    with atomic(path) as draft:
+        if suffix == ".png" and raster.can_paint(sheet):
+            draft.write_bytes(raster.to_png(sheet))
+        else:
+            from episodes._reporting.figure.artists import save_figure, to_figure
+
+            save_figure(to_figure(sheet, keep_missing=suffix == ".svg"), draft)
+
+
+def lay_out(
     outcome: Outcome,
     *,
     kinds: Mapping[str, str],
@@ -52,17 +65,13 @@ def draw_timeline(
     matching: Matching = "one-to-one",
     start: Moment | None = None,
     end: Moment | None = None,
-    keep_missing: bool = False,
-) -> Picture:
-    """`kinds` are the whole run's, which fixes their colours.
-
-    With `keep_missing`, characters that no installed font has are left for the viewer to draw.
-    """
+) -> Sheet:
+    """`kinds` are the whole run's, which fixes their colours."""
     ruler = Ruler.of(outcome.axis)
     left, right = view_of(outcome.log, ruler, start, end)
     if outcome.symbols is not None and end is None:
         right = min(right, left + _LETTERS)
-    sheet = Sheet(ruler, left, right, keep_missing=keep_missing)
+    sheet = Sheet(ruler, left, right)
     episodes, labels = episode_band(outcome, kinds), label_band(outcome, kinds)
     found = judge(outcome, tolerance, matching)
 
@@ -81,36 +90,7 @@ def draw_timeline(
     for legend in legends:
         frame.legend(sheet, *legend)
     sheet.advance(0.08)
-    return sheet.finish()
-
-
-def save_timeline(
-    outcome: Outcome,
-    path: Path,
-    *,
-    kinds: Mapping[str, str],
-    tolerance: Span | None = None,
-    matching: Matching = "one-to-one",
-    start: Moment | None = None,
-    end: Moment | None = None,
-) -> None:
-    """In the format that the path's suffix names. The same outcome gives the same bytes."""
-    suffix = path.suffix.lower()
-    if suffix not in SUFFIXES:
-        raise SettingsError(f"{path}: a timeline is saved as .png, .svg or .pdf")
-    with rc_context(_TEXT_STAYS_TEXT), warnings.catch_warnings(), atomic(path) as draft:
-        if suffix == ".svg":  # Its text is drawn by the viewer's fonts, not by ours.
-            warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not")
-        figure = draw_timeline(
-            outcome,
-            kinds=kinds,
-            tolerance=tolerance,
-            matching=matching,
-            start=start,
-            end=end,
-            keep_missing=suffix == ".svg",
-        )
-        figure.savefig(draft, dpi="figure", metadata=_UNDATED[suffix])
+    return sheet
 
 
 def _panel(
@@ -163,7 +143,7 @@ def _comparison(sheet: Sheet, episodes: Band, labels: Band, found: Match) -> Non
     lanes.band(sheet, "Labels", labels)
     boundaries = sheet.within_view(episodes.starts[1:])
     if len(boundaries) <= lanes.MOST_BOUNDARY_LINES:
-        sheet.uprights(boundaries, top - 0.03, top + 0.08, color=INK, linewidth=0.7, zorder=4)
+        sheet.add(VerticalLines(boundaries, top - 0.03, top + 0.08, INK, 0.7, z=4))
 
 
 def _paints_in_view(sheet: Sheet, band: Band) -> dict[str, Paint]:

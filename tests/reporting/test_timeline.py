@@ -8,17 +8,29 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from matplotlib.colors import to_hex, to_rgb
+from PIL import Image
 
 from episodes._errors import SettingsError
+from episodes._evaluation.labels import Labels
+from episodes._reporting.figure import raster
 from episodes._reporting.fonts import typeset
 from episodes._reporting.layout.thinning import outline
 from episodes._reporting.marked import marked_text
 from episodes._reporting.palette import kind_paints
-from episodes._reporting.timeline import draw_timeline, save_timeline
+from episodes._reporting.timeline import draw_timeline, lay_out, save_timeline
 from episodes._reporting.wording import printable
 from episodes._results.outcome import Trace
 from episodes._span import Span
-from tests.reporting.samples import AWKWARD, KINDS, YEAR, awkward_run, labelled, outcome, text
+from tests.reporting.samples import (
+    AWKWARD,
+    KINDS,
+    SECOND,
+    YEAR,
+    awkward_run,
+    labelled,
+    outcome,
+    text,
+)
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -187,3 +199,33 @@ def test_a_text_is_drawn_letter_by_letter_from_its_start():
 )
 def test_marked_text(words, limit, expected):
     assert marked_text(text(words), limit) == expected
+
+
+def busy_log():
+    """Has every sort of shape: hatching, a gap, verdicts, noise with holes, and a close-up."""
+    random = np.random.default_rng(0)
+    values = np.sin(np.arange(2000) / 50) + random.normal(0, 0.1, 2000)
+    values[700:800] = np.nan
+    kinds = {f"kind {number}": "speed ≥ 3 m/s" for number in range(28)}
+    labels = Labels(np.arange(0, 2000, 95), tuple(["go", "stop", "turn"] * 8)[:22])
+    log = outcome(
+        [10] * 200,
+        random.choice(list(kinds), 200).tolist(),
+        timing={"holes": {1500: 20 * SECOND}},
+        traces=(Trace("скорость", np.arange(2000), values),),
+        labels=labels,
+    )
+    return log, kinds
+
+
+def test_a_png_looks_like_the_matplotlib_figure(tmp_path):
+    log, kinds = busy_log()
+    assert raster.can_paint(lay_out(log, kinds=kinds))
+    save_timeline(log, tmp_path / "fast.png", kinds=kinds)
+    draw_timeline(log, kinds=kinds).savefig(tmp_path / "slow.png")
+    fast, slow = (Image.open(tmp_path / f"{name}.png").convert("RGB") for name in ("fast", "slow"))
+    assert fast.size == slow.size
+    # Blurred, as the two may place a letter or a stripe a pixel or two apart.
+    difference = np.subtract(fast.reduce(12), slow.reduce(12), dtype=float)
+    assert np.abs(difference).mean() < 1.5
+    assert np.abs(difference).max() < 90

@@ -1,1 +1,1 @@
-"""The parts of a timeline figure, drawn with Matplotlib."""
+"""A timeline figure: laid out once as shapes, then given to Matplotlib or painted as a PNG."""

@@ -5,15 +5,17 @@ from functools import partial
 
 import numpy as np
 
-from episodes._reporting.figure.sheet import (
+from episodes._reporting.figure.lettering import text_width
+from episodes._reporting.figure.shapes import (
     PLOT_WIDTH,
-    SMALL_TEXT,
-    TEXT,
-    Sheet,
-    text_width,
+    Boxes,
+    HorizontalLine,
+    Polygon,
+    VerticalLines,
 )
+from episodes._reporting.figure.sheet import SMALL_TEXT, TEXT, Sheet
 from episodes._reporting.layout.ticks import caption, ticks
-from episodes._reporting.palette import MUTED, RULE, Paint
+from episodes._reporting.palette import MUTED, RULE, WHITE, Paint, lightened
 from episodes._reporting.wording import duration, leading_clauses
 
 _AXIS_HEIGHT = 0.52
@@ -26,9 +28,9 @@ _SWATCH = 0.24
 
 def heading(sheet: Sheet, title: str, subtitle: str) -> None:
     sheet.write(
-        sheet.left, sheet.advance(0.42)[1] - 0.14, title, room=PLOT_WIDTH, size=12, weight="bold"
+        sheet.left, sheet.advance(0.42)[1] - 0.14, title, room=PLOT_WIDTH, size=12, bold=True
     )
-    sheet.write(sheet.left, sheet.advance(0.3)[0] + 0.09, subtitle, room=PLOT_WIDTH, color=MUTED)
+    sheet.write(sheet.left, sheet.advance(0.3)[0] + 0.09, subtitle, room=PLOT_WIDTH, colour=MUTED)
 
 
 def gaps(sheet: Sheet, top: float, bottom: float) -> None:
@@ -40,8 +42,8 @@ def gaps(sheet: Sheet, top: float, bottom: float) -> None:
     shown = np.flatnonzero(widths > 0)
     if not len(shown):
         return
-    style = {"facecolor": "white", "edgecolor": "#c3cad1", "hatch": "////", "gid": "gaps"}
-    sheet.boxes(lefts[shown], rights[shown], top, bottom, zorder=6, **style)
+    blank = [WHITE] * len(shown)
+    sheet.add(Boxes(lefts[shown], rights[shown], top, bottom, blank, "/", RULE, z=6, name="gaps"))
     for gap in shown[np.argsort(-widths[shown], kind="stable")[:_NAMED_GAPS]]:
         if widths[gap] > 0.12:
             length = duration(ruler.gap_lengths[gap])
@@ -50,23 +52,22 @@ def gaps(sheet: Sheet, top: float, bottom: float) -> None:
                 (top + bottom) / 2,
                 f"gap of {length}",
                 size=SMALL_TEXT,
-                color=MUTED,
-                rotation=90,
-                ha="center",
-                va="center",
-                bbox={"facecolor": "white", "linewidth": 0, "pad": 1},
+                colour=MUTED,
+                turned=True,
+                align="center",
+                background=WHITE,
             )
 
 
 def time_axis(sheet: Sheet) -> None:
     top, _ = sheet.advance(_AXIS_HEIGHT)
     readings = ticks(sheet.ruler, sheet.left, sheet.right)
-    sheet.rules([top], color=MUTED, linewidth=0.7, zorder=7)
-    sheet.uprights(list(readings), top, top + 0.05, color=MUTED, linewidth=0.7, clip_on=False)
+    sheet.add(HorizontalLine(top, MUTED, 0.7, z=7))
+    sheet.add(VerticalLines(np.array(list(readings)), top, top + 0.05, MUTED, 0.7))
     for position, reading in readings.items():
-        sheet.write(position, top + 0.14, reading, size=TEXT - 0.5, ha="center")
+        sheet.write(position, top + 0.14, reading, size=TEXT - 0.5, align="center")
     middle = (sheet.left + sheet.right) / 2
-    sheet.write(middle, top + 0.34, caption(sheet.ruler, sheet.right - sheet.left), ha="center")
+    sheet.write(middle, top + 0.34, caption(sheet.ruler, sheet.right - sheet.left), align="center")
 
 
 def magnifier(sheet: Sheet, left: float, right: float) -> None:
@@ -75,7 +76,7 @@ def magnifier(sheet: Sheet, left: float, right: float) -> None:
     top, bottom = sheet.advance(0.24)
     xs = [left, right, right, sheet.right, sheet.left, left]
     ys = [axis, axis, top - 0.08, bottom, bottom, top - 0.08]
-    sheet.axes.fill(xs, ys, color=RULE, alpha=0.55, linewidth=0, zorder=0)
+    sheet.add(Polygon(xs, ys, lightened(RULE, 0.55)))
 
 
 def legend(
@@ -88,7 +89,7 @@ def legend(
     names = list(paints)[: _DESCRIBED_ENTRIES if described else _LEGEND_ENTRIES]
     widths = [min(text_width(name, TEXT), PLOT_WIDTH / 4) + 0.2 for name in names]
     y, x = _next_line(sheet), 0.0
-    sheet.write_beside(y, title, weight="bold")
+    sheet.write_beside(y, title, bold=True)
     for name, width in zip(names, widths, strict=True):
         if x and (described or x + _SWATCH + width > PLOT_WIDTH):
             y, x = _next_line(sheet), 0.0
@@ -100,10 +101,10 @@ def legend(
             room = PLOT_WIDTH - indent
             width_of = partial(text_width, size=SMALL_TEXT)
             text = leading_clauses(descriptions.get(name, ""), room, width_of)
-            sheet.write(sheet.across(indent), y, text, room=room, size=SMALL_TEXT, color=MUTED)
+            sheet.write(sheet.across(indent), y, text, room=room, size=SMALL_TEXT, colour=MUTED)
     if len(paints) > len(names):
         more = f"and {len(paints) - len(names):,} more"
-        sheet.write(sheet.left, _next_line(sheet), more, size=SMALL_TEXT, color=MUTED)
+        sheet.write(sheet.left, _next_line(sheet), more, size=SMALL_TEXT, colour=MUTED)
     sheet.advance(0.07)
 
 

@@ -6,18 +6,20 @@ from typing import Any
 import numpy as np
 
 from episodes._arrays import Floats, Ints
-from episodes._reporting.figure.sheet import (
-    COLUMNS,
+from episodes._reporting.figure.lettering import text_width
+from episodes._reporting.figure.shapes import (
     PLOT_WIDTH,
-    SMALL_TEXT,
-    TEXT,
-    Sheet,
-    text_width,
+    Boxes,
+    HorizontalLine,
+    Markers,
+    StepLine,
+    VerticalLines,
 )
+from episodes._reporting.figure.sheet import COLUMNS, SMALL_TEXT, TEXT, Sheet
 from episodes._reporting.layout.bands import Band
 from episodes._reporting.layout.curves import Curve
 from episodes._reporting.layout.thinning import column_starts, sampled_runs
-from episodes._reporting.palette import INK, MUTED, RULE, VOTES, Paint
+from episodes._reporting.palette import INK, MUTED, RULE, VOTES, WHITE, Paint, lightened
 from episodes._reporting.verdicts import Verdict
 
 MOST_BOUNDARY_LINES = 150
@@ -31,24 +33,24 @@ def band(sheet: Sheet, title: str, runs: Band) -> None:
     """Painted boxes, named where there is room."""
     top, bottom = sheet.advance(0.3)
     middle = (top + bottom) / 2
-    sheet.write_beside(middle, title, weight="bold")
+    sheet.write_beside(middle, title, bold=True)
     shown, lefts, rights = _runs(sheet, runs.starts)
     paints = [runs.paint(run) for run in shown]
     for paint in filter(None, dict.fromkeys(paints)):
         chosen = [other == paint for other in paints]
-        sheet.paint(lefts[chosen], rights[chosen], top, bottom, paint, zorder=2, gid=title)
+        sheet.paint(lefts[chosen], rights[chosen], top, bottom, paint, z=2, name=title)
     widths = sheet.inches(rights - lefts)
     roomy = np.minimum(widths[1:], widths[:-1]) > (0.02 if len(shown) < 75 else 0.06)
-    sheet.uprights(lefts[1:][roomy], top, bottom, color="white", linewidth=0.7, zorder=3)
+    sheet.add(VerticalLines(lefts[1:][roomy], top, bottom, WHITE, 0.7, z=3))
     lefts, rights = _clear_of_gaps(sheet, lefts, rights)
     widths = sheet.inches(rights - lefts)
     for place in np.argsort(-widths, kind="stable")[:_MOST_NAMES_IN_BAND]:
         name, fill, room = runs.names[shown[place]], paints[place], widths[place] - 0.06
         if name and fill and room > min(text_width(name, SMALL_TEXT), 0.9):
-            ground = {"facecolor": fill.colour, "linewidth": 0, "pad": 1} if fill.hatch else None
+            ground = fill.colour if fill.hatch else None
             centre = (lefts[place] + rights[place]) / 2
-            style: dict[str, Any] = {"color": fill.ink, "ha": "center", "bbox": ground, "zorder": 5}
-            sheet.write(centre, middle, name, room=room, size=SMALL_TEXT, **style)
+            style: dict[str, Any] = {"colour": fill.ink, "align": "center", "background": ground}
+            sheet.write(centre, middle, name, room=room, size=SMALL_TEXT, z=5, **style)
 
 
 def tint(sheet: Sheet, episodes: Band, lanes: Sequence[tuple[float, float]]) -> None:
@@ -56,23 +58,20 @@ def tint(sheet: Sheet, episodes: Band, lanes: Sequence[tuple[float, float]]) -> 
     shown, lefts, rights = _runs(sheet, episodes.starts)
     if len(shown) > MOST_BOUNDARY_LINES:
         return
-    colours = [(episodes.paint(run) or Paint("white")).colour for run in shown]
+    colours = [lightened((episodes.paint(run) or Paint(WHITE)).colour, 0.13) for run in shown]
     for top, bottom in lanes:
-        sheet.boxes(lefts, rights, top, bottom, facecolor=colours, alpha=0.13, zorder=0)
+        sheet.add(Boxes(lefts, rights, top, bottom, colours, z=0))
         if len(shown) <= MOST_BOUNDARY_LINES // 2:
-            sheet.uprights(lefts[1:], top, bottom, color=MUTED, linewidth=0.4, alpha=0.6, zorder=1)
+            sheet.add(VerticalLines(lefts[1:], top, bottom, lightened(MUTED, 0.55), 0.45))
 
 
 def marks(sheet: Sheet, title: str, positions: Floats, verdict: Verdict) -> None:
     y = sum(sheet.advance(0.155)) / 2
-    sheet.write_beside(y, title, size=SMALL_TEXT, color=MUTED)
-    sheet.rules([y], color=RULE, linewidth=0.4, zorder=0)
+    sheet.write_beside(y, title, size=SMALL_TEXT, colour=MUTED)
+    sheet.add(HorizontalLine(y, RULE, 0.4, z=0))
     xs = positions[column_starts(positions, sheet.left, sheet.right, COLUMNS // 4)]
     size = 5 if len(xs) < 100 else 4
-    style: dict[str, Any] = {"color": verdict.colour, "markersize": size, "mew": 0, "zorder": 7}
-    sheet.axes.plot(
-        xs, np.full(len(xs), y), verdict.marker, clip_on=False, gid=verdict.plural, **style
-    )
+    sheet.add(Markers(xs, y, verdict.marker, verdict.colour, size, name=verdict.plural))
 
 
 def letters(sheet: Sheet, symbols: Sequence[str]) -> None:
@@ -85,39 +84,38 @@ def letters(sheet: Sheet, symbols: Sequence[str]) -> None:
     widest = max(text_width(symbol, size) for symbol in symbols[view])
     upright = widest <= room * 1.25
     top, bottom = sheet.advance(0.26 if upright else min(widest, 1.0) + 0.1)
-    style: dict[str, Any] = {} if upright else {"rotation": 90, "va": "bottom", "room": 1.0}
+    style: dict[str, Any] = {"align": "center"} if upright else {"turned": True, "room": 1.0}
     y = (top + bottom) / 2 if upright else bottom - 0.04
     for step, symbol in enumerate(symbols[view], view.start):
-        sheet.write(step + 0.5, y, symbol, size=size, ha="center", **style)
+        sheet.write(step + 0.5, y, symbol, size=size, **style)
 
 
 def votes(sheet: Sheet, curve: Curve) -> tuple[float, float]:
-    top, bottom, xs, ys = _lane(sheet, curve, weight="bold")
-    sheet.axes.fill_between(xs, ys, bottom - _PADDING, color=VOTES, linewidth=0.4, zorder=4)
+    top, bottom, ys = _lane(sheet, curve, bold=True)
+    sheet.add(StepLine(curve.positions, ys, VOTES, 0.4, filled_to=bottom - _PADDING))
     return top, bottom
 
 
 def trace(sheet: Sheet, curve: Curve) -> tuple[float, float]:
-    top, bottom, xs, ys = _lane(sheet, curve, weight="normal")
-    width = 0.8 if len(xs) < COLUMNS else 0.55
-    sheet.axes.plot(xs, ys, color=INK, linewidth=width, zorder=4, gid="trace")
+    top, bottom, ys = _lane(sheet, curve, bold=False)
+    width = 0.8 if len(ys) < COLUMNS / 2 else 0.55
+    sheet.add(StepLine(curve.positions, ys, INK, width, name="trace"))
     return top, bottom
 
 
-def _lane(sheet: Sheet, curve: Curve, weight: str) -> tuple[float, float, Floats, Floats]:
+def _lane(sheet: Sheet, curve: Curve, *, bold: bool) -> tuple[float, float, Floats]:
     """Write the scale and, above the lane where even a long one has room, the name.
 
-    Give the lane's top and bottom, and the corners of the curve's line.
+    Give the lane's top and bottom, and the y of each of the curve's values.
     """
     y = sheet.advance(_NAME_HEIGHT)[1] - 0.085
-    sheet.write(sheet.left, y, curve.name, room=PLOT_WIDTH, weight=weight)
+    sheet.write(sheet.left, y, curve.name, room=PLOT_WIDTH, bold=bold)
     top, bottom = sheet.advance(max(_LANE_HEIGHT, 0.125 * len(curve.scale)))
-    sheet.rules([bottom], color=RULE, linewidth=0.5, zorder=1)
+    sheet.add(HorizontalLine(bottom, RULE, 0.5))
     base, rise = bottom - _PADDING, bottom - top - 2 * _PADDING
     for height, text in curve.scale.items():
-        sheet.write_beside(base - height * rise, text, size=TEXT - 1.5, color=MUTED)
-    xs = np.repeat(np.append(curve.positions, sheet.right), 2)[1:-1]
-    return top, bottom, xs, np.repeat(base - curve.heights * rise, 2)
+        sheet.write_beside(base - height * rise, text, size=TEXT - 1.5, colour=MUTED)
+    return top, bottom, base - curve.heights * rise
 
 
 def _runs(sheet: Sheet, starts: Ints) -> tuple[Ints, Floats, Floats]:
