@@ -27,10 +27,10 @@ from episodes._reporting.verdicts import judge
 from episodes._reporting.wording import listed
 from episodes._results.outcome import Outcome, Run
 
-MOST_LOGS = 1000
+MAX_LOGS = 1000
 """The first so many are listed, and any later one with an unusual episode."""
 _TIMELINE_BYTES = 15_000_000
-_MOST_BYTES_PER_LOG = 600_000
+_MAX_BYTES_PER_LOG = 600_000
 _STRIP_COLUMNS = 100_000
 _MARKED_SYMBOLS = 1500
 _TRANSITION_KINDS = 16
@@ -56,9 +56,7 @@ def write_report(run: Run, scores: Scores | None, path: Path) -> None:
     """Goes through the outcomes twice, and holds one at a time."""
     digest = digest_of(run)
     unusual = unusual_episodes(digest.kinds.values())
-    indices = sorted(
-        {*range(min(digest.logs, MOST_LOGS)), *(u.sighting.log_index for u in unusual)}
-    )
+    indices = sorted({*range(min(digest.logs, MAX_LOGS)), *(u.sighting.log_index for u in unusual)})
     script = "\n".join(map(_source, _SCRIPTS))
     page = templates().get_template("report.html")
     pieces = page.generate(
@@ -67,7 +65,7 @@ def write_report(run: Run, scores: Scores | None, path: Path) -> None:
         listed=len(indices),
         unusual=unusual,
         transitions=_transitions(digest),
-        failures=[(failure.name, failure.reason) for failure in run.failures[:MOST_LOGS]],
+        failures=[(failure.name, failure.reason) for failure in run.failures[:MAX_LOGS]],
         left_out=_left_out_by_reason(digest),
         settings={
             k: json.dumps(v, ensure_ascii=False, default=str) for k, v in run.settings.items()
@@ -90,7 +88,7 @@ def _entries(
         ruler, score = Ruler.of(outcome.axis), by_log.get(outcome.log)
         found = judge(outcome, score.tolerance, scores.matching) if score and scores else None
         wanted = [u.sighting.episode for u in unusual if u.sighting.log_index == index]
-        budget = min(_TIMELINE_BYTES // len(indices), _MOST_BYTES_PER_LOG)
+        budget = min(_TIMELINE_BYTES // len(indices), _MAX_BYTES_PER_LOG)
         columns = min(_STRIP_COLUMNS // len(indices), 480)
         yield _Entry(
             index=index,

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from episodes._phrases import counted
-from episodes._reporting.figure.sheet import Picture
+from episodes._reporting.figure.artists import NotebookFigure
 from episodes._reporting.fonts import typeset
 from episodes._reporting.palette import INK, MUTED, RULE, VOTES, kind_paints
 from episodes._reporting.wording import shortened
@@ -21,7 +21,7 @@ def draw_separator_curve(
     log: str, names: Sequence[str], gains: Sequence[float], scores: dict[str, Sequence[float]]
 ) -> Figure:
     """`scores` holds the curves to draw above the gains, if there are any."""
-    figure = Picture(figsize=(9, 5.5), dpi=130, layout="constrained")
+    figure = NotebookFigure(figsize=(9, 5.5), dpi=130, layout="constrained")
     panels = figure.subplots(2 if scores else 1, sharex=True, squeeze=False)[:, 0]
     shown = f", the first {_MOST} shown" if len(names) > _MOST else ""
     title, families = typeset(f"{shortened(log, 60)}: {counted(len(names), 'separator')}{shown}")

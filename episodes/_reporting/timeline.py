@@ -13,7 +13,7 @@ from episodes._reporting.figure import frame, lanes, raster
 from episodes._reporting.figure.shapes import VerticalLines
 from episodes._reporting.figure.sheet import COLUMNS, Sheet
 from episodes._reporting.layout.bands import Band, episode_band, label_band
-from episodes._reporting.layout.curves import MOST_TRACES, trace_curve, vote_curve
+from episodes._reporting.layout.curves import MAX_TRACES, trace_curve, vote_curve
 from episodes._reporting.layout.ruler import Ruler
 from episodes._reporting.layout.thinning import in_view
 from episodes._reporting.layout.view import view_of
@@ -77,7 +77,7 @@ def lay_out(
 
     frame.heading(sheet, outcome.log, _subtitle(sheet, outcome, episodes, found))
     close_up = _close_up(sheet, episodes)
-    traces = outcome.traces[: _TRACES_ABOVE_CLOSE_UP if close_up else MOST_TRACES]
+    traces = outcome.traces[: _TRACES_ABOVE_CLOSE_UP if close_up else MAX_TRACES]
     _panel(sheet, replace(outcome, traces=traces), episodes, labels, found)
     legends = [("Kinds", _paints_in_view(sheet, episodes), kinds)]
     legends += [("Labels", _paints_in_view(sheet, labels), {})] if labels else []
@@ -113,7 +113,7 @@ def _panel(
 def _close_up(sheet: Sheet, episodes: Band) -> tuple[float, float] | None:
     """Where episodes are too many to make out, the range of a few from their middle."""
     boundaries = sheet.within_view(episodes.starts)
-    if len(boundaries) <= lanes.MOST_BOUNDARY_LINES:
+    if len(boundaries) <= lanes.MAX_BOUNDARY_LINES:
         return None
     first = (len(boundaries) - _EPISODES_IN_CLOSE_UP) // 2
     return boundaries[first], boundaries[first + _EPISODES_IN_CLOSE_UP]
@@ -142,7 +142,7 @@ def _comparison(sheet: Sheet, episodes: Band, labels: Band, found: Match) -> Non
     top = sheet.advance(0.04)[1]
     lanes.band(sheet, "Labels", labels)
     boundaries = sheet.within_view(episodes.starts[1:])
-    if len(boundaries) <= lanes.MOST_BOUNDARY_LINES:
+    if len(boundaries) <= lanes.MAX_BOUNDARY_LINES:
         sheet.add(VerticalLines(boundaries, top - 0.03, top + 0.08, INK, 0.7, z=4))
 
 

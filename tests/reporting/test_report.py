@@ -108,7 +108,7 @@ class Fleet(Sequence):
 
 
 def test_a_fleet_is_counted_whole_listed_in_part_and_never_held_in_memory(tmp_path, monkeypatch):
-    monkeypatch.setattr(report, "MOST_LOGS", 20)
+    monkeypatch.setattr(report, "MAX_LOGS", 20)
     fleet = Fleet()
     page = page_of(Run(fleet, KINDS), tmp_path)
     assert re.findall(r'<details id="log-(\d+)"', page) == [*map(str, range(20)), "55"]

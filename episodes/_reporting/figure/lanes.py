@@ -22,11 +22,11 @@ from episodes._reporting.layout.thinning import column_starts, sampled_runs
 from episodes._reporting.palette import INK, MUTED, RULE, VOTES, WHITE, Paint, lightened
 from episodes._reporting.verdicts import Verdict
 
-MOST_BOUNDARY_LINES = 150
+MAX_BOUNDARY_LINES = 150
 _LANE_HEIGHT = 0.46
 _PADDING = 0.045
 _NAME_HEIGHT = 0.23
-_MOST_NAMES_IN_BAND = 60
+_MAX_NAMES_IN_BAND = 60
 
 
 def band(sheet: Sheet, title: str, runs: Band) -> None:
@@ -44,7 +44,7 @@ def band(sheet: Sheet, title: str, runs: Band) -> None:
     sheet.add(VerticalLines(lefts[1:][roomy], top, bottom, WHITE, 0.7, z=3))
     lefts, rights = _clear_of_gaps(sheet, lefts, rights)
     widths = sheet.inches(rights - lefts)
-    for place in np.argsort(-widths, kind="stable")[:_MOST_NAMES_IN_BAND]:
+    for place in np.argsort(-widths, kind="stable")[:_MAX_NAMES_IN_BAND]:
         name, fill, room = runs.names[shown[place]], paints[place], widths[place] - 0.06
         if name and fill and room > min(text_width(name, SMALL_TEXT), 0.9):
             ground = fill.colour if fill.hatch else None
@@ -56,12 +56,12 @@ def band(sheet: Sheet, title: str, runs: Band) -> None:
 def tint(sheet: Sheet, episodes: Band, lanes: Sequence[tuple[float, float]]) -> None:
     """Carry the episodes down behind the lanes, unless they are too many to tell apart."""
     shown, lefts, rights = _runs(sheet, episodes.starts)
-    if len(shown) > MOST_BOUNDARY_LINES:
+    if len(shown) > MAX_BOUNDARY_LINES:
         return
     colours = [lightened((episodes.paint(run) or Paint(WHITE)).colour, 0.13) for run in shown]
     for top, bottom in lanes:
         sheet.add(Boxes(lefts, rights, top, bottom, colours, z=0))
-        if len(shown) <= MOST_BOUNDARY_LINES // 2:
+        if len(shown) <= MAX_BOUNDARY_LINES // 2:
             sheet.add(VerticalLines(lefts[1:], top, bottom, lightened(MUTED, 0.55), 0.45))
 
 

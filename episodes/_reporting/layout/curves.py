@@ -10,8 +10,8 @@ from episodes._reporting.layout.thinning import outline
 from episodes._reporting.wording import number, range_ends
 from episodes._results.outcome import Trace
 
-MOST_TRACES = 6
-_MOST_NAMED_CATEGORIES = 6
+MAX_TRACES = 6
+_MAX_NAMED_CATEGORIES = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +35,7 @@ def trace_curve(trace: Trace, ruler: Ruler, left: float, right: float, columns: 
     heights = np.where(np.isnan(values), np.nan, np.interp(values, levels, marks))
     if not trace.categories:
         scale = dict(zip(marks.tolist(), range_ends(known[0], known[-1]), strict=False))
-    elif len(levels) > _MOST_NAMED_CATEGORIES:
+    elif len(levels) > _MAX_NAMED_CATEGORIES:
         scale = {0.5: f"{len(levels):,} values"}
     else:
         names = [trace.categories[int(level)] for level in levels]

@@ -13,7 +13,7 @@ import numpy as np
 from episodes._arrays import Floats, Ints
 from episodes._evaluation.matching import Match
 from episodes._reporting.layout.bands import Band, episode_band, label_band
-from episodes._reporting.layout.curves import MOST_TRACES, Curve, trace_curve, vote_curve
+from episodes._reporting.layout.curves import MAX_TRACES, Curve, trace_curve, vote_curve
 from episodes._reporting.layout.ruler import Ruler
 from episodes._reporting.layout.thinning import column_starts, sampled_runs
 from episodes._reporting.layout.ticks import origin_note, sections
@@ -23,11 +23,11 @@ from episodes._results.episodes import episodes_of
 from episodes._results.outcome import Outcome
 
 _BYTES_PER_COLUMN = 25
-_FEWEST_COLUMNS = 50
+_MIN_COLUMNS = 50
 _COLUMNS_PER_TRACE = 250
 """A log with little room shows fewer channels rather than coarser ones."""
-_FEWEST_TRACES = 3
-_MOST_SYMBOLS = 3000
+_MIN_TRACES = 3
+_MAX_SYMBOLS = 3000
 _HEIGHTS = 120
 
 Json = dict[str, Any]
@@ -42,16 +42,16 @@ def pack(
 ) -> str:
     """JSON, deflated and in base 64. The episodes `wanted` stay when others are thinned out."""
     ruler = Ruler.of(outcome.axis)
-    columns = max(budget // _BYTES_PER_COLUMN, _FEWEST_COLUMNS)
+    columns = max(budget // _BYTES_PER_COLUMN, _MIN_COLUMNS)
     while True:
         is_text = outcome.symbols is not None
-        width = min(ruler.width, columns, _MOST_SYMBOLS) if is_text else ruler.width
+        width = min(ruler.width, columns, _MAX_SYMBOLS) if is_text else ruler.width
         content = _Packer(outcome, ruler, width, columns).content(kinds, found, wanted)
         text = json.dumps(content, allow_nan=False, separators=(",", ":"))
         packed = base64.b64encode(zlib.compress(text.encode()))
-        if len(packed) <= budget or columns == _FEWEST_COLUMNS:
+        if len(packed) <= budget or columns == _MIN_COLUMNS:
             return packed.decode()
-        columns = max(int(columns * 0.9 * budget / len(packed)), _FEWEST_COLUMNS)
+        columns = max(int(columns * 0.9 * budget / len(packed)), _MIN_COLUMNS)
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ class _Packer:
     ) -> Json:
         outcome, view = self.outcome, (self.ruler, 0, self.width, self.columns)
         traces = outcome.traces[
-            : np.clip(self.columns // _COLUMNS_PER_TRACE, _FEWEST_TRACES, MOST_TRACES)
+            : np.clip(self.columns // _COLUMNS_PER_TRACE, _MIN_TRACES, MAX_TRACES)
         ]
         episodes = self._episodes(episode_band(outcome, kinds), wanted)
         labels = label_band(outcome, kinds)

@@ -16,8 +16,8 @@ from episodes._reporting.wording import duration
 from episodes._results.folder import skim
 from episodes._results.outcome import Outcome, Run
 
-_MOST_LEFT_OUT = 5000
-_MOST_NOTES = 200
+_MAX_LEFT_OUT = 5000
+_MAX_NOTES = 200
 
 
 @dataclass
@@ -107,8 +107,8 @@ def _add_kinds(
 
 def _add_remarks(digest: Digest, outcome: Outcome) -> None:
     for skipped in dict.fromkeys(outcome.skipped):
-        if len(digest.left_out) < _MOST_LEFT_OUT or skipped in digest.left_out:
+        if len(digest.left_out) < _MAX_LEFT_OUT or skipped in digest.left_out:
             digest.left_out[skipped] += 1
     digest.noted += len(outcome.notes)
-    room = _MOST_NOTES - len(digest.notes)
+    room = _MAX_NOTES - len(digest.notes)
     digest.notes += [(outcome.log, note) for note in outcome.notes[:room]]

@@ -12,11 +12,11 @@ from episodes._reporting.wording import duration, number, percent
 _LISTED = 10
 _RARE = 0.2
 """A kind is rare with at most this share of the episodes that a kind has on average."""
-_FEWEST_TO_JUDGE = 5
+_MIN_TO_JUDGE = 5
 _ODD_RATIO = 1.5
 _ODD_DEVIATIONS = 2.5
 _NORMAL_QUARTILE_RANGE = 1.349
-_LEAST_DEVIATION = 0.1
+_MIN_DEVIATION = 0.1
 """Of log duration. Without it, any jitter in a machine's fixed cycle would rank first."""
 
 
@@ -67,8 +67,8 @@ def _short(kind: KindTally) -> Iterator[Unusual]:
 
 def _oddness(kind: KindTally, ratio: float) -> float:
     """A ratio to the kind's median duration, in robust deviations; 0 if it is ordinary."""
-    if kind.episodes < _FEWEST_TO_JUDGE or ratio < _ODD_RATIO:
+    if kind.episodes < _MIN_TO_JUDGE or ratio < _ODD_RATIO:
         return 0
     deviation = math.log(kind.quantile(0.75) / kind.quantile(0.25)) / _NORMAL_QUARTILE_RANGE
-    deviations = math.log(ratio) / max(deviation, _LEAST_DEVIATION)
+    deviations = math.log(ratio) / max(deviation, _MIN_DEVIATION)
     return deviations if deviations >= _ODD_DEVIATIONS else 0
