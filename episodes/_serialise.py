@@ -1,10 +1,12 @@
 """Dataclasses to JSON values and arrays, and back by their type hints.
 
 Fields may be None, bool, int, float, str, Path, Literal, numeric arrays, tuples, mappings with
-string keys, dataclasses and unions of these. A field hinted `object` holds plain JSON values.
+string keys, dataclasses and unions of these. A field hinted `object` holds plain JSON values,
+and one hinted with an abstract dataclass holds any of its subclasses.
 """
 
 import dataclasses
+import inspect
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from pathlib import Path, PurePath
@@ -18,6 +20,10 @@ from episodes._arrays import Array
 _Arrays = Callable[[int], Array]
 _Builder = Callable[[Any, _Arrays], Any]
 _SCALARS = frozenset({NoneType, bool, int, float, str})
+
+
+class FieldError(ValueError):
+    """A stored object's fields are not those of its class."""
 
 
 class Flattener:
@@ -48,7 +54,7 @@ class Flattener:
     def _flatten_items(self, items: Sequence[Any]) -> Any:
         """A few objects that are repeated many times, as reasons are, are written once."""
         if _SCALARS.issuperset(map(type, items)):
-            return items
+            return list(items)
         distinct = {id(item): item for item in items}
         if 2 * len(distinct) > len(items) or not all(map(dataclasses.is_dataclass, items)):
             return [self.flatten(item) for item in items]
@@ -66,7 +72,7 @@ class Flattener:
 
 
 def rebuild(hint: Any, flat: Any, arrays: _Arrays) -> Any:
-    """Undo `flatten`. Fields that are absent take their defaults; unknown ones are passed over."""
+    """Undo `flatten`. Raises `FieldError` on a missing or unknown field."""
     return _builder(hint)(flat, arrays)
 
 
@@ -92,6 +98,8 @@ def _builder(hint: Any) -> _Builder:
     if origin in (dict, Mapping):
         build = _builder(arguments[1])
         return lambda flat, arrays: {k: build(v, arrays) for k, v in flat["mapping"].items()}
+    if inspect.isabstract(origin):
+        return lambda flat, arrays: rebuild(_subclass(origin, flat["class"]), flat, arrays)
     if dataclasses.is_dataclass(origin):
         return lambda flat, arrays: _rebuild_dataclass(origin, flat["fields"], arrays)
     if origin in (object, Any):
@@ -133,7 +141,19 @@ def _tuple_builder(hints: tuple[Any, ...]) -> _Builder:
 
 def _rebuild_dataclass(cls: Any, fields: dict[str, Any], arrays: _Arrays) -> Any:
     hints = _hints(cls)
-    return cls(**{k: rebuild(hints[k], v, arrays) for k, v in fields.items() if k in hints})
+    if fields.keys() != hints.keys():
+        faults = [f"lacks the field {name!r}" for name in hints if name not in fields]
+        faults += [f"has an unknown field {name!r:.40}" for name in fields if name not in hints]
+        raise FieldError(f"its {cls.__name__.lstrip('_')} {' and '.join(faults[:4])}")
+    return cls(**{name: rebuild(hints[name], flat, arrays) for name, flat in fields.items()})
+
+
+def _subclass(base: type, name: str) -> type:
+    """Only classes that are already imported count, so a file cannot cause an import."""
+    for cls in base.__subclasses__():
+        if cls.__name__ == name:
+            return cls
+    raise FieldError(f"it holds an unknown {base.__name__}, {name!r:.40}")
 
 
 def _rebuild_union(hints: tuple[Any, ...], flat: Any, arrays: _Arrays) -> Any:

@@ -1,8 +1,12 @@
 """What a method is asked for, and what it answers for one log."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Literal
 
 from episodes._arrays import Floats, Ints
+
+Scale = Literal["fine", "default", "coarse"]
+SCALES: tuple[Scale, ...] = ("fine", "default", "coarse")
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,8 @@ class Reason:
 
 @dataclass(frozen=True, eq=False)
 class Segmentation:
+    """One log's episodes at the default scale, and optionally at a finer and a coarser one."""
+
     boundaries: Ints
     """The first step of each episode but the first, in increasing order."""
     votes: Floats
@@ -35,6 +41,22 @@ class Segmentation:
     """For each boundary; empty where a method has none to give."""
     kinds: tuple[str, ...] = ()
     """For each episode, the name of its kind; empty until kinds are assigned."""
+    fine: "Segmentation | None" = None
+    """Has all of these boundaries, and more. None means the same as the default scale."""
+    coarse: "Segmentation | None" = None
+    """Has some of these boundaries, and no others. None means the same as the default scale."""
+
+    def __post_init__(self) -> None:
+        # All scales share one array of votes, which is then stored once.
+        for scale in ("fine", "coarse"):
+            other = getattr(self, scale)
+            if other is not None and other.votes is not self.votes:
+                object.__setattr__(self, scale, replace(other, votes=self.votes))
+
+    def at_scale(self, scale: Scale) -> "Segmentation":
+        """That scale alone, without `fine` and `coarse`."""
+        other = {"fine": self.fine, "default": None, "coarse": self.coarse}[scale]
+        return other or replace(self, fine=None, coarse=None)
 
 
 @dataclass(frozen=True, eq=False)

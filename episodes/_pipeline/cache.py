@@ -15,7 +15,7 @@ from episodes._pipeline.keys import code_stamp, digest, stamp
 from episodes._readers.options import ReadOptions
 from episodes._readers.source import Source
 
-_KIND = "decoded log"
+_FORMAT = _store.Format("decoded log")  # Keys include the code, so entries need no migration.
 _DEFAULT_GIGABYTES = 5.0
 _QUICK_FORMATS = ("parquet", "lerobot", "text")
 """Read about as fast as their cached form would be."""
@@ -44,7 +44,7 @@ class Cache:
         key = decoding_key(source, options)
         entry = self.folder / f"{key}.log"
         with contextlib.suppress(InputError, OSError):
-            log = _store.load(entry, Log, kind=_KIND, version=1)
+            log = _store.load(entry, Log, _FORMAT)
             entry.touch()
             return replace(log, name=source.name)
         log = _readers.read(source, options)
@@ -58,7 +58,7 @@ class Cache:
         if size_of(log) > self.limit:
             return
         self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        _store.save(entry, log, kind=_KIND, version=1)
+        _store.save(entry, log, _FORMAT)
         # Listing the folder after every write would take time quadratic in the number of logs.
         written = _written_since_pruning.get(self.folder, math.inf) + entry.stat().st_size
         if written > self.limit / 100:

@@ -5,13 +5,12 @@ from pathlib import Path
 
 from episodes import _store
 from episodes._errors import InputError
+from episodes._migrations import MODEL
 from episodes._model.model import GroupModel
 from episodes._pipeline.grouping import Layout
 from episodes._reporting.wording import listed
 from episodes._timeline.timeline import Timeline
 
-_KIND = "model"
-_VERSION = 1
 _ENOUGH_CHANNELS = 0.25
 """A log with less than this share of a group's channels is from another robot."""
 
@@ -68,11 +67,11 @@ class Fitted:
         return index
 
     def save(self, path: Path) -> None:
-        _store.save(path, self, kind=_KIND, version=_VERSION, compress=True)
+        _store.save(path, self, MODEL, compress=True)
 
     @classmethod
     def load(cls, path: Path) -> "Fitted":
-        fitted = _store.load(path, cls, kind=_KIND, version=_VERSION)
+        fitted = _store.load(path, cls, MODEL)
         if not fitted.groups:
             raise InputError(path, "this model is empty")
         return fitted

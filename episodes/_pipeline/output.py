@@ -20,6 +20,7 @@ from episodes._results.outcome import Run
 
 _Value = TypeVar("_Value")
 
+_WORK = _store.Format("step of a run")  # Keys include the code, so work needs no migration.
 REPORT = "report.html"
 TIMELINES = "timelines"
 _OUTPUTS = ("episodes.csv", "kinds.csv", "scores.json", REPORT, TIMELINES, "export")
@@ -105,9 +106,9 @@ def resumed(
     if folder is None:
         return compute()
     with contextlib.suppress(InputError):
-        return _store.load(folder.work(key), cls, kind="step of a run", version=1)
+        return _store.load(folder.work(key), cls, _WORK)
     value = compute()
-    _store.save(folder.work(key), value, kind="step of a run", version=1)
+    _store.save(folder.work(key), value, _WORK)
     return value
 
 

@@ -12,11 +12,10 @@ from typing import overload
 
 from episodes import _store
 from episodes._errors import InputError
+from episodes._migrations import LOG_RESULT, RESULT
 from episodes._results.outcome import Outcome, Run
 
 STORE = ".episodes"
-_KIND = "saved result"
-_VERSION = 1
 
 
 @dataclass(frozen=True)
@@ -54,12 +53,12 @@ def outcome_path(folder: Path, key: str) -> Path:
 
 
 def save_outcome(folder: Path, outcome: Outcome, key: str) -> None:
-    _store.save(outcome_path(folder, key), outcome, kind=f"{_KIND} of a log", version=_VERSION)
+    _store.save(outcome_path(folder, key), outcome, LOG_RESULT)
 
 
 def load_outcome(folder: Path, key: str, without: Sequence[str] = ()) -> Outcome:
     path = outcome_path(folder, key)
-    return _store.load(path, Outcome, kind=f"{_KIND} of a log", version=_VERSION, without=without)
+    return _store.load(path, Outcome, LOG_RESULT, without=without)
 
 
 def skim(outcomes: Sequence[Outcome]) -> Iterator[Outcome]:
@@ -78,7 +77,7 @@ def save_run(folder: Path, run: Run) -> None:
         for key, outcome in zip(keys, run.outcomes, strict=True):
             save_outcome(folder, outcome, key)
     index = _Index(replace(run, outcomes=()), keys)
-    _store.save(_index_path(folder), index, kind=_KIND, version=_VERSION)
+    _store.save(_index_path(folder), index, RESULT)
     kept = {outcome_path(folder, key).name for key in keys}
     for path in outcome_path(folder, "any").parent.glob("*.zip"):
         if path.name not in kept:
@@ -93,7 +92,7 @@ def load_run(folder: Path) -> Run:
     if not has_run(folder):
         cause = "holds no saved result" if folder.exists() else "no such folder"
         raise InputError(folder, f"{cause}; give the folder that `episodes segment -o` wrote")
-    index = _store.load(_index_path(folder), _Index, kind=_KIND, version=_VERSION)
+    index = _store.load(_index_path(folder), _Index, RESULT)
     return replace(index.run, outcomes=SavedOutcomes(folder, index.keys))
 
 

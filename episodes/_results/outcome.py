@@ -1,12 +1,12 @@
 """What a run found: all that tables, figures, the report and exports are made from."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from episodes._arrays import Floats, Ints
 from episodes._evaluation.labels import Labels
 from episodes._log import Skipped
-from episodes._methods.types import Segmentation
+from episodes._methods.types import Scale, Segmentation
 from episodes._readers.source import Source
 from episodes._timeline.timeline import Axis
 
@@ -39,6 +39,10 @@ class Outcome:
     group: int = 0
     skipped: tuple[Skipped, ...] = ()
     notes: tuple[str, ...] = ()
+
+    def at_scale(self, scale: Scale) -> "Outcome":
+        """The same log with that scale as its only one."""
+        return replace(self, segmentation=self.segmentation.at_scale(scale))
 
 
 @dataclass(frozen=True)

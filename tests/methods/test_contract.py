@@ -101,8 +101,8 @@ def test_honours_a_goal_or_refuses_it(method, goal, episodes):
 def test_what_is_learned_survives_a_file_and_a_pickle(method, tmp_path):
     learned = METHODS[method].learn([LOG], VotingOptions(), Goal())
     assert isinstance(learned, METHODS[method].learned)
-    _store.save(tmp_path / "model", Model(learned), kind="model", version=1)
-    loaded = _store.load(tmp_path / "model", Model, kind="model", version=1).learned
+    _store.save(tmp_path / "model", Model(learned), _store.Format("model"))
+    loaded = _store.load(tmp_path / "model", Model, _store.Format("model")).learned
     expected = METHODS[method].apply(learned, LOG, Goal())
     for copy in (loaded, pickle.loads(pickle.dumps(learned))):
         found = METHODS[method].apply(copy, LOG, Goal())

@@ -143,7 +143,7 @@ def test_a_state_is_the_same_in_single_precision():
 def test_an_encoding_describes_its_symbols_after_being_stored(tmp_path):
     log = timeline(speed=PLATEAUS + 0.1 * noise(1200), on=ROWS > 99, mode=np.repeat([*"ab"], 600))
     encoding = learn_encoding([log], streams="hash")
-    _store.save(tmp_path / "file", encoding, kind="model", version=1)
-    loaded = _store.load(tmp_path / "file", Encoding, kind="model", version=1)
+    _store.save(tmp_path / "file", encoding, _store.Format("model"))
+    loaded = _store.load(tmp_path / "file", Encoding, _store.Format("model"))
     assert np.array_equal(loaded.apply(log).symbols, encoding.apply(log).symbols)
     assert loaded.describe(0, 0).startswith("mode = a, on = 0, speed below 1.")

@@ -70,7 +70,7 @@ def test_a_model_remembers_how_its_logs_were_read():
 
 def test_a_damaged_or_newer_file_gets_a_clear_error(tmp_path, model):
     path = tmp_path / "robot.model"
-    _store.save(path, model._fitted, kind="model", version=999)
+    _store.save(path, model._fitted, _store.Format("model", *[[]] * 999))
     with pytest.raises(InputError, match="newer release"):
         Model.load(path)
     path.write_bytes(path.read_bytes()[:200])

@@ -14,6 +14,8 @@ from episodes._arrays import Floats, Ints
 from episodes._errors import InputError
 from episodes._files import atomic, safe_name
 
+FIRST = _store.Format("model")
+
 
 @dataclass(frozen=True)
 class Left:
@@ -52,13 +54,13 @@ def everything():
     return Everything(shared, shared, matrix, sides, "mdl", pair, Path("a/b"), settings)
 
 
-def saved(folder, value, **options):
-    _store.save(folder / "file", value, **({"kind": "model", "version": 1} | options))
+def saved(folder, value, format=FIRST, **options):
+    _store.save(folder / "file", value, format, **options)
     return folder / "file"
 
 
-def load(path, cls=Everything):
-    return _store.load(path, cls, kind="model", version=1)
+def load(path, cls=Everything, format=FIRST):
+    return _store.load(path, cls, format)
 
 
 @pytest.mark.parametrize("compress", [False, True])
@@ -86,16 +88,37 @@ def test_a_repeated_object_is_stored_once(tmp_path):
     assert load(path).sides == value.sides
 
 
-def test_fields_may_be_added_and_removed(tmp_path):
-    assert load(saved(tmp_path, Left(3)), Grown) == Grown(3, {})
-    assert load(saved(tmp_path, Grown(3, {"a": 1})), Left) == Left(3)
+def test_a_missing_or_unknown_field_is_refused_by_name(tmp_path):
+    with pytest.raises(InputError, match="its Grown lacks the field 'added'"):
+        load(saved(tmp_path, Left(3)), Grown)
+    with pytest.raises(InputError, match="its Left has an unknown field 'added'"):
+        load(saved(tmp_path, Grown(3, {"a": 1})), Left)
+
+
+def test_a_file_passes_through_the_migrations_after_its_version(tmp_path):
+    @dataclass
+    class Later:
+        width: int
+        added: dict[str, int]
+
+    second, third = [_store.added("Left", added={"a": 1})], [_store.renamed("Left", size="width")]
+    third += [_store.added("Grown", added={"b": 2}), _store.renamed("Grown", size="width")]
+    latest = _store.Format("model", second, third)
+    assert load(saved(tmp_path, Left(3)), Later, latest) == Later(3, {"a": 1})
+    path = saved(tmp_path, Grown(4), _store.Format("model", second))
+    assert load(path, Later, latest) == Later(4, {"b": 2})
+    assert load(saved(tmp_path, Left(5), latest), Left, latest) == Left(5)
 
 
 @pytest.mark.parametrize(
     ("value", "options", "cause"),
     [
-        (Left(1), {"version": 2}, "newer release"),
-        (Left(1), {"kind": "saved result"}, "not a model: it holds a 'saved result'"),
+        (Left(1), {"format": _store.Format("model", [])}, "newer release"),
+        (
+            Left(1),
+            {"format": _store.Format("saved result")},
+            "not a model: it holds a 'saved result'",
+        ),
         (Left("one"), {}, "damaged"),
     ],
 )

@@ -103,9 +103,9 @@ def test_teaching_twice_writes_the_same_file_and_it_cuts_without_scikit_learn(
     model, old, new, tmp_path
 ):
     for name, each in {"a": model, "b": taught(old, labels_of(old))}.items():
-        _store.save(tmp_path / name, each, kind="model", version=1)
+        _store.save(tmp_path / name, each, _store.Format("model"))
     assert (tmp_path / "a").read_bytes() == (tmp_path / "b").read_bytes()
-    loaded = _store.load(tmp_path / "a", GroupModel, kind="model", version=1)
+    loaded = _store.load(tmp_path / "a", GroupModel, _store.Format("model"))
     assert np.array_equal(cut(loaded, new).votes, cut(model, new).votes)
     code = "import sys, episodes._model.applying; sys.exit('sklearn' in sys.modules)"
     subprocess.run([sys.executable, "-c", code], check=True)
