@@ -30,3 +30,8 @@ def summing_kernel(function: _Function) -> _Function:
     import numba
 
     return cast("_Function", numba.njit(cache=True, nogil=True, fastmath={"reassoc"})(function))
+
+
+def forward_fill(values: Array, missing: Bools) -> Array:
+    """Each missing value replaced by the last one present. Those before the first stay missing."""
+    return values[np.maximum.accumulate(np.where(missing, 0, np.arange(len(values))))]

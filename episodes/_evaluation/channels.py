@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from episodes._arrays import Ints
+from episodes._arrays import Ints, forward_fill
 from episodes._errors import InputError
 from episodes._evaluation.labels import Labels, MissingLabelsError
 from episodes._evaluation.runs import UNKNOWN, close_slips, merged
@@ -108,4 +108,4 @@ def _held_if_sparse(codes: Ints) -> Ints:
     present = codes != UNKNOWN
     if 2 * np.sum(present[:-1] & ~present[1:]) <= present.sum():
         return codes
-    return codes[np.maximum.accumulate(np.where(present, np.arange(len(codes)), 0))]
+    return forward_fill(codes, ~present)

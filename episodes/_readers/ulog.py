@@ -3,12 +3,10 @@
 import io
 import mmap
 import re
-import struct
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import redirect_stdout
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 from pyulog import ULog
@@ -17,40 +15,35 @@ from episodes._arrays import Array, Times
 from episodes._errors import InputError
 from episodes._log import Channel, Log, Skipped, Topic
 from episodes._phrases import counted
-from episodes._readers.clocks import NO_STAMP, count_stamps, stamp_notes
+from episodes._readers.clocks import NO_STAMP, order_topics
 from episodes._readers.limits import MAX_ARRAY_LENGTH, MAX_NESTING
 from episodes._readers.options import ReadOptions
 from episodes._readers.px4 import settle_stale, topic_name
 from episodes._readers.selection import NOT_SELECTED, wants_channel, wants_topic
 from episodes._readers.source import Source
+from episodes._readers.ulog_salvage import Salvage, ends_within_message, salvage
 
-_FILE_HEADER_BYTES = 16
-_MESSAGE_HEADER = struct.Struct("<HB")
 _MAX_MESSAGE_BYTES = 2**16
 _LATEST_MICROSECOND = 2**52
 _ELEMENT = re.compile(r"\[\d+\]$")
 
 
 def read(source: Source, options: ReadOptions) -> Log:
-    _check_formats(parse(source.path, header_only=True).message_formats, source.path)
-    ulog = parse(source.path, header_only=False)
+    ulog, damage = parse(source.path)
+    ordered, clock_notes = order_topics(topic_stamps(ulog), stale_first=True)
     topics: list[Topic] = []
     channels: list[Channel] = []
     skipped: list[Skipped] = []
-    faults: dict[str, Counter[str]] = {}
     for data in ulog.data_list:
         topic = topic_name(data.name, data.multi_id)
         topics.append(Topic(topic, data.name, len(next(iter(data.data.values())))))
         if not wants_topic(topic, options):
             skipped.append(Skipped(topic, NOT_SELECTED))
             continue
-        stamps = _stamps(data)
-        if (stamps == NO_STAMP).all():
+        kept, times = ordered[topic]
+        if not len(kept):
             skipped.append(Skipped(topic, "all its stamps are zero or missing"))
             continue
-        index, faults[topic] = count_stamps(stamps)
-        kept = np.arange(len(stamps)) if index is None else index
-        times = stamps[kept]
         for field, values in _fields(data):
             name = f"{topic}/{field}"
             if values is None:
@@ -70,13 +63,31 @@ def read(source: Source, options: ReadOptions) -> Log:
         clock="timestamp",
         topics=tuple(topics),
         skipped=tuple(skipped),
-        notes=(*_damage_notes(ulog, source.path, records), *stamp_notes(faults), *stale),
+        notes=(*_damage_notes(ulog, damage, records), *clock_notes, *stale),
     )
 
 
-def parse(path: Path, *, header_only: bool) -> ULog:
+def parse(path: Path) -> tuple[ULog, str | None]:
+    """All the sound messages, and what is wrong with the file, if anything."""
+    formats = _parse(path.open("rb"), path, header_only=True).message_formats
+    _check_formats(formats, path)
+    ulog = _parse(path.open("rb"), path)
+    with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+        if not ulog.file_corruption and (ulog.has_data_appended or not ends_within_message(data)):
+            return ulog, None
+        saved = salvage(data[:], formats)
+    if saved.places:
+        ulog = _parse(io.BytesIO(saved.content), path)
+    return ulog, _describe_damage(saved, ulog)
+
+
+def topic_stamps(ulog: ULog) -> dict[str, Times]:
+    return {topic_name(data.name, data.multi_id): _stamps(data) for data in ulog.data_list}
+
+
+def _parse(file: IO[bytes], path: Path, *, header_only: bool = False) -> ULog:
     # pyulog prints its warnings, and standard output is for results.
-    with path.open("rb") as file, redirect_stdout(io.StringIO()):
+    with file, redirect_stdout(io.StringIO()):
         try:
             return ULog(file, parse_header_only=header_only)
         except MemoryError:
@@ -135,20 +146,18 @@ def _channel(name: str, topic: str, times: Times, values: Array) -> Channel:
     return Channel(name, times, codes.astype(np.int32), tuple(categories.tolist()), topic)
 
 
-def _damage_notes(ulog: ULog, path: Path, records: int) -> Iterator[str]:
-    saved = f"{counted(records, 'message')} saved"
-    if ulog.file_corruption:
-        yield f"damaged in places; {saved}"
-    elif not ulog.has_data_appended and _ends_within_message(path):
-        yield f"cut off; {saved}"
+def _describe_damage(saved: Salvage, ulog: ULog) -> str:
+    if not saved.places and not ulog.file_corruption:
+        return "cut off"
+    lost = saved.skipped_bytes + saved.tail_bytes
+    places = counted(max(1, saved.places + bool(saved.tail_bytes)), "place")
+    share = lost / (lost + len(saved.content))
+    return f"damaged in {places}, {counted(lost, 'byte')} in all ({share:.1%} of the file)"
+
+
+def _damage_notes(ulog: ULog, damage: str | None, records: int) -> Iterator[str]:
+    if damage:
+        yield f"{damage}; {counted(records, 'message')} saved"
     if ulog.dropouts:
         lost = sum(dropout.duration for dropout in ulog.dropouts)
         yield f"the logger reported {counted(len(ulog.dropouts), 'dropout')}, {lost:,} ms in all"
-
-
-def _ends_within_message(path: Path) -> bool:
-    with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
-        at, end = _FILE_HEADER_BYTES, len(data)
-        while at + _MESSAGE_HEADER.size <= end:
-            at += _MESSAGE_HEADER.size + _MESSAGE_HEADER.unpack_from(data, at)[0]
-        return at != end

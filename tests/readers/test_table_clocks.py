@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from episodes._errors import InputError
-from episodes._readers.clocks import NO_STAMP, order_stamps
+from episodes._readers.clocks import NO_STAMP, count_stamps
 from tests.readers.helpers import seconds, values
 
 NOON = 1_711_368_000  # 2024-03-25 12:00:00 UTC
@@ -134,5 +134,5 @@ def test_blocks_out_of_order_are_sorted(csv):
     [([0, 1, 2], None), ([-1, 0, 1], None), ([1, 0, 2], [0, 2]), ([NO_STAMP, 2, 1], [2, 1])],
 )
 def test_zero_is_a_time_only_where_the_others_run_through_it(times, kept):
-    index, _ = order_stamps(np.array(times))
+    index, _ = count_stamps(np.array(times))
     assert (index if index is None else index.tolist()) == kept

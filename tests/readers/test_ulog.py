@@ -1,5 +1,7 @@
+import pytest
+
 from tests.readers.helpers import reasons, refusal, seconds, values, write
-from tests.readers.ulog_files import HEADER, flight, message, subscribe
+from tests.readers.ulog_files import HEADER, flight, gyro_log, message, subscribe
 
 
 def test_fields_instances_and_strings(csv):
@@ -33,6 +35,17 @@ def test_cut_off(csv, capsys):
     log = csv(flight()[:-30], "flight.ulg")
     assert log.notes[0] == "cut off; 42 messages saved"
     assert not capsys.readouterr().out
+
+
+@pytest.mark.parametrize("length", [0, 3, 15, 31, 900, 9000, 65_535])
+def test_a_wrong_length_costs_only_its_own_message(csv, length):
+    parts = gyro_log(range(10**6, 61 * 10**6, 10**5), slow_every=1000)
+    parts[206] = length.to_bytes(2, "little") + parts[206][2:]
+    log = csv(b"".join(parts), "flight.ulg")
+    assert values(log)["gyro/x"] == [*range(200), *range(201, 600)]
+    assert log.notes == (
+        "damaged in 1 place, 17 bytes in all (0.2% of the file); 600 messages saved",
+    )
 
 
 def test_formats_that_expand_without_bound_are_refused(tmp_path):

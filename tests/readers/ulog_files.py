@@ -17,6 +17,22 @@ def record(number, layout, *fields):
     return message("D", struct.pack(f"<H{layout}", number, *fields))
 
 
+def gyro_log(microseconds, slow_every=10):
+    """A gyro message at each stamp, whose x counts them, and now and then a battery message."""
+    parts = [
+        HEADER,
+        message("F", b"gyro:uint64_t timestamp;float x;"),
+        message("F", b"battery:uint64_t timestamp;float x;"),
+        subscribe(0, "gyro"),
+        subscribe(1, "battery"),
+    ]
+    for number, stamp in enumerate(microseconds):
+        parts.append(record(0, "Qf", stamp, number))
+        if number % slow_every == 0:
+            parts.append(record(1, "Qf", stamp, number))
+    return parts
+
+
 def flight():
     """Two seconds from 100 s after boot: 20 + 20 + 2 + 1 + 1 messages."""
     parts = [

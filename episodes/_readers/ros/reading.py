@@ -9,7 +9,7 @@ from episodes._arrays import SECOND, Times
 from episodes._errors import InputError
 from episodes._log import Channel, Log, Skipped, Topic
 from episodes._phrases import counted, some_of
-from episodes._readers.clocks import count_stamps, stamp_notes
+from episodes._readers.clocks import stamp_notes
 from episodes._readers.options import ReadOptions
 from episodes._readers.ros.channels.gathering import gather
 from episodes._readers.ros.channels.passing_over import why_topic_is_unread
@@ -50,7 +50,7 @@ def read(source: Source, options: ReadOptions) -> Log:
             *_damage_notes(survey, received),
             *survey.notes,
             *_decoding_notes(topics),
-            *_restart_notes(timing.restarts),
+            *timing.clock.notes,
             *stamp_notes(stamp_faults),
         ),
     )
@@ -69,7 +69,7 @@ def _channels(
             unplaced[topic.name] = timing.unplaced[topic.name]
         elif series:
             numbers = np.array(topic.numbers)
-            order, faults[topic.name] = count_stamps(timing.times[numbers])
+            order, faults[topic.name] = timing.clock.order(numbers)
             kept = numbers if order is None else numbers[order]
             rank[kept] = np.arange(len(kept))
             channels.extend(channels_of(topic.name, series, timing.times[kept], rank))
@@ -121,11 +121,3 @@ def _decoding_notes(topics: Sequence[TopicReader]) -> Iterator[str]:
         for cause, count in topic.failures.items() if topic.decoded else ():
             total = counted(len(topic.numbers), "message")
             yield f"{topic.name}: {count:,} of {total} left out: {cause}"
-
-
-def _restart_notes(restarts: int) -> Iterator[str]:
-    if restarts:
-        yield (
-            f"the clock starts again {counted(restarts, 'time')}; the runs were laid end to end, "
-            "so times after the first run are not the recorded ones"
-        )

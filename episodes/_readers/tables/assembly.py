@@ -10,13 +10,12 @@ from episodes._arrays import Ints, Times
 from episodes._errors import InputError
 from episodes._log import Channel, Log, Skipped
 from episodes._readers.clock_names import likeness
-from episodes._readers.clocks import count_stamps, stamp_notes
+from episodes._readers.clocks import mend_clock, stamp_notes
 from episodes._readers.options import ReadOptions
 from episodes._readers.selection import NOT_SELECTED, wants_channel, wants_topic
 from episodes._readers.tables import long, sparse
 from episodes._readers.tables.clock import PANDAS_INDEX, Clock, find_clock, is_row_number
 from episodes._readers.tables.keyed import is_names_column, key_by_name
-from episodes._readers.tables.restarts import continue_restarts
 from episodes._readers.tables.table import Column, Table
 
 _PLOTJUGGLER_CLOCK = "__time"
@@ -49,8 +48,12 @@ def to_log(table: Table, options: ReadOptions, topic: str = "") -> Log:
     channels: list[Channel] = []
     faults: Counter[str] = Counter()
     remarks: list[str] = []
-    for stamps, columns in _groups(table, clock):
-        index, counts = count_stamps(stamps)
+    groups = list(_groups(table, clock))
+    mended = mend_clock(clock.stamps, [rows for rows, _ in groups])
+    table.notes += mended.notes
+    for rows, columns in groups:
+        stamps = mended.times[rows]
+        index, counts = mended.order(rows)
         faults += counts
         times = stamps if index is None else stamps[index]
         columns.reverse()
@@ -83,9 +86,7 @@ def row_stamps(table: Table, options: ReadOptions) -> Times:
     _make_names_unique(table)
     clock = find_clock(table, options)
     _leave_out_times(table, clock)
-    if clock.name is None or long.find_key(table.columns, clock.stamps):
-        return clock.stamps
-    return continue_restarts(clock.stamps)[0]
+    return mend_clock(clock.stamps, [rows for rows, _ in _groups(table, clock)]).times
 
 
 def causes_first(skipped: Sequence[Skipped]) -> tuple[Skipped, ...]:
@@ -118,23 +119,14 @@ def _leave_out_times(table: Table, clock: Clock) -> None:
             table.columns.append(column)
 
 
-def _groups(table: Table, clock: Clock) -> Iterator[tuple[Times, list[Column]]]:
-    """Columns that were sampled together, with their stamps."""
-    stamps = clock.stamps
-    if clock.name is None:
-        yield stamps, table.columns
-        return
-    if key := long.find_key(table.columns, stamps):
-        parts = long.split_by_key(table, key)
+def _groups(table: Table, clock: Clock) -> Iterator[tuple[Ints, list[Column]]]:
+    """Columns that were sampled together, with their rows."""
+    if clock.name and (key := long.find_key(table.columns, clock.stamps)):
+        yield from long.split_by_key(table, key)
+    elif clock.name == _PLOTJUGGLER_CLOCK or (clock.name and sparse.are_interleaved(table.columns)):
+        yield from sparse.split_by_presence(table.columns)
     else:
-        stamps, notes = continue_restarts(stamps)
-        table.notes += notes
-        if clock.name != _PLOTJUGGLER_CLOCK and not sparse.are_interleaved(table.columns):
-            yield stamps, table.columns
-            return
-        parts = sparse.split_by_presence(table.columns)
-    for rows, columns in parts:
-        yield stamps[rows], columns
+        yield np.arange(table.rows), table.columns
 
 
 def _channel(name: str, topic: str, times: Times, index: Ints | None, column: Column) -> Channel:

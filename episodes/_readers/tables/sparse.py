@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from episodes._arrays import Bools, Ints
+from episodes._arrays import Bools, Ints, forward_fill
 from episodes._readers.tables.table import Column
 
 
@@ -45,5 +45,4 @@ def held(column: Column) -> Column:
     samples = column.values[rows]
     if len(rows) < 2 or (samples == samples[0]).all() or np.mean(np.diff(rows) == 1) > 0.3:
         return column
-    latest = np.maximum.accumulate(np.where(missing, 0, np.arange(len(missing))))
-    return replace(column, values=column.values[latest])
+    return replace(column, values=forward_fill(column.values, missing))

@@ -8,9 +8,8 @@ import numpy as np
 from episodes._arrays import SECOND, Ints, Times
 from episodes._errors import InputError
 from episodes._log import Channel
-from episodes._readers.clocks import NO_STAMP
+from episodes._readers.clocks import NO_STAMP, MendedClock, mend_clock
 from episodes._readers.options import ReadOptions
-from episodes._readers.ros.channels.restarts import end_to_end
 from episodes._readers.ros.channels.series import Series
 from episodes._readers.ros.channels.topic import TopicReader
 
@@ -22,11 +21,14 @@ _ZERO_IS_UNSET = 10**6 * SECOND
 
 @dataclass(frozen=True)
 class Timing:
-    times: Times
-    """Of every message in the order stored; NO_STAMP where it has none on this clock."""
+    clock: MendedClock
     unplaced: dict[str, str]
     """Topics that have no place on this clock, and why."""
-    restarts: int
+
+    @property
+    def times(self) -> Times:
+        """Of every message in the order stored; NO_STAMP where it has none on this clock."""
+        return self.clock.times
 
 
 def chosen_clock(options: ReadOptions, source: object) -> str:
@@ -41,9 +43,8 @@ def timing_of(topics: Sequence[TopicReader], received: Times, clock: str) -> Tim
         times, unplaced = _header_stamps(topics, len(received))
     else:
         times, unplaced = received, _never_received(topics, received)
-    placed = [topic.numbers for topic in topics if topic.name not in unplaced]
-    times, restarts = end_to_end(times, np.array(max(placed, key=len, default=[]), np.int64))
-    return Timing(times, unplaced, restarts)
+    placed = [np.array(topic.numbers, np.int64) for topic in topics if topic.name not in unplaced]
+    return Timing(mend_clock(times, placed), unplaced)
 
 
 def _never_received(topics: Sequence[TopicReader], received: Times) -> dict[str, str]:
