@@ -17,6 +17,7 @@ Quantity = Literal[
     "altitude",
     "quaternion",
     "heading",
+    "wheel angle",
     # How it moves. Kinds are described by these first.
     "forward speed",
     "sideways speed",
@@ -29,6 +30,10 @@ Quantity = Literal[
     "joint velocity",
     "mode",
 ]
+
+IN_THE_AIR = "in the air"
+ON_THE_GROUND = "on the ground"
+"""States of a `mode` that tell hovering from standing still."""
 
 _TO_SI = {
     "mm": 1e-3,

@@ -10,7 +10,9 @@ from episodes._store import Format, added
 MODEL = Format(
     "model",
     # From version 1 to 2.
-    [],
+    [
+        added("Fitted", interpret=False),
+    ],
 )
 
 RESULT = Format(

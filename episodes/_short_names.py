@@ -7,9 +7,16 @@ from collections.abc import Iterable, Sequence
 from episodes._log import Channel
 
 _WRAPPERS = re.compile(r"^(?:field\.)?(?:(?:pose|twist|accel|wrench|transform)\.)*")
-_TRANSFORM = re.compile(r"^transforms(\[.*\])\.transform\.")
-_VAGUE = re.compile(r"(?:data|values?|[xyzw]|[a-z])(?:\[.*)?")
+_TRANSFORM = re.compile(r"^transforms\[(.*)\]\.transform\.")
+_VAGUE = re.compile(
+    r"(?:data|values?|(?:(?:force|torque|vector|point|position|linear|angular)\.)?[a-z])(?:\[.*)?"
+)
 """Fields that say nothing without their topic."""
+_EXPORTED = (
+    re.compile(r"(?P<topic>/.+?)/(?P<field>[^/]+(?:/[xyzw])?)"),
+    re.compile(r"(?:message\.)?(?P<field>.+)\[(?P<topic>/[^\[\]]+)\]"),
+)
+"""Columns that hold a ROS topic in their name: PlotJuggler's, and those of a long table."""
 _VAGUE_TOPIC_PARTS = {"data", "raw", "value", "command", "state", "status"}
 
 
@@ -29,10 +36,13 @@ def short_names(channels: Iterable[Channel]) -> dict[str, str]:
         namesakes[_field(channel)].append(channel)
     short: dict[str, str] = {}
     for field, alike in namesakes.items():
-        if len(alike) == 1 and not (alike[0].topic and _VAGUE.fullmatch(field)):
+        is_vague = bool(_VAGUE.fullmatch(field))
+        if len(alike) == 1 and not is_vague:
             short[alike[0].name] = field
             continue
-        owners = _distinct_endings([_owner(channel) for channel in alike])
+        paths = [_owner(channel) for channel in alike]
+        shared = set() if is_vague else set(paths[0]).intersection(*paths)
+        owners = _distinct_endings([[x for x in path if x not in shared] for path in paths])
         for channel, owner in zip(alike, owners, strict=True):
             short[channel.name] = _joined(owner, field)
     uses = Counter(short.values())
@@ -50,17 +60,25 @@ def _field(channel: Channel) -> str:
         return f"{meaning.part} {meaning.quantity.removeprefix('joint ')}"
     if meaning and meaning.quantity and not meaning.part:
         return meaning.quantity
-    if not channel.topic:
-        return channel.name
-    field = channel.name.removeprefix(f"{channel.topic}/")
-    return _WRAPPERS.sub("", _TRANSFORM.sub(r"\1 ", field)).lstrip()
+    topic, field = _topic_and_field(channel)
+    return _WRAPPERS.sub("", _TRANSFORM.sub(r"\1 ", field)) if topic else field
+
+
+def _topic_and_field(channel: Channel) -> tuple[str, str]:
+    if channel.topic:
+        return channel.topic, channel.name.removeprefix(f"{channel.topic}/")
+    for pattern in _EXPORTED:
+        if match := pattern.fullmatch(channel.name):
+            return match["topic"], match["field"]
+    return "", channel.name
 
 
 def _owner(channel: Channel) -> list[str]:
     """The parts of its topic, and then the frames or key that set it apart within the topic."""
-    parts = [part for part in channel.topic.split("/") if part]
-    group = channel.meaning.group.removeprefix(channel.topic) if channel.meaning else ""
-    keys = re.findall(r"\[(.*?)\]", group)
+    topic, _ = _topic_and_field(channel)
+    parts = [part for part in topic.split("/") if part]
+    group = channel.meaning.group.removeprefix(topic) if channel.meaning else ""
+    keys = [key.lstrip("/") for key in re.findall(r"\[(.*?)\]", group)]
     within = _WRAPPERS.sub("", f"{group.lstrip('/')}.").rstrip(".")
     return [*parts, *(keys or filter(None, [within]))]
 

@@ -44,6 +44,8 @@ class Fitted:
     """The options it was fitted with, as a config file would have them."""
     withheld: tuple[str, ...] = ()
     """Channels that held labels, and so are never an input."""
+    interpret: bool = True
+    """False for a version 1 model, which was fitted on the channels as recorded."""
 
     @property
     def kinds(self) -> dict[str, str]:

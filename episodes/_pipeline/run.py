@@ -124,7 +124,8 @@ def _loader(batch: Batch, settings: Settings, model: Applied | None = None) -> L
         room = math.inf if len(batch.inputs) == 1 else _ROOM
     withhold = model.fitted.withheld if model else ()
     cache = settings.get("cache", False)
-    return Loader(settings.reading, settings.timeline, labels, stamp(files), withhold, cache, room)
+    timeline = replace(settings.timeline, interpret=model.fitted.interpret if model else True)
+    return Loader(settings.reading, timeline, labels, stamp(files), withhold, cache, room)
 
 
 def _learn(

@@ -6,6 +6,7 @@ from importlib import import_module
 from episodes._errors import InputError
 from episodes._log import Log
 from episodes._readers.limits import check_channels
+from episodes._readers.meanings import with_meanings
 from episodes._readers.options import ReadOptions
 from episodes._readers.source import Source
 
@@ -35,4 +36,4 @@ def read(source: Source, options: ReadOptions) -> Log:
         cause = "does not fit in memory; choose some channels with --include"
         raise InputError(source.path, cause) from None
     check_channels(len(log.channels), source.path)
-    return replace(log, name=source.name, format=log.format or source.format)
+    return with_meanings(replace(log, name=source.name, format=log.format or source.format))

@@ -21,14 +21,14 @@ def wants_topic(topic: str, options: ReadOptions) -> bool:
     """Whether any channel of a topic or nested column may be wanted, so it is worth decoding."""
     if _may_select_part(topic, options.keep):
         return True
-    if _selects(topic, options.exclude):
+    if selects(topic, options.exclude):
         return False
     return not options.include or _may_select_part(topic, options.include)
 
 
 def wants_channel(name: str, topic: str, options: ReadOptions) -> bool:
     def selected_by(patterns: tuple[str, ...]) -> bool:
-        return _selects(name, patterns) or (bool(topic) and _selects(topic, patterns))
+        return selects(name, patterns) or (bool(topic) and selects(topic, patterns))
 
     if selected_by(options.keep):
         return True
@@ -37,7 +37,7 @@ def wants_channel(name: str, topic: str, options: ReadOptions) -> bool:
     )
 
 
-def _selects(name: str, patterns: Iterable[str]) -> bool:
+def selects(name: str, patterns: Iterable[str]) -> bool:
     return any(_compiled(pattern).fullmatch(name.lstrip("/")) for pattern in patterns)
 
 
@@ -48,7 +48,7 @@ def _may_select_part(topic: str, patterns: Iterable[str]) -> bool:
         below = pattern.lstrip("/").startswith((f"{name}/", f"{name}.", f"{name}["))
         if below or (rest and name.startswith(fixed)):
             return True
-    return _selects(topic, patterns)
+    return selects(topic, patterns)
 
 
 @lru_cache(maxsize=1024)

@@ -9,6 +9,10 @@ from episodes._log import Channel, Log, Skipped
 from episodes._phrases import counted
 from episodes._timeline.angles import has_leap, unwrapped
 from episodes._timeline.clocks import Clock, by_clock
+from episodes._timeline.interpretation.interpret import interpret
+from episodes._timeline.interpretation.listing import by_topic
+from episodes._timeline.interpretation.poses import RATES, meaning_of
+from episodes._timeline.interpretation.tracks import track_of
 from episodes._timeline.options import TimelineOptions
 from episodes._timeline.quaternions import without_flips
 from episodes._timeline.resampling import resampled
@@ -25,8 +29,13 @@ def build_timeline(log: Log, options: TimelineOptions, withhold: Collection[str]
     """
     if log.text is not None:
         return text_timeline(log, log.text, options)
-    channels, skipped = _screened(log, withhold)
-    clocks = [_continuous(clock) for clock in by_clock(channels)]
+    offered = [channel for channel in log.channels if channel.name not in withhold]
+    found = interpret(offered, options, clocked=log.clock is not None)
+    channels, skipped = _screened(log, found.channels, options)
+    skipped += by_topic(found.left_out, offered)
+    if not channels:
+        raise InputError(log.name, f"nothing to segment: {_why_none(log, skipped)}")
+    clocks = [_continuous(clock, options) for clock in by_clock(channels)]
     axis, notes = choose_axis(log, clocks, options.rate)
     placed = {channel.name: channel for clock in clocks for channel in resampled(clock, axis)}
     return Timeline(
@@ -35,21 +44,25 @@ def build_timeline(log: Log, options: TimelineOptions, withhold: Collection[str]
         tuple(placed[channel.name] for channel in channels),
         skipped=(*log.skipped, *skipped),
         notes=(*log.notes, *notes, *_gap_notes(axis)),
+        track=track_of(found.poses, axis),
     )
 
 
-def _screened(log: Log, withhold: Collection[str]) -> tuple[list[Channel], list[Skipped]]:
+def _is_defined(channel: Channel, options: TimelineOptions) -> bool:
+    """Whether its format says that it is a speed, so that no guess from its values is needed."""
+    return options.interpret and meaning_of(channel).quantity in (*RATES, "joint velocity")
+
+
+def _screened(
+    log: Log, channels: Sequence[Channel], options: TimelineOptions
+) -> tuple[list[Channel], list[Skipped]]:
     kept, skipped = [], []
-    for channel in log.channels:
-        if channel.name in withhold:
-            continue
-        given_as_symbols = log.format == "symbols" and len(channel.values)
-        if not given_as_symbols and (reason := reason_to_skip(channel)):
+    for channel in channels:
+        is_vouched_for = log.format == "symbols" or _is_defined(channel, options)
+        if not (is_vouched_for and len(channel.values)) and (reason := reason_to_skip(channel)):
             skipped.append(Skipped(channel.name, reason))
         else:
             kept.append(channel)
-    if not kept:
-        raise InputError(log.name, f"nothing to segment: {_why_none(log, skipped)}")
     return kept, skipped
 
 
@@ -61,9 +74,9 @@ def _why_none(log: Log, skipped: Sequence[Skipped]) -> str:
     return f"{left_out[0].name}: {left_out[0].reason}{rest}"
 
 
-def _continuous(clock: Clock) -> Clock:
+def _continuous(clock: Clock, options: TimelineOptions) -> Clock:
     """The same channels without the jumps that come from how rotations are written."""
-    numeric = [channel for channel in clock.channels if channel.categories is None]
+    numeric = [c for c in clock.channels if c.categories is None and not _is_defined(c, options)]
     leaping = [place for place, channel in enumerate(numeric) if has_leap(channel.values)]
     mended = without_flips([channel.values for channel in numeric], leaping)
     for place in leaping:

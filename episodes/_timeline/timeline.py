@@ -6,6 +6,7 @@ import numpy as np
 
 from episodes._arrays import SECOND, Ints, Times
 from episodes._log import Channel, Skipped
+from episodes._track import Track
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +64,8 @@ class Timeline:
     lines: Ints | None = None
     skipped: tuple[Skipped, ...] = ()
     notes: tuple[str, ...] = ()
+    track: Track | None = None
+    """The robot's path, for figures only."""
 
     def excerpt(self, start: int, stop: int) -> "Timeline":
         """A copy of these steps, which does not keep the whole log in memory."""
@@ -74,7 +77,8 @@ class Timeline:
         lines = self.lines
         if lines is not None:
             lines = np.append(0, lines[(lines > start) & (lines < stop)] - start)
-        return replace(self, axis=axis, channels=channels, lines=lines)
+        track = self.track and self.track.excerpt(start, stop)
+        return replace(self, axis=axis, channels=channels, lines=lines, track=track)
 
 
 def clockless_axis(steps: int) -> Axis:

@@ -28,8 +28,8 @@ def test_a_name_has_only_as_much_of_its_topic_as_tells_it_apart():
         "cmd_vel forward speed",
         "voltage",
         "sonar_front",
-        "left/imu angular_velocity.x",
-        "right/imu angular_velocity.x",
+        "left angular_velocity.x",
+        "right angular_velocity.x",
         "elbow position",
     ]
 

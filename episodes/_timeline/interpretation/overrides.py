@@ -1,0 +1,43 @@
+"""What `--include` brings back of the channels that are left out or replaced by default."""
+
+from collections.abc import Sequence
+
+from episodes._log import Channel
+from episodes._readers.selection import selects
+from episodes._timeline.interpretation.poses import PLACES, meaning_of
+from episodes._timeline.screening import reason_to_skip
+from episodes._timeline.values import is_constant, missing
+
+
+def asked_for(channels: Sequence[Channel], include: Sequence[str]) -> set[str]:
+    """The channels to use as recorded: all that a pattern selects, if it selects no others.
+
+    So `*covariance*`, `estimator_status` and `/odom/pose.pose.position` bring channels back, while
+    `*` and `/odom` get the usual choice among those they select.
+    """
+    wanted: set[str] = set()
+    for pattern in include if any(channel.meaning for channel in channels) else ():
+        selected = [c for c in channels if selects(c.name, [pattern])]
+        if not any(_is_used_anyway(channel, pattern) for channel in selected):
+            wanted.update(channel.name for channel in selected if _is_set_aside(channel))
+    return wanted
+
+
+def asks_for_elements(element: str, include: Sequence[str]) -> bool:
+    """Whether a pattern such as `ranges[*]` names an array's elements, and not just the array."""
+    array = element.partition("[")[0]
+    return any("[" in p and selects(element, [p]) and not selects(array, [p]) for p in include)
+
+
+def _is_set_aside(channel: Channel) -> bool:
+    meaning = meaning_of(channel)
+    return bool(meaning.left_out) or meaning.quantity in (*PLACES, "wheel angle")
+
+
+def _is_used_anyway(channel: Channel, pattern: str) -> bool:
+    meaning = meaning_of(channel)
+    if meaning.left_out or missing(channel).all():
+        return False
+    if _is_set_aside(channel):  # A whole topic that is a pose is wanted for its motion.
+        return selects(channel.topic or meaning.group, [pattern])
+    return bool(meaning.quantity) or not (is_constant(channel) or reason_to_skip(channel))
