@@ -12,10 +12,10 @@ import numpy as np
 
 from benchmarks.labelled import LabelledSet, arm, playpen, real_sets
 from benchmarks.tables import print_header, print_row
+from episodes._methods.auto.fit import fit
 from episodes._methods.auto.params import TUNING, Tuning
-from episodes._model.apply import apply
-from episodes._model.fit import learn
-from episodes._model.options import Recipe
+from episodes._methods.base import FitOptions, TrainingData
+from episodes._methods.types import Goal
 from episodes._readers.memory import from_memory
 from episodes._readers.options import ReadOptions
 from episodes._span import Span
@@ -46,15 +46,15 @@ def timelines_of(data: LabelledSet) -> list[Timeline]:
 
 
 def f1(data: LabelledSet, tuning: Tuning, *, told: bool) -> float:
-    recipe = Recipe(length=Span(data.length, "steps") if told else None)
-    model = learn(timelines_of(data), recipe, tuning=tuning)
-    return data.f1([apply(model, timeline)[0].boundaries for timeline in timelines_of(data)])
+    options = FitOptions(length=Span(data.length, "steps") if told else None)
+    model = fit(TrainingData(timelines_of(data)), options, tuning)
+    return data.f1([model.predict(timeline, Goal()).boundaries for timeline in timelines_of(data)])
 
 
 def parts() -> None:
     changes: dict[str, dict[str, object]] = {"nothing": {}}
-    for name in TUNING.aspects:
-        changes[name] = {"aspects": {k: v for k, v in TUNING.aspects.items() if k != name}}
+    for name in TUNING.features:
+        changes[name] = {"features": {k: v for k, v in TUNING.features.items() if k != name}}
     changes |= {
         "coincidence": {"coincidence": 0},
         "succession": {"succession": 0},

@@ -7,12 +7,11 @@ from functools import partial
 from typing import Any
 
 import episodes
-from benchmarks.papers_texts import letters, many_letters, segment_symbols, whole_text
+from benchmarks.papers_texts import FITS, letters, many_letters, segment_symbols, whole_text
 from benchmarks.tables import print_header, print_row
 from episodes._evaluation.scores import Baseline
 from episodes._methods.sequence.consensus import MEASURES
 from episodes._methods.sequence.experts import EXPERTS
-from episodes._methods.sequence.methods import METHODS
 from episodes._simulator.run import FLAGS, simulate
 
 METHOD_NAMES = ("voting", "consensus", "bootstrap", "sequitur", "mbdp1", "auto")
@@ -134,7 +133,7 @@ def speed() -> None:
     symbols, prose = many_letters(500_000), whole_text("twain") + whole_text("zarathustra")
     jobs: dict[str, Callable[[int], object]] = {
         method: partial(lambda name, size: segment_symbols(name, symbols[:size]), method)
-        for method in METHODS
+        for method in FITS
     }
     jobs["separators"] = lambda size: episodes.separators(prose[:size])
     print_header("Method", "50,000 symbols", "500,000", "Growth", "Against voting, at each")

@@ -8,9 +8,19 @@ import numpy as np
 import episodes
 from benchmarks import DATA
 from episodes._arrays import Ints
-from episodes._methods.sequence.methods import METHODS
+from episodes._methods.sequence import bootstrap, consensus, mbdp1, sequitur, voting
 from episodes._methods.sequence.options import VotingOptions
+from episodes._methods.sequence.words import method as words
 from episodes._methods.types import Goal, Streams
+
+FITS = {
+    "voting": voting.fit,
+    "consensus": consensus.fit,
+    "bootstrap": bootstrap.fit,
+    "sequitur": sequitur.fit,
+    "mbdp1": mbdp1.fit,
+    "words": words.fit,
+}
 
 
 @cache
@@ -39,5 +49,4 @@ def segment_symbols(method: str, symbols: Ints) -> Ints:
     """Learn and apply, with no reading, tables or kinds: what is timed."""
     lines = np.arange(0, len(symbols), 50)
     log = Streams(symbols[None], ("text",), (int(symbols.max()) + 1,), lines)
-    learned = METHODS[method].learn([log], VotingOptions(), Goal())
-    return METHODS[method].apply(learned, log, Goal()).boundaries
+    return FITS[method]([log], VotingOptions(), Goal()).predict(log, Goal()).boundaries

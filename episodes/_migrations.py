@@ -5,13 +5,51 @@ names the class as the older version wrote it. Lines apply in order to every sto
 that class, nested objects first.
 """
 
-from episodes._store import Format, added
+from episodes._store import Fields, Format, added, renamed
+
+
+def _one_state(model: Fields) -> None:
+    """Version 1 had a field for every method's parts. Each method now has a class of its own."""
+
+    def stored(cls: str, **fields: object) -> Fields:
+        return {"class": cls, "fields": fields}
+
+    channels, kinds, names = model.pop("channels"), model.pop("kinds"), model.pop("names")
+    shared = {
+        "channels": channels,
+        # Teaching replaced the descriptions of the untaught kinds, and kept their names.
+        "kinds": {"mapping": {name: kinds["mapping"].get(name, "") for name in names}},
+        "encoding": model.pop("encoding"),
+        "classifier": model.pop("catalogue"),
+    }
+    panel, learned, seconds = model.pop("panel"), model.pop("learned"), model.pop("step_seconds")
+    if model["method"] == "auto":
+        state = stored("BottomUpModel", **shared, detector=panel, step_seconds=seconds)
+    else:
+        state = stored("SequenceModel", **shared, statistics=learned)
+    if lesson := model.pop("lesson"):
+        model["method"] = "taught"
+        state = stored(
+            "TaughtModel", channels=channels, kinds=kinds, untaught=state, ensemble=lesson
+        )
+    model["state"] = state
+
 
 MODEL = Format(
     "model",
     # From version 1 to 2.
     [
         added("Fitted", interpret=False),
+        ("GroupModel", _one_state),
+        renamed("Panel", coding="quantiser"),
+        renamed("Catalogue", coding="quantiser"),
+        renamed("Coding", gauges="scalers"),
+        renamed("Lesson", trust="weights", reach="tolerance"),
+        renamed("LabelExpert", judge="model"),
+        renamed("BoundaryExpert", judge="model"),
+        renamed("Judge", streams="features"),
+        renamed("Stream", aspect="statistic"),
+        renamed("Trees", answers="outputs"),
     ],
 )
 

@@ -150,7 +150,8 @@ def _rebuild_dataclass(cls: Any, fields: dict[str, Any], arrays: _Arrays) -> Any
 
 def _subclass(base: type, name: str) -> type:
     """Only classes that are already imported count, so a file cannot cause an import."""
-    for cls in base.__subclasses__():
+    subclasses: list[type] = base.__subclasses__()
+    for cls in subclasses:
         if cls.__name__ == name:
             return cls
     raise FieldError(f"it holds an unknown {base.__name__}, {name!r:.40}")

@@ -120,7 +120,10 @@ def _migrate(flat: Any, changes: Sequence[Change]) -> None:
     if isinstance(flat, dict) and isinstance(flat.get("fields"), dict):
         for cls, change in changes:
             if flat.get("class") == cls:
-                change(flat["fields"])
+                try:
+                    change(flat["fields"])
+                except KeyError as error:
+                    raise FieldError(f"its {cls} lacks the field {error}") from error
 
 
 def _read_array(archive: zipfile.ZipFile, number: int) -> Array:

@@ -1,5 +1,6 @@
-"""Showing a log to a model at the rate of the logs that it was learned from."""
+"""Resampling a log to the rate that a model was fitted at, and its result back again."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,27 +14,34 @@ _SAME_RATE = 1.5  # A log sampled this much faster or slower than the model's is
 _SLOWEST = 0.1  # Bounds the memory that a very slow log takes.
 
 
+def step_range(timelines: Sequence[Timeline]) -> tuple[float, float] | None:
+    """The shortest and the longest step, in seconds, among the logs that have a clock."""
+    seconds = [timeline.axis.step_seconds for timeline in timelines if timeline.axis.clocked]
+    return (min(seconds), max(seconds)) if seconds else None
+
+
 @dataclass(frozen=True, eq=False)
-class Pacing:
-    pace: float
-    """The log's steps in one of the model's."""
-    seen: Ints
-    """The log's step at each of the model's."""
+class Resampler:
+    ratio: float
+    """Steps of the log for each step of the model."""
+    log_steps: Ints
+    """For each step of the model, the log's step that it samples."""
     steps: int
+    """How many the log has."""
 
     @classmethod
-    def of(cls, known: tuple[float, float] | None, axis: Axis) -> "Pacing":
-        """`known` has the shortest and the longest step, in seconds, that the model has seen."""
-        pace = 1.0
+    def of(cls, known: tuple[float, float] | None, axis: Axis) -> "Resampler":
+        """`known` is the `step_range` of the logs that the model was fitted on."""
+        ratio = 1.0
         if known and axis.clocked:
-            ratio = float(np.clip(axis.step_seconds, *known)) / axis.step_seconds
-            if not 1 / _SAME_RATE < ratio < _SAME_RATE:
-                pace = max(ratio, _SLOWEST)
-        seen = np.arange(max(int(len(axis) / pace), 1)) * pace
-        return cls(pace, seen.astype(np.int64), len(axis))
+            wanted = float(np.clip(axis.step_seconds, *known)) / axis.step_seconds
+            if not 1 / _SAME_RATE < wanted < _SAME_RATE:
+                ratio = max(wanted, _SLOWEST)
+        log_steps = np.arange(max(int(len(axis) / ratio), 1)) * ratio
+        return cls(ratio, log_steps.astype(np.int64), len(axis))
 
     def channels(self, timeline: Timeline, names: tuple[str, ...]) -> dict[str, Channel]:
-        steps = slice(None) if self.pace == 1 else self.seen
+        steps = slice(None) if self.ratio == 1 else self.log_steps
         return {
             channel.name: replace(channel, values=channel.values[steps])
             for channel in timeline.channels
@@ -41,30 +49,30 @@ class Pacing:
         }
 
     def timeline(self, timeline: Timeline, names: tuple[str, ...]) -> Timeline:
-        if self.pace == 1:
+        if self.ratio == 1:
             return timeline
-        axis = replace(timeline.axis, times=timeline.axis.times[self.seen])
+        axis = replace(timeline.axis, times=timeline.axis.times[self.log_steps])
         return replace(timeline, axis=axis, channels=tuple(self.channels(timeline, names).values()))
 
-    def own_segmentation(self, found: Segmentation) -> Segmentation:
+    def to_log_steps(self, found: Segmentation) -> Segmentation:
         """From the model's steps to the log's. Boundaries that meet there become one."""
-        if self.pace == 1:
+        if self.ratio == 1:
             return found
-        steps = self.seen[found.boundaries]
+        steps = self.log_steps[found.boundaries]
         kept = np.flatnonzero(np.diff(steps, prepend=0) > 0)
         votes = np.zeros(self.steps, np.float32)
-        np.maximum.at(votes, self.seen, found.votes)
+        np.maximum.at(votes, self.log_steps, found.votes)
         reasons = tuple(found.reasons[index] for index in kept)
         kinds = tuple(found.kinds[index] for index in (0, *kept + 1))
         return Segmentation(steps[kept], votes, found.confidence[kept], reasons, kinds)
 
-    def model_steps(self, steps: Ints) -> Ints:
-        return np.searchsorted(self.seen, steps).clip(max=len(self.seen) - 1)
+    def to_model_steps(self, steps: Ints) -> Ints:
+        return np.searchsorted(self.log_steps, steps).clip(max=len(self.log_steps) - 1)
 
-    def own_votes(self, votes: Floats) -> Floats:
+    def votes_to_log_steps(self, votes: Floats) -> Floats:
         """From the model's steps to the log's, keeping their sum."""
-        return np.bincount(self.seen, votes, self.steps).astype(np.float64, copy=False)
+        return np.bincount(self.log_steps, votes, self.steps).astype(np.float64, copy=False)
 
-    def own_values(self, values: Array) -> Array:
+    def values_to_log_steps(self, values: Array) -> Array:
         """From the model's steps to the log's, each holding until the next."""
-        return np.repeat(values, np.diff(self.seen, append=self.steps))
+        return np.repeat(values, np.diff(self.log_steps, append=self.steps))

@@ -10,13 +10,13 @@ _Task = TypeVar("_Task")
 _Answer = TypeVar("_Answer")
 
 _NAME = "episodes-kernel"
-_MOST_THREADS = 8  # Each holds a stream's working memory.
+_MAX_THREADS = 8  # Each holds a stream's working memory.
 
 
 def in_threads(work: Callable[[_Task], _Answer], tasks: Iterable[_Task]) -> Iterator[_Answer]:
     """Like `map`: the answers come in the order of the tasks. Nested calls share no work."""
     tasks = list(tasks)
-    threads = min(len(tasks), _allowed(), _MOST_THREADS)
+    threads = min(len(tasks), _allowed(), _MAX_THREADS)
     if threads < 2 or threading.current_thread().name.startswith(_NAME):
         yield from map(work, tasks)
         return

@@ -1,4 +1,4 @@
-"""What a method is asked for, and what it answers for one log."""
+"""What a method is asked for, what it reads, and what it answers for one log."""
 
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -11,12 +11,14 @@ SCALES: tuple[Scale, ...] = ("fine", "default", "coarse")
 
 @dataclass(frozen=True)
 class Goal:
-    """How finely to cut. With neither field, the method decides."""
+    """How finely to cut. With neither `length` nor `count`, the method decides."""
 
     length: float | None = None
     """Steps in a typical episode."""
     count: int | None = None
     """Episodes in each log."""
+    rescale: bool = False
+    """Whether `length` is another than the one that the model was fitted with."""
 
 
 @dataclass(frozen=True)
@@ -63,9 +65,9 @@ class Segmentation:
 class Streams:
     """Sequences of small integers over the same steps.
 
-    `symbols[k]` is stream `names[k]`. Its symbols below `sizes[k]` mean the same in every log of
-    a model; larger ones were not seen in learning. `lines` are the first steps of a text's lines,
-    for the one method that is allowed to know them.
+    `symbols` has shape (streams, steps), and its row k is stream `names[k]`. Symbols below
+    `sizes[k]` mean the same in every log of a model; larger ones were not seen in fitting.
+    `lines` are the first steps of a text's lines, which only `mbdp1` reads.
     """
 
     symbols: Ints

@@ -1,1 +1,1 @@
-"""What is learned from the logs of a run, and how it is applied to each."""
+"""Between the pipeline and the methods: what is done alike whatever the method."""

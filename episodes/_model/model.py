@@ -1,33 +1,52 @@
-"""The model of one group of like logs. It holds data only, so it can be stored and sent."""
+"""The model of one group of like logs."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 
-from episodes._methods.auto.detector import Panel
-from episodes._methods.auto.kinds import Catalogue
-from episodes._methods.encoding.encoder import Encoding
-from episodes._methods.sequence.methods import Learned
-from episodes._methods.taught.experts import Lesson
+from episodes._methods.base import FitOptions, MethodModel, TrainingData, goal_for
+from episodes._methods.table import METHODS, choose_method
+from episodes._methods.types import Segmentation
+from episodes._phrases import counted, some_of
 from episodes._span import Span
+from episodes._timeline.timeline import Timeline
 
 
 @dataclass(frozen=True, eq=False)
 class GroupModel:
     method: str
-    """`auto`, or the key of one of the papers' methods."""
-    channels: tuple[str, ...]
-    """The channels that it listens to."""
-    kinds: dict[str, str] = field(default_factory=dict)
-    """Each kind's description, commonest first. The kinds of a text are its words."""
-    length: Span | None = None
-    count: int | None = None
-    encoding: Encoding | None = None
-    learned: Learned | None = None
-    """The statistics of one of the papers' methods."""
-    panel: Panel | None = None
-    """The experts of `auto`; None where the logs showed no change."""
-    catalogue: Catalogue | None = None
-    names: tuple[str, ...] = ()
-    """What the catalogue's kinds are called. Teaching changes `kinds`, not these."""
-    step_seconds: tuple[float, float] | None = None
-    """The shortest and the longest step among the logs with a clock that it was learned from."""
-    lesson: Lesson | None = None
+    """Its key in the table of methods. The class of `state` decides how logs are cut."""
+    state: MethodModel
+    length: Span | None
+    count: int | None
+    """`length` and `count` are the user's, from fitting."""
+
+    @property
+    def channels(self) -> tuple[str, ...]:
+        return self.state.channels
+
+    @property
+    def kinds(self) -> dict[str, str]:
+        return self.state.kinds
+
+
+def fit(data: TrainingData, options: FitOptions) -> GroupModel:
+    method = choose_method(data, options)
+    return GroupModel(method, METHODS[method].fit(data, options), options.length, options.count)
+
+
+def predict(
+    model: GroupModel, timeline: Timeline, *, length: Span | None = None, count: int | None = None
+) -> tuple[Segmentation, tuple[str, ...]]:
+    """The episodes, and notes for the user. `length` or `count` overrides the model's own."""
+    if length is None and count is None:
+        length, count = model.length, model.count
+    goal = replace(goal_for([timeline], length, count), rescale=length not in (None, model.length))
+    found = model.state.predict(timeline, goal)
+    notes = []
+    if unseen := sorted(model.state.unseen(timeline)):
+        finding = "with values that the model has not seen"
+        notes.append(f"{counted(len(unseen), 'channel')} {finding} ({some_of(unseen)})")
+    if goal.length == 1:
+        notes.append(f"--length {length} is no longer than one step")
+    if count is not None and len(found.boundaries) + 1 != count:
+        notes.append(f"gives {len(found.boundaries) + 1} of the {count} episodes asked for")
+    return found, tuple(notes)

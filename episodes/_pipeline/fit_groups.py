@@ -6,8 +6,8 @@ from functools import partial
 
 from episodes._errors import InputError
 from episodes._evaluation.labels import Labels
-from episodes._model.fit import learn
-from episodes._model.options import Recipe
+from episodes._methods.base import FitOptions, TrainingData
+from episodes._model.model import fit
 from episodes._pipeline import grouping, sampling
 from episodes._pipeline.batch import Batch
 from episodes._pipeline.failures import Failure, attempt
@@ -33,7 +33,7 @@ class _Excerpt:
 class Learner:
     batch: Batch
     loader: Loader
-    recipe: Recipe
+    options: FitOptions
     folder: OutputFolder | None
     teaching: bool = False
     """Whether labels are learned from. Otherwise they have no say, not even in the sample."""
@@ -49,7 +49,7 @@ class Learner:
         for places in groups:
             members = {logs[place]: summaries[logs[place]] for place in places}
             prefix = f"{len(self.groups) + 1}." if len(groups) > 1 else ""
-            key = digest(self.recipe, prefix, [summary.key for summary in members.values()])
+            key = digest(self.options, prefix, [summary.key for summary in members.values()])
             compute = partial(self._learn_group, members, prefix)
             group = attempt(resumed, self.folder, key, FittedGroup, compute)
             if isinstance(group, Failure):
@@ -67,14 +67,8 @@ class Learner:
         excerpts = self._sample(members, layout)
         timelines = [excerpt.timeline for excerpt in excerpts]
         taught = sorted({each.fingerprint for each in excerpts if each.labels is not None})
-        if taught:
-            from episodes._model.teach import learn_and_teach  # Slow to import.
-
-            labels = [excerpt.labels for excerpt in excerpts]
-            model = learn_and_teach(timelines, labels, self.recipe, kind_prefix=prefix)
-        else:
-            model = learn(timelines, self.recipe, kind_prefix=prefix)
-        return FittedGroup(model, layout, len(members), tuple(taught))
+        data = TrainingData(timelines, [excerpt.labels for excerpt in excerpts], prefix)
+        return FittedGroup(fit(data, self.options), layout, len(members), tuple(taught))
 
     def _sample(self, members: Mapping[int, Summary], layout: Layout) -> list[_Excerpt]:
         logs = list(members)

@@ -27,8 +27,6 @@ class FittedGroup:
 
     def mismatches(self, timeline: Timeline) -> tuple[str, ...]:
         """Notes on the channels that a log lacks, and on those that it has besides."""
-        if self.model.encoding:  # It reports them itself.
-            return ()
         present = {channel.name for channel in timeline.channels}
         findings = {
             "lacks channels that the model uses": set(self.model.channels) - present,

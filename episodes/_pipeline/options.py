@@ -1,11 +1,11 @@
-"""From settings to what learning is asked to do, refusing what would have no effect."""
+"""From settings to the options of fitting, refusing what would have no effect."""
 
 from typing import Any
 
 from episodes._errors import SettingsError
-from episodes._methods.sequence.methods import METHODS
+from episodes._methods.base import FitOptions
 from episodes._methods.sequence.options import VotingOptions
-from episodes._model.options import Recipe
+from episodes._methods.table import METHODS
 from episodes._pipeline.fitted import Fitted, Setting
 from episodes._settings.config import parse_options
 from episodes._settings.options import METHOD, OPTIONS, SCALE, TIMELINE
@@ -16,18 +16,18 @@ _FIXED = (*METHOD, *TIMELINE)
 _SELECTION = (OPTIONS["include"], OPTIONS["exclude"])
 
 
-def recipe_of(settings: Settings) -> Recipe:
-    recipe = settings.share(Recipe, voting=settings.share(VotingOptions))
+def recipe_of(settings: Settings) -> FitOptions:
+    options = settings.share(FitOptions, voting=settings.share(VotingOptions))
     # The papers' parameters, given alone, ask for the papers' algorithm.
-    accepts = METHODS["voting" if recipe.method == "auto" else recipe.method].accepts
-    for name in sorted(recipe.voting.given - set(accepts)):
-        users = [m for m, method in METHODS.items() if name in method.accepts and m != "words"]
+    accepts = METHODS["voting" if options.method == "auto" else options.method].accepts
+    for name in sorted(options.voting.given - set(accepts)):
+        users = [m for m, method in METHODS.items() if name in method.accepts]
         raise SettingsError(
-            f"--{name} has no effect on --method {recipe.method}; it is for {', '.join(users)}"
+            f"--{name} has no effect on --method {options.method}; it is for {', '.join(users)}"
         )
-    if recipe.voting.threshold is not None and (recipe.length or recipe.count):
+    if options.voting.threshold is not None and (options.length or options.count):
         raise SettingsError("--threshold has no effect when --length or --count sets the cuts")
-    return recipe
+    return options
 
 
 def remembered(settings: Settings) -> dict[str, Setting]:
@@ -45,6 +45,6 @@ def under_model(settings: Settings, fitted: Fitted) -> Settings:
             raise SettingsError(
                 f"{OPTIONS[name].flag} has no effect with --model; give it to `episodes fit`"
             )
-    options = (*_FIXED, *_SELECTION)
-    kept = {option.name: own[option.name] for option in options if option.name in own}
-    return settings.with_defaults(**parse_options(kept, options))
+    known = (*_FIXED, *_SELECTION)
+    kept = {option.name: own[option.name] for option in known if option.name in own}
+    return settings.with_defaults(**parse_options(kept, known))

@@ -20,7 +20,7 @@ from episodes._pipeline.loading import Loader
 from episodes._pipeline.options import recipe_of, remembered
 from episodes._pipeline.output import OutputFolder
 from episodes._pipeline.publishing import draw_all, publish
-from episodes._pipeline.segmenting import Receipt, Segmenter
+from episodes._pipeline.segmenting import LogStatus, Segmenter
 from episodes._pipeline.survey import require_labels, survey
 from episodes._pipeline.workers import InProcess
 from episodes._results.folder import SavedOutcomes
@@ -29,7 +29,7 @@ from episodes._results.scoring import score_run
 from episodes._settings.options import RUNNING, SEGMENT
 from episodes._settings.settings import Settings
 
-_ROOM = 8_000_000
+_MAX_CACHED_VALUES = 8_000_000
 """Values of timelines that a run in one process holds between its passes."""
 
 
@@ -52,11 +52,11 @@ class Finished:
 
 def fit(inputs: Inputs, settings: Settings) -> tuple[Fitted, tuple[Skipped, ...], list[Skipped]]:
     """The model, the logs that failed, and those that lack the labels asked for."""
-    recipe = recipe_of(settings)
+    options = recipe_of(settings)
     with open_batch(inputs, settings, passes=2) as batch:
         loader = _loader(batch, settings)
         summaries = survey(batch, loader, None)
-        learner = Learner(batch, loader, recipe, None, teaching=loader.labels is not None)
+        learner = Learner(batch, loader, options, None, teaching=loader.labels is not None)
         learner.learn(summaries)
     withheld = sorted({name for summary in summaries.values() for name in summary.withheld})
     unlabelled = [
@@ -93,22 +93,22 @@ def _segment(
         work: set[str] = set()
         if model is None:
             model, group_of, work = _learn(batch, loader, settings, folder)
-        receipts = _apply(batch, loader, settings, model, group_of, folder)
-        run = _run(batch, receipts, model.fitted, settings, folder)
+        statuses = _apply(batch, loader, settings, model, group_of, folder)
+        run = _run(batch, statuses, model.fitted, settings, folder)
         scores = None
-        if any(receipt.labelled for receipt in receipts.values()):
+        if any(status.labelled for status in statuses.values()):
             scores = score_run(run, settings.tolerance, settings.matching)
         if folder:
             figures = None
             if drawing:
-                keys = {log: receipt.key for log, receipt in receipts.items()}
+                keys = {log: status.key for log, status in statuses.items()}
                 figures = draw_all(batch, folder, keys, run.kinds, FigureStyles(settings, scores))
                 work |= {figure.stem for figure in figures.values()}
                 run = replace(run, failures=batch.failures)
             batch.progress.begin("Writing")
             publish(folder, run, scores, figures)
             folder.sweep(keep=work)
-    notes = {batch.inputs[log].name: each.notes for log, each in receipts.items() if each.notes}
+    notes = {batch.inputs[log].name: each.notes for log, each in statuses.items() if each.notes}
     return Finished(run, scores, notes)
 
 
@@ -121,7 +121,7 @@ def _loader(batch: Batch, settings: Settings, model: Applied | None = None) -> L
         labels = str(Path(labels).absolute())
     room: float = 0
     if isinstance(batch.workers, InProcess) and model is None:
-        room = math.inf if len(batch.inputs) == 1 else _ROOM
+        room = math.inf if len(batch.inputs) == 1 else _MAX_CACHED_VALUES
     withhold = model.fitted.withheld if model else ()
     cache = settings.get("cache", False)
     timeline = replace(settings.timeline, interpret=model.fitted.interpret if model else True)
@@ -132,10 +132,10 @@ def _learn(
     batch: Batch, loader: Loader, settings: Settings, folder: OutputFolder | None
 ) -> tuple[Applied, Mapping[int, int], set[str]]:
     """The model, each log's group, and the keys of the work that went into them."""
-    recipe = recipe_of(settings)
-    repeatable = not any(map(callable, recipe.voting.experts))
+    options = recipe_of(settings)
+    repeatable = not any(map(callable, options.voting.experts))
     summaries = survey(batch, loader, folder)
-    learner = Learner(batch, loader, recipe, folder if repeatable else None)
+    learner = Learner(batch, loader, options, folder if repeatable else None)
     learner.learn(summaries)
     key = digest(learner.keys) if repeatable else unrepeatable()
     model = Applied(Fitted(tuple(learner.groups), {}), key)
@@ -149,29 +149,29 @@ def _apply(
     model: Applied,
     group_of: Mapping[int, int],
     folder: OutputFolder | None,
-) -> dict[int, Receipt]:
+) -> dict[int, LogStatus]:
     batch.progress.begin("Segmenting")
     length, count = settings.get("length"), settings.get("count")
     segmenter = Segmenter(loader, model.fitted, model.key, length, count, folder)
-    receipts = batch.each(segmenter, {log: (group_of.get(log),) for log in batch.remaining})
+    statuses = batch.each(segmenter, {log: (group_of.get(log),) for log in batch.remaining})
     batch.require_some()
-    require_labels({batch.inputs[log].name: each.unlabelled for log, each in receipts.items()})
-    return receipts
+    require_labels({batch.inputs[log].name: each.unlabelled for log, each in statuses.items()})
+    return statuses
 
 
 def _run(
     batch: Batch,
-    receipts: Mapping[int, Receipt],
+    statuses: Mapping[int, LogStatus],
     fitted: Fitted,
     settings: Settings,
     folder: OutputFolder | None,
 ) -> Run:
     outcomes: Sequence[Outcome]
     if folder:
-        outcomes = SavedOutcomes(folder.path, [receipt.key for receipt in receipts.values()])
+        outcomes = SavedOutcomes(folder.path, [status.key for status in statuses.values()])
     else:
-        outcomes = [receipt.outcome for receipt in receipts.values() if receipt.outcome]
-    sizes = Counter(receipt.group for receipt in receipts.values())
+        outcomes = [status.outcome for status in statuses.values() if status.outcome]
+    sizes = Counter(status.group for status in statuses.values())
     groups = [Group(sizes[i], group.layout.channels) for i, group in enumerate(fitted.groups)]
     telling = [option for option in SEGMENT if option not in RUNNING and option.name != "output"]
     in_force = settings.with_defaults(method="auto").as_config(telling)

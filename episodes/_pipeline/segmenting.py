@@ -4,7 +4,7 @@ import contextlib
 from dataclasses import dataclass
 
 from episodes._errors import InputError
-from episodes._model.apply import apply
+from episodes._model.model import predict
 from episodes._pipeline.fitted import Fitted
 from episodes._pipeline.keys import digest, fingerprint
 from episodes._pipeline.loading import Input, Loader, text_of
@@ -19,7 +19,7 @@ _NO_LABELS = "not scored: "
 
 
 @dataclass(frozen=True, eq=False)
-class Receipt:
+class LogStatus:
     """What a worker sends back. With an output folder, the outcome itself stays on disk."""
 
     key: str
@@ -29,7 +29,7 @@ class Receipt:
     outcome: Outcome | None
 
     @classmethod
-    def of(cls, outcome: Outcome, key: str = "") -> "Receipt":
+    def of(cls, outcome: Outcome, key: str = "") -> "LogStatus":
         labelled = outcome.labels is not None
         return cls(key, outcome.group, outcome.notes, labelled, None if key else outcome)
 
@@ -49,23 +49,23 @@ class Segmenter:
     count: int | None
     folder: OutputFolder | None
 
-    def __call__(self, item: Input, group: int | None) -> Receipt:
+    def __call__(self, item: Input, group: int | None) -> LogStatus:
         """Without a `group`, the log takes the one whose channels are most like its own."""
         if self.folder is None:
-            return Receipt.of(self._segment(item, group))
+            return LogStatus.of(self._segment(item, group))
         key = digest(self.loader.key(item), self.model_key, group, self.length, self.count)
         with contextlib.suppress(InputError):
-            return Receipt.of(load_outcome(self.folder.path, key, without=["traces"]), key)
+            return LogStatus.of(load_outcome(self.folder.path, key, without=["traces"]), key)
         outcome = self._segment(item, group)
         save_outcome(self.folder.path, outcome, key)
-        return Receipt.of(outcome, key)
+        return LogStatus.of(outcome, key)
 
     def _segment(self, item: Input, index: int | None) -> Outcome:
         loaded = self.loader.load(item)
         timeline = loaded.timeline
         index = self.fitted.group_for(timeline) if index is None else index
         group = self.fitted.groups[index]
-        segmentation, notes = apply(group.model, timeline, length=self.length, count=self.count)
+        segmentation, notes = predict(group.model, timeline, length=self.length, count=self.count)
         notes += group.mismatches(timeline)
         if loaded.labels:
             notes += loaded.labels.notes

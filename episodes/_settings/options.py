@@ -54,7 +54,7 @@ SCALE = (
 METHOD = (
     Option(
         "method",
-        choice("auto", "voting", "consensus", "bootstrap", "sequitur", "mbdp1"),
+        values.method,
         "NAME",
         "auto (default), or a paper's: voting, consensus, bootstrap, sequitur, mbdp1. "
         "--window, --threshold or --experts alone selects voting.",

@@ -103,6 +103,12 @@ def choice(*choices: str) -> Parser:
     return parse
 
 
+def method(given: object, option: str) -> object:
+    from episodes._methods.table import METHODS  # Too slow to import for `--help`.
+
+    return choice(*(name for name, each in METHODS.items() if each.selectable))(given, option)
+
+
 def several(parse_one: Parser) -> Parser:
     """A list of values; a single one counts as a list of one."""
 

@@ -49,11 +49,11 @@ def test_bad_logs_are_named_and_the_rest_is_written(tmp_path, logs):
 
 
 def test_a_fault_of_ours_costs_one_log(tmp_path, logs, monkeypatch):
-    def apply(model, timeline, original=segmenting.apply, **goal):
+    def predict(model, timeline, original=segmenting.predict, **goal):
         return 1 / 0 if timeline.name == "run0.csv" else original(model, timeline, **goal)
 
     monkeypatch.delenv("EPISODES_DEBUG", raising=False)
-    monkeypatch.setattr(segmenting, "apply", apply)
+    monkeypatch.setattr(segmenting, "predict", predict)
     done = tables_only(logs, tmp_path / "out")
     assert done.exit_code == 1
     assert "run0.csv: unexpected ZeroDivisionError" in done.stderr

@@ -1,124 +1,128 @@
-"""What every method in the table promises."""
+"""What every method in the table promises, through `fit` and `predict`."""
 
 import pickle
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
+import pandas as pd
 import pytest
 
+import episodes
 from episodes import _store
 from episodes._errors import SettingsError
-from episodes._methods.sequence.methods import METHODS, Learned
-from episodes._methods.sequence.options import VotingOptions
-from episodes._methods.types import Goal
-from tests.methods.sequence.samples import babble, f1, run, streams
+from episodes._evaluation.labels import Labels
+from episodes._methods.base import FitOptions, MethodModel, TrainingData
+from episodes._methods.table import METHODS
+from episodes._methods.types import SCALES, Goal
+from episodes._timeline.build import build_timeline
+from episodes._timeline.options import TimelineOptions
+from tests.methods.checks import check_shape
+from tests.methods.sequence.samples import babble, f1
 
 pytestmark = pytest.mark.parametrize("method", METHODS)
 
-TEXT, STARTS, LINES = babble()
-LOG = streams(TEXT, lines=LINES)
-LEAST_F1 = {"sequitur": 0.3}
-"""Sequitur's top rule holds whole phrases, so it misses most boundaries even here."""
+ON_LEVELS = {"auto", "taught"}
+"""These look for changes of level. The others look for sequences that recur."""
+MIN_F1 = {"sequitur": 0.3, "mbdp1": 0.7}
+"""Sequitur's top rule holds whole phrases, and MBDP-1 has no lines to start from here."""
 
 
 @dataclass(frozen=True)
-class Model:
-    learned: Learned
+class Stored:
+    model: MethodModel
 
 
-def check_shape(found, steps):
-    assert found.boundaries.dtype.kind == "i"
-    assert (np.diff(found.boundaries, prepend=0, append=steps) > 0).all()
-    assert found.votes.shape == (steps,)
-    assert np.isfinite(found.votes).all()
-    assert found.confidence.shape == found.boundaries.shape == (len(found.reasons),)
-    assert ((found.confidence >= 0) & (found.confidence <= 1)).all()
+def timeline_of(table):
+    timeline = build_timeline(episodes.read(table), TimelineOptions())
+    for channel in timeline.channels:
+        channel.values.flags.writeable = False
+    return timeline
 
 
-def test_finds_obvious_words_and_leaves_its_input_alone(method):
-    log = streams(TEXT, lines=LINES)
-    log.symbols.flags.writeable = False
-    found = run(method, log)
-    check_shape(found, len(TEXT))
-    assert f1(found.boundaries, STARTS) > LEAST_F1.get(method, 0.85)
-    assert all(reason.channels == ("stream 0",) and reason.experts for reason in found.reasons)
+def obvious(method, seed):
+    """A log of two channels, and its labels."""
+    if method in ON_LEVELS:
+        random = np.random.default_rng(seed)
+        lengths = random.integers(30, 60, 15)
+        state = np.repeat(np.arange(15) % 3, lengths)
+        values = np.c_[state, state == 1] + random.normal(0, 0.05, (len(state), 2))
+        starts, names = np.cumsum(lengths) - lengths, tuple("abc" * 5)
+    else:
+        text, boundaries, _ = babble(300, seed)
+        values = np.c_[list(text), list(text.upper())]
+        starts = np.r_[0, boundaries]
+        names = tuple(text[start] for start in starts)
+    return timeline_of(pd.DataFrame(values, columns=["left", "right"])), Labels(starts, names)
 
 
-def test_the_numbers_of_the_symbols_do_not_matter(method):
-    renamed = streams(200_000 - 1000 * LOG.symbols[0], lines=LINES)
-    assert f1(run(method, renamed).boundaries, run(method, LOG).boundaries) > 0.99
+@cache
+def fitted(method):
+    timeline, labels = obvious(method, seed=0)
+    data = TrainingData([timeline], [labels] if method == "taught" else (), kind_prefix="2.")
+    return METHODS[method].fit(data, FitOptions())
+
+
+def predict(model, timeline, **goal):
+    found = model.predict(timeline, Goal(**goal))
+    check_shape(found, len(timeline.axis))
+    for each in map(found.at_scale, SCALES):
+        assert len(each.kinds) == len(each.boundaries) + 1
+        assert not model.kinds or set(each.kinds) <= set(model.kinds)
+    return found
+
+
+def test_finds_obvious_boundaries_in_a_new_log_and_says_why(method):
+    timeline, labels = obvious(method, seed=1)
+    found = predict(fitted(method), timeline)
+    assert f1(found.boundaries, labels.boundaries) > MIN_F1.get(method, 0.85)
+    assert all(reason.channels and reason.experts for reason in found.reasons)
+    assert sorted(fitted(method).channels) == ["left", "right"]
+    assert fitted(method).unseen(timeline) == []
+
+
+def test_kinds_carry_the_groups_prefix_unless_labels_name_them(method):
+    assert all(name.startswith("2.") != (method == "taught") for name in fitted(method).kinds)
 
 
 def test_a_constant_log_is_one_episode(method):
-    constant = streams("t" * 60)
-    for corpus in ([constant], [LOG, constant]):
-        found = run(method, constant, corpus=corpus)
-        check_shape(found, 60)
-        assert not len(found.boundaries)
+    timeline, _ = obvious(method, seed=1)
+    held = [replace(c, values=np.full_like(c.values, c.values[0])) for c in timeline.channels]
+    assert not len(predict(fitted(method), replace(timeline, channels=tuple(held))).boundaries)
 
 
-@pytest.mark.parametrize("text", ["a", "ab", "aab", "abcdefgh", "ababababababababab"])
-def test_tiny_logs(method, text):
-    check_shape(run(method, streams(text)), len(text))
-    check_shape(run(method, streams(text), corpus=[streams("t"), streams(TEXT[:99])]), len(text))
+def test_a_log_may_be_short_or_lack_a_channel(method):
+    timeline, labels = obvious(method, seed=1)
+    predict(fitted(method), timeline.excerpt(0, 9))
+    found = predict(fitted(method), replace(timeline, channels=timeline.channels[:1]))
+    assert np.isin(found.boundaries, labels.boundaries).sum() > len(labels.boundaries) / 10
 
 
-def test_votes_of_several_streams_are_summed(method):
-    one = run(method, LOG)
-    several = run(method, streams(TEXT, "x" * len(TEXT), TEXT.upper(), lines=LINES))
-    assert f1(several.boundaries, one.boundaries) > 0.99
-    assert {reason.channels for reason in several.reasons} <= {
-        ("stream 0", "stream 2"),
-        ("stream 2", "stream 0"),
-    }
+def test_strings_in_place_of_numbers_or_new_strings_are_reported(method):
+    strange = timeline_of(pd.DataFrame({"left": list("?!" * 20)}))
+    assert fitted(method).unseen(strange) == ["left"]
 
 
-def test_learns_from_some_logs_and_cuts_another_with_unseen_symbols(method):
-    corpus = [streams(text, lines=lines) for text, _, lines in (babble(200, s) for s in (1, 2))]
-    log = streams(TEXT + "zzyzx", lines=LINES)
-    found = run(method, log, corpus=corpus)
-    check_shape(found, log.steps)
-    assert f1(found.boundaries, STARTS) > LEAST_F1.get(method, 0.85)
-
-
-@pytest.mark.parametrize(
-    ("goal", "episodes"),
-    [(Goal(count=1), 1), (Goal(count=37), 37), (Goal(length=10), 60), (Goal(count=9999), 600)],
-)
-def test_honours_a_goal_or_refuses_it(method, goal, episodes):
-    log = streams(TEXT[:600])
+@pytest.mark.parametrize("count", [1, 7])
+def test_honours_a_count_or_refuses_it(method, count):
+    timeline, _ = obvious(method, seed=1)
     if method == "mbdp1":
         with pytest.raises(SettingsError, match="neither length nor count"):
-            run(method, log, goal)
-        return
-    found = run(method, log, goal)
-    check_shape(found, 600)
-    assert len(found.boundaries) + 1 == episodes
-    if 1 < episodes < 100:
-        assert np.isin(found.boundaries, STARTS).mean() > 0.6
+            predict(fitted(method), timeline, count=count)
+    else:
+        assert len(predict(fitted(method), timeline, count=count).kinds) == count
 
 
-def test_what_is_learned_survives_a_file_and_a_pickle(method, tmp_path):
-    learned = METHODS[method].learn([LOG], VotingOptions(), Goal())
-    assert isinstance(learned, METHODS[method].learned)
-    _store.save(tmp_path / "model", Model(learned), _store.Format("model"))
-    loaded = _store.load(tmp_path / "model", Model, _store.Format("model")).learned
-    expected = METHODS[method].apply(learned, LOG, Goal())
-    for copy in (loaded, pickle.loads(pickle.dumps(learned))):
-        found = METHODS[method].apply(copy, LOG, Goal())
+def test_the_model_survives_a_file_and_a_pickle(method, tmp_path):
+    timeline, _ = obvious(method, seed=1)
+    model, format = fitted(method), _store.Format("model")
+    _store.save(tmp_path / "model", Stored(model), format)
+    expected = predict(model, timeline)
+    for copy in (
+        _store.load(tmp_path / "model", Stored, format).model,
+        pickle.loads(pickle.dumps(model)),
+    ):
+        found = predict(copy, timeline)
         assert np.array_equal(found.votes, expected.votes)
         assert np.array_equal(found.boundaries, expected.boundaries)
-
-
-def test_every_accepted_option_has_an_effect(method):
-    log = streams(babble(150, vocabulary=("the", "then", "he", "hen", "ten", "net", "at"))[0])
-    usual = run(method, log).boundaries
-    changes = {"window": 2, "threshold": 100, "experts": ("entropy",), "depth": 2}
-    for name, value in changes.items():
-        changed = not np.array_equal(run(method, log, **{name: value}).boundaries, usual)
-        assert changed == (name in METHODS[method].accepts), name
-
-
-def test_streams_that_mostly_disagree_are_still_cut(method):
-    texts = [babble(300, seed)[0][:1500] for seed in range(5)]
-    assert len(run(method, streams(*texts)).boundaries) > 30
+        assert found.kinds == expected.kinds

@@ -116,7 +116,7 @@ def test_a_channel_is_left_out_only_if_it_is_the_same_in_all_logs():
     logs = [timeline(tool=[tool] * 9, same=[1] * 9) for tool in ("drill", "saw")]
     encoding = learn_encoding(logs, streams="channels")
     assert [encoding.apply(log).symbols.tolist() for log in logs] == [[[0] * 9], [[1] * 9]]
-    assert encoding.notes(logs[0]) == []
+    assert encoding.unseen(logs[0]) == []
 
 
 def test_what_was_not_learned_is_handled_and_reported():
@@ -126,11 +126,8 @@ def test_what_was_not_learned_is_handled_and_reported():
     streams = encoding.apply(new)
     assert (streams.names, streams.sizes) == (("gear", "lamp", "mode"), (2, 2, 2))
     assert streams.symbols.tolist() == [[1, 1, 3, 0], [2, 2, 2, 2], [1, 3, 4, 0]]
-    assert encoding.notes(new) == [
-        "1 channel of the model missing (lamp)",
-        "1 channel unknown to the model, left out (extra)",
-        "2 channels with values that the model has not seen (gear, mode)",
-    ]
+    assert encoding.unseen(new) == ["gear", "mode"]
+    assert encoding.unseen(timeline(gear=list("ab"))) == ["gear"]
     hashed = learn_encoding([learned], streams="hash").apply(new)
     assert (hashed.sizes, hashed.symbols.tolist()) == ((4,), [[2, 4, 5, 0]])
 

@@ -68,10 +68,10 @@ def test_nothing_of_an_earlier_run_lingers_and_the_users_files_stay(tmp_path, ou
 
 def test_after_ctrl_c_a_rerun_does_only_what_is_left(tmp_path, logs, out, monkeypatch):
     with monkeypatch.context() as patch:
-        fail_on_call(patch, segmenting, "apply", 3, KeyboardInterrupt())
+        fail_on_call(patch, segmenting, "predict", 3, KeyboardInterrupt())
         assert tables_only(logs, out).exit_code == 130
     assert visible_files(out) == {}
-    learned, applied = spy(monkeypatch, fit_groups, "learn"), spy(monkeypatch, segmenting, "apply")
+    learned, applied = spy(monkeypatch, fit_groups, "fit"), spy(monkeypatch, segmenting, "predict")
     assert tables_only(logs, out).exit_code == 0
     assert (len(learned), len(applied)) == (0, 1)
     tables_only(logs, tmp_path / "unbroken")

@@ -62,9 +62,9 @@ def test_an_excerpt_takes_its_labels_along():
 
 def test_learning_sees_only_the_sample_yet_every_log_is_segmented(monkeypatch):
     monkeypatch.setattr(sampling, "MAX_STEPS", 800)
-    calls = spy(monkeypatch, fit_groups, "learn")
+    calls = spy(monkeypatch, fit_groups, "fit")
     result = episodes.segment([robot(seed) for seed in range(6)], labels="label", length=60)
-    ((timelines, _),) = calls
-    assert sum(len(timeline.axis) for timeline in timelines) <= 800
+    ((data, _),) = calls
+    assert sum(len(timeline.axis) for timeline in data.timelines) <= 800
     assert len(result) == 6
     assert result.scores.f1 > 0.9

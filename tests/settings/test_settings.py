@@ -8,7 +8,7 @@ import pytest
 from episodes import SettingsError
 from episodes._api import keywords
 from episodes._cli.group import commands
-from episodes._methods.sequence.methods import METHODS
+from episodes._methods.table import METHODS
 from episodes._pipeline.options import recipe_of
 from episodes._settings import options
 from episodes._settings.settings import Settings
@@ -44,7 +44,7 @@ def test_every_flag_is_a_keyword_and_a_config_key(command, typed, named):
 
 
 def test_every_method_can_be_chosen():
-    assert set(get_args(keywords.Method)) == set(METHODS) - {"words"} | {"auto"}
+    assert set(get_args(keywords.Method)) == {name for name in METHODS if METHODS[name].selectable}
     for method in get_args(keywords.Method):
         assert recipe_of(resolve(method=method)).method == method
 

@@ -1,7 +1,8 @@
-"""The search for boundaries: join neighbouring frames, the least contested join first.
+"""Bottom-up segmentation with a multinomial cost, as in ruptures' `BottomUp`.
 
-A stream's vote for a boundary is the code length that it saves by it. The experts that look at
-single places bring their votes as `extra`, one for each frame.
+Every frame starts as a segment, and the two neighbours whose merge costs least are merged until
+one segment is left. A stream's vote for a boundary is the code length, in nats, that the boundary
+saves it. All positions here are frames, not steps.
 """
 
 from dataclasses import dataclass
@@ -16,30 +17,32 @@ _TIE = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
-class Poll:
-    """All the votes on one stretch of a log."""
+class BottomUp:
+    """The search over one chunk of a log."""
 
     counts: Counts
     weights: Floats
+    """For each stream."""
     extra: Floats
+    """For each frame, the votes of the experts that look at single places."""
     blur: int
     """Boundaries up to this many frames apart are two edges of one change."""
 
-    def strengths(self) -> Floats:
+    def merge_gains(self) -> Floats:
         """For each frame, the highest threshold at which a boundary stands before it.
 
         No two are equal, so any number of boundaries can be had. The first frame gets -inf.
         """
         result = np.full(self.counts.frames, -np.inf)
-        _join_all(*self._terms(), self.extra, result)
+        _merge_bottom_up(*self._terms(), self.extra, result)
         beaten = np.zeros(len(result), bool)
         for shift in range(1, self.blur + 1):
             beaten[shift:] |= result[shift:] < result[:-shift]
             beaten[:-shift] |= result[:-shift] < result[shift:]
-        # The lesser edges keep their order, below any threshold, for a count that needs them.
+        # Non-maximum suppression. Suppressed peaks go negative but stay ranked, for `--count`.
         return np.where(beaten & (result > 0), -1 / np.maximum(result, _TIE), result)
 
-    def settle(self, cuts: Ints) -> Ints:
+    def refine(self, cuts: Ints) -> Ints:
         """Move each cut in turn to the frame with the most votes between its neighbours."""
         ends, votes = self.counts.ends(cuts), np.empty(self.counts.frames)
         terms = self._terms()
@@ -59,7 +62,7 @@ class Poll:
         return votes + self.extra
 
     def _terms(self) -> tuple[Ints, Floats, float, Floats]:
-        """What every kernel here takes first."""
+        """The first arguments of the kernels: counts, column weights, their sum, and n log n."""
         columns = self.counts.by_column(self.weights)
         return self.counts.before, columns, float(self.weights.sum()), N_LOG_N
 
@@ -86,37 +89,37 @@ def _split_votes(
 
 
 @kernel
-def _join_all(
+def _merge_bottom_up(
     before: Ints, columns: Floats, total: float, table: Floats, extra: Floats, result: Floats
 ) -> None:
     frames = len(result)
     previous, following = np.arange(-1, frames), np.arange(1, frames + 2)
-    own = np.zeros(frames)  # The cost of the stretch that starts at each frame.
-    joined = np.zeros(frames)  # The cost of the stretch that a join there would make.
+    single = np.zeros(frames)  # The cost of the segment that starts at each frame.
+    merged = np.zeros(frames)  # The cost of the segment that a merge there would make.
     votes = np.full(frames, np.inf)
     weakest = np.zeros(2 * frames, np.int64)  # A tournament tree over `votes`.
     for frame in range(1, frames):
-        joined[frame] = _cost(before, columns, total, table, frame - 1, frame + 1)
-        votes[frame] = joined[frame] + extra[frame]
-        _replay(weakest, votes, frame)
+        merged[frame] = _cost(before, columns, total, table, frame - 1, frame + 1)
+        votes[frame] = merged[frame] + extra[frame]
+        _update_tournament(weakest, votes, frame)
     highest = -np.inf
     for _ in range(1, frames):
         frame = weakest[1]
         highest = result[frame] = max(votes[frame], highest + _TIE)
         start, stop = previous[frame], following[frame]
-        following[start], previous[stop], own[start] = stop, start, joined[frame]
+        following[start], previous[stop], single[start] = stop, start, merged[frame]
         votes[frame] = np.inf
-        _replay(weakest, votes, frame)
+        _update_tournament(weakest, votes, frame)
         for other in (start, stop):
             if 0 < other < frames:
                 first = previous[other]
-                joined[other] = _cost(before, columns, total, table, first, following[other])
-                votes[other] = joined[other] - own[first] - own[other] + extra[other]
-                _replay(weakest, votes, other)
+                merged[other] = _cost(before, columns, total, table, first, following[other])
+                votes[other] = merged[other] - single[first] - single[other] + extra[other]
+                _update_tournament(weakest, votes, other)
 
 
 @kernel
-def _replay(weakest: Ints, votes: Floats, frame: int) -> None:
+def _update_tournament(weakest: Ints, votes: Floats, frame: int) -> None:
     node = len(votes) + frame
     weakest[node] = frame
     while node > 1:

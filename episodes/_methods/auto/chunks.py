@@ -1,4 +1,4 @@
-"""Stretches of logs, short enough to be counted at once."""
+"""Chunks of logs, short enough to be counted at once."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -10,32 +10,35 @@ from episodes._arrays import Floats
 from episodes._log import Channel
 from episodes._methods.auto.features import Frames, frames_of, stacked
 from episodes._methods.auto.quantise import discrete
-from episodes._methods.auto.scaling import Gauge, channels_of
+from episodes._methods.auto.scaling import ChannelScaler, channels_of
 from episodes._methods.auto.succession import Switches, switches_of
 from episodes._timeline.timeline import Timeline
 
-LONGEST = 8192
-"""Frames in a stretch."""
+CHUNK_FRAMES = 8192
+"""Frames in a chunk."""
 _EXCERPT = 512
-_MOST_KEPT = 12_000_000
+"""Frames in a chunk of a sample that cannot hold the logs whole."""
+_MAX_CACHED_VALUES = 12_000_000
 
 
 @dataclass(frozen=True, eq=False)
-class Stretch:
-    gauges: tuple[Gauge, ...]
+class Chunk:
+    """Steps `start` to `stop` of one log, with a scaler and a channel for each row."""
+
+    scalers: tuple[ChannelScaler, ...]
     channels: Sequence[Channel | None]
     start: int
     stop: int
     kept: Floats | None = None
-    """The whole log's readings, if it is small enough to hold them all."""
+    """Shape (channels, steps): the whole log's scaled values, if they are few enough to hold."""
 
     @classmethod
-    def whole(cls, gauges: tuple[Gauge, ...], timeline: Timeline) -> "Stretch":
-        log = cls(gauges, channels_of(gauges, timeline), 0, len(timeline.axis))
-        if len(gauges) * log.steps > _MOST_KEPT:
+    def whole(cls, scalers: tuple[ChannelScaler, ...], timeline: Timeline) -> "Chunk":
+        log = cls(scalers, channels_of(scalers, timeline), 0, len(timeline.axis))
+        if len(scalers) * log.steps > _MAX_CACHED_VALUES:
             return log
-        kept = np.empty((len(gauges), log.steps))
-        for row in range(len(gauges)):
+        kept = np.empty((len(scalers), log.steps))
+        for row in range(len(scalers)):
             kept[row] = log.readings(row)
         return replace(log, kept=kept)
 
@@ -43,7 +46,7 @@ class Stretch:
     def steps(self) -> int:
         return self.stop - self.start
 
-    def part(self, start: int, stop: int) -> "Stretch":
+    def part(self, start: int, stop: int) -> "Chunk":
         return replace(self, start=max(start, self.start), stop=min(stop, self.stop))
 
     def readings(self, row: int) -> Floats:
@@ -53,10 +56,10 @@ class Stretch:
         channel = self.channels[row]
         if channel is None:
             return np.zeros(self.steps)
-        return self.gauges[row].read(channel, self.start, self.stop)
+        return self.scalers[row].read(channel, self.start, self.stop)
 
     def frames(self, frame: int) -> Frames:
-        states = discrete(self.gauges)
+        states = discrete(self.scalers)
         if self.kept is not None:
             return frames_of(self.kept, states, frame, self.start, self.stop)
         return stacked(
@@ -65,20 +68,22 @@ class Stretch:
         )
 
     def switches(self) -> Switches:
-        states = (self.readings(row) for row, gauge in enumerate(self.gauges) if gauge.size)
+        states = (self.readings(row) for row, scaler in enumerate(self.scalers) if scaler.size)
         return switches_of(states, self.steps)
 
 
-def spread(logs: Sequence[Stretch], frame: int, budget: int) -> list[Stretch]:
+def sample_chunks(logs: Sequence[Chunk], frame: int, budget: int) -> list[Chunk]:
     """All of the logs if they have at most `budget` frames, else evenly spaced excerpts."""
     fits = sum(log.steps for log in logs) <= budget * frame
-    parts = [part for log in logs for part in _split(log, (LONGEST if fits else _EXCERPT) * frame)]
+    parts = [
+        part for log in logs for part in _split(log, (CHUNK_FRAMES if fits else _EXCERPT) * frame)
+    ]
     wanted = max(1, len(parts) * budget * frame // sum(part.steps for part in parts))
     if wanted >= len(parts):
         return parts
     return [parts[(2 * index + 1) * len(parts) // (2 * wanted)] for index in range(wanted)]
 
 
-def _split(log: Stretch, longest: int) -> list[Stretch]:
+def _split(log: Chunk, longest: int) -> list[Chunk]:
     ends = np.linspace(log.start, log.stop, -(-log.steps // longest) + 1).astype(int).tolist()
     return [log.part(start, stop) for start, stop in pairwise(ends)]

@@ -1,21 +1,24 @@
-"""Kinds: groups of episodes with like symbol frequencies."""
+"""Ward's clustering of episodes, by the Hellinger distance of their symbol frequencies."""
 
 import numpy as np
 
 from episodes._arrays import Floats, Ints
 
-MOST_KINDS = 12
-_MOST_EPISODES = 600
+MAX_KINDS = 12
+_MAX_EPISODES = 600
 """Episodes that are compared pair by pair."""
 _TOGETHER = 50
 """They are taken in runs, so that the sample does not fall in step with a cycle."""
 _PRIOR = 0.01
 """The share of a kind's frequencies that comes from all episodes, so no symbol is impossible."""
+_KIND_PENALTY = 0.01
+_TWO_KINDS_PENALTY = 0.15
+"""Taken from the silhouette for each kind, and for having just two."""
 
 
-def learn_kinds(counts: Ints, sizes: Ints, weights: Floats) -> tuple[Floats, Floats]:
+def cluster_kinds(counts: Ints, sizes: Ints, weights: Floats) -> tuple[Floats, Floats]:
     """From episodes' symbol counts, each kind's frequencies and share of time, largest first."""
-    stride = -(-len(counts) // _MOST_EPISODES)
+    stride = -(-len(counts) // _MAX_EPISODES)
     counts = counts[np.arange(len(counts)) // _TOGETHER % stride == 0].astype(np.float64)
     frames = counts[:, : sizes[0]].sum(axis=1)
     points = np.sqrt(counts / frames[:, None] * np.repeat(weights, sizes))
@@ -37,13 +40,13 @@ def _cluster(points: Floats) -> Ints:
 
     distances = pdist(points)
     tree, square = linkage(distances, "ward"), squareform(distances)
-    most = min(MOST_KINDS, len(points))
+    most = min(MAX_KINDS, len(points))
     tried = [fcluster(tree, count, "maxclust") - 1 for count in range(2, most + 1)]
 
     def merit(groups: Ints) -> float:
         repeats = np.mean(groups[1:] == groups[:-1])
         # Almost any cloud of points has its best silhouette when it is cut in two.
-        cost = groups.max() / 100 + 0.15 * (groups.max() == 1)
+        cost = _KIND_PENALTY * groups.max() + _TWO_KINDS_PENALTY * (groups.max() == 1)
         return round(_silhouette(square, groups) - repeats - cost, 6)
 
     return max(tried, key=merit)
@@ -55,7 +58,9 @@ def _silhouette(distances: Floats, groups: Ints) -> float:
     if len(sizes) < 2:
         return -1.0
     sums = distances @ members
-    own = sums[rows, groups] / np.maximum(sizes[groups] - 1, 1)
+    within = sums[rows, groups] / np.maximum(sizes[groups] - 1, 1)
     sums[rows, groups] = np.inf
     other = (sums / sizes).min(axis=1)
-    return float(np.mean((sizes[groups] > 1) * (other - own) / (np.maximum(own, other) + 1e-12)))
+    return float(
+        np.mean((sizes[groups] > 1) * (other - within) / (np.maximum(within, other) + 1e-12))
+    )

@@ -24,7 +24,7 @@ class Coincidence:
         return np.einsum("c,cf->f", self.weights, jumps) - self.usual
 
 
-def learn_coincidence(sample: Sequence[Ints], cuts: int, worth: float) -> Coincidence:
+def fit_coincidence(sample: Sequence[Ints], cuts: int, worth: float) -> Coincidence:
     """The `cuts` best places of the sample get `worth` votes on average."""
     jumps = np.concatenate(sample, axis=1)
     per_episode = jumps.sum(axis=1) / FULL_JUMP / (cuts + len(sample))
@@ -37,18 +37,18 @@ def learn_coincidence(sample: Sequence[Ints], cuts: int, worth: float) -> Coinci
 
 def jump_symbols(frames: Frames, discrete: Bools, reach: int) -> Ints:
     """For each channel and frame, how far the move into it outweighs the `reach` moves before."""
-    symbols = np.zeros(frames.middles.shape, np.uint8)
-    _mark(frames.middles, discrete, reach, symbols)
+    symbols = np.zeros(frames.means.shape, np.uint8)
+    _mark(frames.means, discrete, reach, symbols)
     return symbols
 
 
 @kernel
-def _mark(middles: Floats, discrete: Bools, reach: int, symbols: Ints) -> None:
-    count = middles.shape[1]
+def _mark(means: Floats, discrete: Bools, reach: int, symbols: Ints) -> None:
+    count = means.shape[1]
     travelled = np.zeros(count)
-    for row in range(len(middles)):
+    for row in range(len(means)):
         for index in range(1, count):
-            move = abs(middles[row, index] - middles[row, index - 1])
+            move = abs(means[row, index] - means[row, index - 1])
             travelled[index] = travelled[index - 1] + (min(move, 1.0) if discrete[row] else move)
         for index in range(1, count):
             move = travelled[index] - travelled[index - 1]

@@ -1,4 +1,4 @@
-"""Symbol counts over any stretch of a log, and the code lengths that follow from them."""
+"""The multinomial cost of any segment, from cumulative symbol counts."""
 
 from dataclasses import dataclass
 
@@ -7,22 +7,27 @@ import numpy as np
 from episodes._arrays import Floats, Ints, kernel
 from episodes._methods.types import Streams
 
-MOST_FRAMES = 2**14
-"""The longest stretch that is counted at once."""
+MAX_FRAMES = 2**14
+"""The longest chunk that is counted at once."""
 
-_COUNTS = np.arange(MOST_FRAMES + 1.0)
+_COUNTS = np.arange(MAX_FRAMES + 1.0)
 N_LOG_N = _COUNTS * np.log(np.maximum(_COUNTS, 1))
 
 
 @dataclass(frozen=True, eq=False)
 class Counts:
     before: Ints
-    """Row i counts the symbols of the frames before i: a column for each symbol of each stream."""
+    """Shape (frames + 1, columns), with a column for each symbol of each stream.
+
+    Row i counts the symbols of the frames before frame i.
+    """
     sizes: Ints
     """How many columns each stream has."""
 
     @classmethod
     def of(cls, streams: Streams) -> "Counts":
+        if streams.steps > MAX_FRAMES:  # The kernels would read past the end of `N_LOG_N`.
+            raise ValueError(f"cannot count {streams.steps} frames at once")
         sizes = np.array(streams.sizes, np.int64)
         before = np.zeros((streams.steps + 1, sizes.sum()), np.uint16)
         _accumulate(streams.symbols, np.cumsum(sizes) - sizes, before)
@@ -33,7 +38,7 @@ class Counts:
         return len(self.before) - 1
 
     def ends(self, cuts: Ints) -> Ints:
-        """The cuts, between the first frame and the end."""
+        """The cuts, with 0 before them and the number of frames after."""
         return np.concatenate([[0], cuts, [self.frames]]).astype(np.int64)
 
     def by_column(self, weights: Floats) -> Floats:
@@ -44,7 +49,7 @@ class Counts:
         return np.diff(self.before[self.ends(cuts)], axis=0)
 
     def costs(self, starts: Ints, stops: Ints) -> Floats:
-        """Nats to code each stretch (rows) of each stream (columns) by its own frequencies."""
+        """Shape (segments, streams): nats to code each segment by its own symbol frequencies."""
         costs = np.empty((len(starts), len(self.sizes)))
         _stream_costs(self.before, self.sizes, starts, stops, N_LOG_N, costs)
         return costs
@@ -55,7 +60,7 @@ class Counts:
         return self.costs(ends[:-1], ends[1:]).sum(axis=0)
 
     def gains(self, cuts: Ints) -> Floats:
-        """What each cut (rows) saves each stream (columns), the other cuts being given."""
+        """Shape (cuts, streams): the nats that each cut saves, given the other cuts."""
         ends = self.ends(cuts)
         parts = self.costs(ends[:-1], ends[1:])
         return self.costs(ends[:-2], ends[2:]) - parts[:-1] - parts[1:]

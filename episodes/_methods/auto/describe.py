@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from episodes._arrays import Floats
-from episodes._methods.auto.quantise import Coding
-from episodes._methods.auto.scaling import Gauge
+from episodes._methods.auto.quantise import Quantiser
+from episodes._methods.auto.scaling import ChannelScaler
 
 _CLAUSES = 3
-_LEAST_CONTRAST = 0.15
+_MIN_CONTRAST = 0.15
 _WORDS = {
     "direction": ("falling", "steady", "rising"),
     "activity": ("slow", None, "changing fast"),
@@ -30,15 +30,15 @@ class _Clause:
 
 
 def describe(
-    coding: Coding, frequencies: Floats, shares: Floats, weights: Floats | None = None
+    quantiser: Quantiser, frequencies: Floats, shares: Floats, weights: Floats | None = None
 ) -> list[str]:
     """Streams of high `weights` are preferred: a speed says more of a behaviour than a place."""
     if len(shares) == 1:
         return ["the only kind found"]
-    appeal = np.ones(len(coding.owners))
+    appeal = np.ones(len(quantiser.channel_rows))
     if weights is not None:
         appeal = 0.6 + 0.4 * np.sqrt(weights / weights.max())
-    clauses = list(_clauses(coding, frequencies, appeal))
+    clauses = list(_clauses(quantiser, frequencies, appeal))
     return [_describe(kind, clauses, shares) for kind in range(len(shares))]
 
 
@@ -51,7 +51,7 @@ def _describe(kind: int, clauses: list[_Clause], shares: Floats) -> str:
         contrast = truth[:, kind] - truth @ rivals / rivals.sum()
         merit = contrast * truth[:, kind] ** 0.5 * [clause.plainness for clause in clauses]
         index = int(np.argmax(merit.round(6)))
-        if chosen and contrast[index] < _LEAST_CONTRAST:
+        if chosen and contrast[index] < _MIN_CONTRAST:
             break
         best = clauses[index]
         chosen.append(best.text if best.truth[kind] > 0.6 else f"{best.text} at times")
@@ -60,33 +60,35 @@ def _describe(kind: int, clauses: list[_Clause], shares: Floats) -> str:
     return "; ".join(chosen)
 
 
-def _clauses(coding: Coding, frequencies: Floats, appeal: Floats) -> Iterator[_Clause]:
-    streams = np.split(frequencies, np.cumsum(coding.sizes)[:-1], axis=1)
-    for stream, own in enumerate(streams):
-        aspect, row = coding.aspects[stream], int(coding.owners[stream])
-        gauge = coding.gauges[row]
-        if aspect == "level":
-            plainness = _PLAINNESS["state" if gauge.size else "level"]
-            ranges = _states(gauge) if gauge.size else _levels(gauge, coding.edges[aspect][row])
-        elif aspect in _WORDS:
-            plainness, ranges = _PLAINNESS[aspect], _graded(_WORDS[aspect], own.shape[1])
+def _clauses(quantiser: Quantiser, frequencies: Floats, appeal: Floats) -> Iterator[_Clause]:
+    streams = np.split(frequencies, np.cumsum(quantiser.sizes)[:-1], axis=1)
+    for stream, part in enumerate(streams):
+        feature, row = quantiser.features[stream], int(quantiser.channel_rows[stream])
+        scaler = quantiser.scalers[row]
+        if feature == "level":
+            plainness = _PLAINNESS["state" if scaler.size else "level"]
+            ranges = (
+                _states(scaler) if scaler.size else _levels(scaler, quantiser.edges[feature][row])
+            )
+        elif feature in _WORDS:
+            plainness, ranges = _PLAINNESS[feature], _graded(_WORDS[feature], part.shape[1])
         else:
             continue
         for words, symbols in ranges:
-            truth = own[:, symbols].sum(axis=1)
-            yield _Clause(row, f"{gauge.name} {words}", plainness * appeal[stream], truth)
+            truth = part[:, symbols].sum(axis=1)
+            yield _Clause(row, f"{scaler.name} {words}", plainness * appeal[stream], truth)
 
 
-def _states(gauge: Gauge) -> Iterator[tuple[str, slice]]:
-    names = [f"{state:.6g}" for state in gauge.states] or gauge.categories[: gauge.size - 1]
+def _states(scaler: ChannelScaler) -> Iterator[tuple[str, slice]]:
+    names = [f"{state:.6g}" for state in scaler.states] or scaler.categories[: scaler.size - 1]
     for symbol, name in enumerate(names):
         yield f"= {name}", slice(symbol, symbol + 1)
 
 
-def _levels(gauge: Gauge, edges: Floats) -> Iterator[tuple[str, slice]]:
-    values = gauge.low + gauge.spread * edges[np.isfinite(edges)]
-    nearest = np.diff(values).min(initial=gauge.spread)
-    decimals = 1 - int(np.floor(np.log10(max(nearest, gauge.spread / 100))))
+def _levels(scaler: ChannelScaler, edges: Floats) -> Iterator[tuple[str, slice]]:
+    values = scaler.low + scaler.spread * edges[np.isfinite(edges)]
+    nearest = np.diff(values).min(initial=scaler.spread)
+    decimals = 1 - int(np.floor(np.log10(max(nearest, scaler.spread / 100))))
     texts = [f"{round(value, decimals) + 0.0:.12g}" for value in values.tolist()]
     for index, text in enumerate(texts):
         yield f"< {text}", slice(index + 1)

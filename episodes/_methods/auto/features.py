@@ -1,4 +1,4 @@
-"""Readings gathered into frames: runs of a few steps, each of which gets one symbol a stream."""
+"""Features of each channel in each frame. A frame is a run of a few steps."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -10,9 +10,9 @@ from episodes._arrays import Bools, Floats, kernel
 
 @dataclass(frozen=True, eq=False)
 class Frames:
-    """One row for each channel, one column for each frame."""
+    """Arrays of shape (channels, frames)."""
 
-    middles: Floats
+    means: Floats
     """A number's mean over the frame, or the state at its centre."""
     slopes: Floats
     """The change in that from the frame before."""
@@ -21,17 +21,17 @@ class Frames:
 
 
 def frames_of(readings: Floats, discrete: Bools, frame: int, start: int, stop: int) -> Frames:
-    """From the steps `start` to `stop` of a row of readings for each channel."""
+    """The frames of steps `start` to `stop`. `readings` has shape (channels, steps)."""
     shape = len(readings), -((start - stop) // frame)
-    middles, slopes, roughness = np.empty(shape), np.zeros(shape), np.empty(shape)
-    _gather(readings, discrete, frame, start, stop, middles, roughness)
-    np.subtract(middles[:, 1:], middles[:, :-1], out=slopes[:, 1:])
-    return Frames(middles, slopes, roughness)
+    means, slopes, roughness = np.empty(shape), np.zeros(shape), np.empty(shape)
+    _gather(readings, discrete, frame, start, stop, means, roughness)
+    np.subtract(means[:, 1:], means[:, :-1], out=slopes[:, 1:])
+    return Frames(means, slopes, roughness)
 
 
 def stacked(parts: Iterable[Frames]) -> Frames:
     """The channels of all parts."""
-    fields = zip(*((part.middles, part.slopes, part.roughness) for part in parts), strict=True)
+    fields = zip(*((part.means, part.slopes, part.roughness) for part in parts), strict=True)
     return Frames(*map(np.concatenate, fields))
 
 
@@ -42,20 +42,20 @@ def _gather(
     frame: int,
     start: int,
     stop: int,
-    middles: Floats,
+    means: Floats,
     roughness: Floats,
 ) -> None:
     for row in range(len(readings)):
         if discrete[row]:
-            _gather_states(readings[row, start:stop], frame, middles[row], roughness[row])
+            _gather_states(readings[row, start:stop], frame, means[row], roughness[row])
         else:
-            _gather_numbers(readings[row, start:stop], frame, middles[row], roughness[row])
+            _gather_numbers(readings[row, start:stop], frame, means[row], roughness[row])
 
 
 @kernel
-def _gather_numbers(values: Floats, frame: int, middles: Floats, roughness: Floats) -> None:
+def _gather_numbers(values: Floats, frame: int, means: Floats, roughness: Floats) -> None:
     last = len(values) - 1
-    for index in range(len(middles)):
+    for index in range(len(means)):
         start, stop = index * frame, min((index + 1) * frame, last + 1)
         total = bend = 0.0
         for step in range(start, stop):
@@ -65,23 +65,23 @@ def _gather_numbers(values: Floats, frame: int, middles: Floats, roughness: Floa
                 early = values[step] - 2 * values[step - 1] + values[step - 2]
                 late = values[step] - 2 * values[step + 1] + values[step + 2]
                 bend += min(abs(early), abs(late))
-        middles[index] = total / (stop - start)
+        means[index] = total / (stop - start)
         roughness[index] = bend / (stop - start)
 
 
 @kernel
-def _gather_states(values: Floats, frame: int, middles: Floats, roughness: Floats) -> None:
-    for index in range(len(middles)):
+def _gather_states(values: Floats, frame: int, means: Floats, roughness: Floats) -> None:
+    for index in range(len(means)):
         start, stop = index * frame, min((index + 1) * frame, len(values))
         changes = 0
         for step in range(start + 1, stop):
             changes += values[step] != values[step - 1]
-        middles[index] = values[(start + stop) // 2]
+        means[index] = values[(start + stop) // 2]
         roughness[index] = max(0, changes - 1) / (stop - start)
 
 
 @dataclass(frozen=True)
-class Aspect:
+class Feature:
     measure: Callable[[Frames], Floats]
     levels: int
     of_slopes: bool = True
@@ -89,10 +89,10 @@ class Aspect:
 
 
 # Square roots spread the levels over small magnitudes, where rest differs from slow motion.
-ASPECTS: dict[str, Aspect] = {
-    "level": Aspect(lambda frames: frames.middles, 4, of_slopes=False),
-    "slope": Aspect(lambda frames: frames.slopes, 5),
-    "direction": Aspect(lambda frames: frames.slopes, 3),
-    "activity": Aspect(lambda frames: np.sqrt(np.abs(frames.slopes)), 4),
-    "roughness": Aspect(lambda frames: np.sqrt(frames.roughness), 3, of_slopes=False),
+FEATURES: dict[str, Feature] = {
+    "level": Feature(lambda frames: frames.means, 4, of_slopes=False),
+    "slope": Feature(lambda frames: frames.slopes, 5),
+    "direction": Feature(lambda frames: frames.slopes, 3),
+    "activity": Feature(lambda frames: np.sqrt(np.abs(frames.slopes)), 4),
+    "roughness": Feature(lambda frames: np.sqrt(frames.roughness), 3, of_slopes=False),
 }

@@ -1,4 +1,4 @@
-"""The default method's way to the paper's first encoding."""
+"""`--streams hash` for the default method: collapse all channels into one categorical channel."""
 
 from dataclasses import replace
 

@@ -1,8 +1,8 @@
 """Telling a channel that only jitters from one in which something happens.
 
-Noise is what a first-order autoregression leaves without a trace: white or smoothed noise, a
-random walk, a straight drift. Every test is one-sided and strict, so that one noisy channel in
-thousands passes for a signal.
+A channel is noise if its detrended AR(1) residuals show no structure. That covers white or
+smoothed noise, a random walk and a straight drift. Every test is one-sided and strict, so that
+only one noisy channel in thousands passes for a signal.
 """
 
 from collections.abc import Iterator, Sequence
@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from episodes._arrays import Floats
-from episodes._methods.auto.scaling import Gauge, learn_gauges
+from episodes._methods.auto.scaling import ChannelScaler, fit_scalers
 from episodes._timeline.timeline import Timeline
 from episodes._timeline.values import run_starts
 
@@ -36,16 +36,16 @@ def is_noise(readings: Floats, *, discrete: bool) -> bool:
     values = _detrended(readings)
     if values.std() < _ROUNDING:
         return True
-    memory, news = _whitened(values)
+    ar1, residuals = _fit_ar1(values)
     return not (
-        _keeps_course(news)
-        or (memory > 0.3 and (_has_plateaus(readings) or _has_jumps(news)))
-        or _has_slow_level(values, news)
-        or _is_uneven(_ranks(np.abs(news - np.median(news))), narrowest=8)
+        _keeps_course(residuals)
+        or (ar1 > 0.3 and (_has_plateaus(readings) or _has_jumps(residuals)))
+        or _has_slow_level(values, residuals)
+        or _is_uneven(_ranks(np.abs(residuals - np.median(residuals))), narrowest=8)
     )
 
 
-def is_compelling(readings: Floats, *, discrete: bool) -> bool:
+def is_clear_signal(readings: Floats, *, discrete: bool) -> bool:
     """Whether a channel that is not noise shows a change beyond doubt, all by itself.
 
     A state must do more than flicker, and a number must move smoothly or jump and stay.
@@ -53,14 +53,14 @@ def is_compelling(readings: Floats, *, discrete: bool) -> bool:
     if discrete:
         runs = np.diff(run_starts(readings), append=len(readings))
         return bool(np.mean(runs <= _FLICKER) < 0.25)
-    memory, news = _whitened(_detrended(readings))
-    return memory > _SMOOTH or (memory > 0.5 and (_has_jumps(news) or _has_plateaus(readings)))
+    ar1, residuals = _fit_ar1(_detrended(readings))
+    return ar1 > _SMOOTH or (ar1 > 0.5 and (_has_jumps(residuals) or _has_plateaus(readings)))
 
 
-def _whitened(values: Floats) -> tuple[float, Floats]:
-    """The correlation from one step to the next, and what is left when that is taken out."""
-    memory = float((values[1:] @ values[:-1]) / (values[:-1] @ values[:-1] + _ROUNDING**2))
-    return memory, values[1:] - memory * values[:-1]
+def _fit_ar1(values: Floats) -> tuple[float, Floats]:
+    """The AR(1) coefficient, and the residuals."""
+    ar1 = float((values[1:] @ values[:-1]) / (values[:-1] @ values[:-1] + _ROUNDING**2))
+    return ar1, values[1:] - ar1 * values[:-1]
 
 
 def _detrended(values: Floats) -> Floats:
@@ -94,8 +94,8 @@ def _is_uneven(values: Floats, narrowest: int = 2) -> bool:
 
 def _persists(flag: Floats) -> bool:
     centred = flag - flag.mean()
-    memory = (centred[1:] @ centred[:-1]) / (centred @ centred)
-    return memory > 0.05 + np.sqrt(1.5 * _SURPRISE / len(flag)) or _is_uneven(flag)
+    ar1 = (centred[1:] @ centred[:-1]) / (centred @ centred)
+    return ar1 > 0.05 + np.sqrt(1.5 * _SURPRISE / len(flag)) or _is_uneven(flag)
 
 
 def _has_plateaus(values: Floats) -> bool:
@@ -105,17 +105,17 @@ def _has_plateaus(values: Floats) -> bool:
     return bool(large @ large > 0.7 * (moves @ moves) and len(large) < len(moves) / 5)
 
 
-def _has_jumps(news: Floats) -> bool:
-    sizes = np.abs(news - np.median(news))
+def _has_jumps(residuals: Floats) -> bool:
+    sizes = np.abs(residuals - np.median(residuals))
     deviation = np.quantile(sizes, 0.75) / 1.15
-    return bool(sizes.max() > deviation * np.sqrt(2 * (np.log(len(news)) + 1.5 * _SURPRISE)))
+    return bool(sizes.max() > deviation * np.sqrt(2 * (np.log(len(residuals)) + 1.5 * _SURPRISE)))
 
 
-def _has_slow_level(values: Floats, news: Floats) -> bool:
+def _has_slow_level(values: Floats, residuals: Floats) -> bool:
     """Whether the recent mean predicts more than the last value does."""
     sums, width = np.cumsum(np.r_[0, values]), 3
     while 4 * width < len(values):
-        last, later = values[width - 1 : -1], news[width - 1 :]
+        last, later = values[width - 1 : -1], residuals[width - 1 :]
         recent = sums[width:-1] - sums[: -width - 1]
         recent -= last * (recent @ last) / (last @ last + _ROUNDING**2)
         link = (recent @ later) / np.sqrt((recent @ recent) * (later @ later) + _ROUNDING**4)
@@ -125,39 +125,39 @@ def _has_slow_level(values: Floats, news: Floats) -> bool:
     return False
 
 
-def _keeps_course(news: Floats) -> bool:
+def _keeps_course(residuals: Floats) -> bool:
     """Whether the channel moves one way for longer than a smoothing filter would make it."""
-    sums = next(_blocks(news, 8), None)
-    return sums is not None and len(sums) > 4 and _is_uneven(sums) and _is_uneven(news)
+    sums = next(_blocks(residuals, 8), None)
+    return sums is not None and len(sums) > 4 and _is_uneven(sums) and _is_uneven(residuals)
 
 
 @dataclass(frozen=True)
-class Hearing:
-    varying: tuple[Gauge, ...]
-    eventful: tuple[Gauge, ...]
+class ChannelSelection:
+    varying: tuple[ChannelScaler, ...]
+    eventful: tuple[ChannelScaler, ...]
     """Those that are more than noise in some log."""
-    compelling: bool
+    has_clear_signal: bool
     """Whether one of them puts it beyond doubt that something happens."""
 
 
-def hear(timelines: Sequence[Timeline]) -> Hearing:
+def select_channels(timelines: Sequence[Timeline]) -> ChannelSelection:
     named = [{channel.name: channel for channel in timeline.channels} for timeline in timelines]
 
-    def events(gauge: Gauge) -> Iterator[Floats]:
+    def events(scaler: ChannelScaler) -> Iterator[Floats]:
         """The samples of the logs in which the channel is more than noise."""
         for channels in named:
-            channel = channels.get(gauge.name)
-            if channel and gauge.fits(channel):
-                samples = replace(gauge, hold=1).read(channel)
-                samples = samples[run_starts(samples)] if gauge.hold > 1 else samples
-                if not is_noise(samples, discrete=gauge.size > 0):
+            channel = channels.get(scaler.name)
+            if channel and scaler.fits(channel):
+                samples = replace(scaler, hold=1).read(channel)
+                samples = samples[run_starts(samples)] if scaler.hold > 1 else samples
+                if not is_noise(samples, discrete=scaler.size > 0):
                     yield samples
 
-    varying = learn_gauges(timelines)
-    eventful = tuple(gauge for gauge in varying if next(events(gauge), None) is not None)
-    compelling = any(
-        is_compelling(samples, discrete=gauge.size > 0)
-        for gauge in eventful
-        for samples in events(gauge)
+    varying = fit_scalers(timelines)
+    eventful = tuple(scaler for scaler in varying if next(events(scaler), None) is not None)
+    has_clear_signal = any(
+        is_clear_signal(samples, discrete=scaler.size > 0)
+        for scaler in eventful
+        for samples in events(scaler)
     )
-    return Hearing(varying, eventful, compelling)
+    return ChannelSelection(varying, eventful, has_clear_signal)

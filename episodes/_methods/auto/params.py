@@ -1,8 +1,8 @@
-"""The constants of the default method: one set for every robot."""
+"""The constants of the default method that are worth ablating. The rest stand where they act."""
 
 from dataclasses import dataclass, field
 
-from episodes._methods.auto.features import ASPECTS
+from episodes._methods.auto.features import FEATURES
 
 
 @dataclass(frozen=True)
@@ -10,13 +10,13 @@ class Tuning:
     """`benchmarks.ablation` measures what each is worth. Users cannot set them."""
 
     frames_per_episode: int = 28
-    aspects: dict[str, float] = field(
-        default_factory=lambda: dict.fromkeys(ASPECTS, 1.0) | {"direction": 0.5}
+    features: dict[str, float] = field(
+        default_factory=lambda: dict.fromkeys(FEATURES, 1.0) | {"direction": 0.5}
     )
-    """The aspects in use, and their weights."""
-    levels: int = ASPECTS["level"].levels
+    """The features in use, and their weights."""
+    levels: int = FEATURES["level"].levels
     entropy_floor: float = 0.1
-    """Nats added to a stream's entropy before it is inverted: the limit on a rare flag's say."""
+    """Nats added to a stream's entropy before it is inverted: the limit on a rare flag's weight."""
     redundancy_power: float = 4
     """Streams count as copies by this power of their correlation."""
     sharpness_power: float = 1
@@ -25,19 +25,20 @@ class Tuning:
     jump_reach: float = 0.15
     """A jump is compared with the moves in this share of an episode before it."""
     succession: float = 4.0
-    """The same for the succession expert, where the streams leave the boundaries in doubt."""
+    """The succession expert's vote at a typical boundary, as a multiple of the threshold."""
     placement: float = 0.55
     unevenness: float = 0.7
     leftover: float = 0.5
-    """What these signs of a length count in choosing one, beside the drop in votes."""
+    """The weights of these three `ScaleScores` in choosing a length; that of `drop` is 1."""
     brevity: float = 0.03
     """What is held against a length for being short, which settles near ties."""
 
     @property
-    def aspect_levels(self) -> dict[str, int]:
-        """The most symbols that each aspect in use gives a number."""
+    def feature_levels(self) -> dict[str, int]:
+        """The most symbols that each feature in use gives a number."""
         return {
-            name: self.levels if name == "level" else ASPECTS[name].levels for name in self.aspects
+            name: self.levels if name == "level" else FEATURES[name].levels
+            for name in self.features
         }
 
 

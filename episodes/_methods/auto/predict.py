@@ -1,4 +1,4 @@
-"""Cutting one log by a panel's votes, a stretch at a time."""
+"""Cutting one log by a detector's votes, a chunk at a time, with context either side."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,100 +6,101 @@ from dataclasses import dataclass
 import numpy as np
 
 from episodes._arrays import Floats, Ints
-from episodes._methods.auto.bottom_up import Poll
-from episodes._methods.auto.chunks import LONGEST, Stretch
+from episodes._methods.auto.bottom_up import BottomUp
+from episodes._methods.auto.chunks import CHUNK_FRAMES, Chunk
 from episodes._methods.auto.cost import Counts
-from episodes._methods.auto.detector import Panel
-from episodes._methods.auto.refine import place
+from episodes._methods.auto.detector import Detector
+from episodes._methods.auto.refine import refine_to_steps
 from episodes._methods.threads import in_threads
 from episodes._methods.types import Reason, Segmentation
 
 _MARGIN = 512
-"""Frames of context either side of a stretch: about 18 typical episodes."""
+"""Frames of context either side of a chunk: about 18 typical episodes."""
 _NAMED = 3
 _WORTH_NAMING = 0.05
+"""A reason names this many voters at most, each with this share of the strongest one's votes."""
 
 
 @dataclass(frozen=True, eq=False)
-class _Ballot:
-    """One stretch's votes."""
+class _ChunkScores:
+    """One chunk's votes."""
 
-    panel: Panel
-    stretch: Stretch
-    poll: Poll
+    detector: Detector
+    chunk: Chunk
+    search: BottomUp
     jumps: Ints
     switch_votes: Floats
 
     @classmethod
-    def of(cls, panel: Panel, stretch: Stretch) -> "_Ballot":
-        frames = stretch.frames(panel.coding.frame)
-        jumps, switch_votes = panel.jumps(frames), panel.switch_votes(stretch)
-        poll = panel.poll(Counts.of(panel.coding.apply(frames)), jumps, switch_votes)
-        return cls(panel, stretch, poll, jumps, switch_votes)
+    def of(cls, detector: Detector, chunk: Chunk) -> "_ChunkScores":
+        frames = chunk.frames(detector.quantiser.frame)
+        jumps, switch_votes = detector.jumps(frames), detector.switch_votes(chunk)
+        search = detector.search(Counts.of(detector.quantiser.apply(frames)), jumps, switch_votes)
+        return cls(detector, chunk, search, jumps, switch_votes)
 
     def cut(self, chosen: Ints, threshold: float) -> Segmentation:
         """Votes are scaled so that 1 is the threshold, and 2 is three times as many."""
-        panel, frame = self.panel, self.panel.coding.frame
-        cuts = self.poll.settle(chosen)
-        votes = np.maximum(self.poll.votes(cuts), 0)
+        detector, frame = self.detector, self.detector.quantiser.frame
+        cuts = self.search.refine(chosen)
+        votes = np.maximum(self.search.votes(cuts), 0)
         by_channel, by_expert = self._voters(cuts)
-        boundaries = place(self.stretch, frame, cuts, by_channel)
+        boundaries = refine_to_steps(self.chunk, frame, cuts, by_channel)
 
         scaled = np.log2(1 + votes / threshold)
         # A cut's votes go to its very step, and the rest of its frame gets the neighbour's.
         ordinary = scaled.copy()
         ordinary[cuts] = np.minimum(scaled[cuts - 1], 1)
-        by_step = np.repeat(ordinary.astype(np.float32), frame)[: self.stretch.steps]
+        by_step = np.repeat(ordinary.astype(np.float32), frame)[: self.chunk.steps]
         by_step[0], by_step[boundaries] = 0, scaled[cuts]
 
-        channels = [gauge.name for gauge in panel.coding.gauges]
-        experts = [*panel.coding.rows, "coincidence", "succession"]
-        reasons = map(Reason, _foremost(by_channel, channels), _foremost(by_expert, experts))
+        channels = [scaler.name for scaler in detector.quantiser.scalers]
+        experts = [*detector.quantiser.rows, "coincidence", "succession"]
+        reasons = map(Reason, _top_names(by_channel, channels), _top_names(by_expert, experts))
         confidence = votes[cuts] / (votes[cuts] + threshold)
         return Segmentation(boundaries, by_step, confidence, tuple(reasons))
 
     def _voters(self, cuts: Ints) -> tuple[Floats, Floats]:
-        """Each cut's votes, by channel and by expert."""
-        gains = self.poll.counts.gains(cuts) * self.panel.weights
-        by_channel = self.jumps[:, cuts].T * self.panel.coincidence.weights
+        """Each cut's votes, in shapes (cuts, channels) and (cuts, experts)."""
+        gains = self.search.counts.gains(cuts) * self.detector.weights
+        by_channel = self.jumps[:, cuts].T * self.detector.coincidence.weights
         by_expert, first = [], 0
-        for rows in self.panel.coding.rows.values():
-            own = gains[:, first : first + len(rows)]
-            by_channel[:, rows] += own
-            by_expert.append(own.sum(axis=1))
+        for rows in self.detector.quantiser.rows.values():
+            part = gains[:, first : first + len(rows)]
+            by_channel[:, rows] += part
+            by_expert.append(part.sum(axis=1))
             first += len(rows)
         by_switch = self.switch_votes[cuts]
-        by_expert += [self.poll.extra[cuts] - by_switch, by_switch]
+        by_expert += [self.search.extra[cuts] - by_switch, by_switch]
         return by_channel, np.stack(by_expert, axis=1)
 
 
-def cut(panel: Panel, log: Stretch, count: int | None = None) -> Segmentation:
-    """Cut wherever the votes pass the panel's threshold, or else into `count` episodes."""
-    frame = panel.coding.frame
+def cut(detector: Detector, log: Chunk, count: int | None = None) -> Segmentation:
+    """Cut wherever the votes pass the detector's threshold, or else into `count` episodes."""
+    frame = detector.quantiser.frame
     cores = list(_cores(log, frame))
 
-    def ballot(core: Stretch) -> _Ballot:
+    def score(core: Chunk) -> _ChunkScores:
         margin = _MARGIN * frame
-        return _Ballot.of(panel, log.part(core.start - margin, core.stop + margin))
+        return _ChunkScores.of(detector, log.part(core.start - margin, core.stop + margin))
 
-    def inner_strengths(core: Stretch) -> Floats:
-        whole = ballot(core)
-        first = (core.start - whole.stretch.start) // frame
-        return whole.poll.strengths()[first : first - (-core.steps // frame)]
+    def inner_gains(core: Chunk) -> Floats:
+        whole = score(core)
+        first = (core.start - whole.chunk.start) // frame
+        return whole.search.merge_gains()[first : first - (-core.steps // frame)]
 
-    threshold, chosen = panel.threshold, None
+    threshold, chosen = detector.threshold, None
     if count is not None:
-        pooled = np.concatenate(list(in_threads(inner_strengths, cores)))
+        pooled = np.concatenate(list(in_threads(inner_gains, cores)))
         chosen = np.sort(1 + np.argsort(-pooled[1:], kind="stable")[: count - 1])
 
-    def cut_core(core: Stretch) -> Segmentation:
-        whole = ballot(core)
-        first = whole.stretch.start // frame
+    def cut_core(core: Chunk) -> Segmentation:
+        whole = score(core)
+        first = whole.chunk.start // frame
         if chosen is None:
-            cuts = np.flatnonzero(whole.poll.strengths() > threshold)
+            cuts = np.flatnonzero(whole.search.merge_gains() > threshold)
         else:
-            cuts = chosen[(chosen > first) & (chosen < first + whole.poll.counts.frames)] - first
-        return _within(whole.cut(cuts, threshold), whole.stretch, core)
+            cuts = chosen[(chosen > first) & (chosen < first + whole.search.counts.frames)] - first
+        return _within(whole.cut(cuts, threshold), whole.chunk, core)
 
     parts = list(in_threads(cut_core, cores))
     return Segmentation(
@@ -110,12 +111,12 @@ def cut(panel: Panel, log: Stretch, count: int | None = None) -> Segmentation:
     )
 
 
-def _cores(log: Stretch, frame: int) -> Iterator[Stretch]:
-    for start in range(0, log.steps, LONGEST * frame):
-        yield log.part(start, start + LONGEST * frame)
+def _cores(log: Chunk, frame: int) -> Iterator[Chunk]:
+    for start in range(0, log.steps, CHUNK_FRAMES * frame):
+        yield log.part(start, start + CHUNK_FRAMES * frame)
 
 
-def _within(found: Segmentation, whole: Stretch, core: Stretch) -> Segmentation:
+def _within(found: Segmentation, whole: Chunk, core: Chunk) -> Segmentation:
     """What lies in the core, with boundaries as steps of the log."""
     boundaries = found.boundaries + whole.start
     kept = slice(*np.searchsorted(boundaries, [core.start, core.stop]))
@@ -123,7 +124,7 @@ def _within(found: Segmentation, whole: Stretch, core: Stretch) -> Segmentation:
     return Segmentation(boundaries[kept], votes, found.confidence[kept], found.reasons[kept])
 
 
-def _foremost(votes: Floats, names: list[str]) -> list[tuple[str, ...]]:
+def _top_names(votes: Floats, names: list[str]) -> list[tuple[str, ...]]:
     order = np.argsort(-votes, axis=1, kind="stable")[:, :_NAMED]
     best = np.take_along_axis(votes, order, axis=1)
     named = best > np.maximum(_WORTH_NAMING * best[:, :1], 1e-9)

@@ -1,4 +1,4 @@
-"""From frames to streams, one for each aspect of each channel."""
+"""Quantising each feature of each channel into a stream, by one-dimensional k-means."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from episodes._arrays import Bools, Floats, Ints, kernel
-from episodes._methods.auto.features import ASPECTS, Frames
-from episodes._methods.auto.scaling import Gauge
+from episodes._methods.auto.features import FEATURES, Frames
+from episodes._methods.auto.scaling import ChannelScaler
 from episodes._methods.types import Streams
 
 _TRIMMED = 0.01
@@ -23,14 +23,14 @@ _ENOUGH = 3000
 
 
 @dataclass(frozen=True, eq=False)
-class Coding:
-    """The symbols of one scale. Streams are in the order of the aspects, then of the gauges."""
+class Quantiser:
+    """The symbols of one scale. Streams are in the order of the features, then of the scalers."""
 
-    gauges: tuple[Gauge, ...]
+    scalers: tuple[ChannelScaler, ...]
     frame: int
     """Steps in a frame."""
     edges: dict[str, Floats]
-    """For each aspect, a row for each gauge. A row of infinities makes no stream."""
+    """By feature, shape (channels, edges). A row of infinities makes no stream."""
 
     @property
     def blur(self) -> int:
@@ -39,21 +39,21 @@ class Coding:
 
     @cached_property
     def discrete(self) -> Bools:
-        return discrete(self.gauges)
+        return discrete(self.scalers)
 
     @cached_property
     def rows(self) -> dict[str, Ints]:
-        """For each aspect, the gauges that have a stream of it."""
+        """For each feature, the scalers that have a stream of it."""
         return {name: np.flatnonzero(np.isfinite(e[:, 0])) for name, e in self.edges.items()}
 
     @cached_property
-    def owners(self) -> Ints:
-        """Each stream's gauge."""
+    def channel_rows(self) -> Ints:
+        """For each stream, its channel's index in `scalers`."""
         return np.concatenate(list(self.rows.values()))
 
     @cached_property
-    def aspects(self) -> tuple[str, ...]:
-        """Each stream's aspect."""
+    def features(self) -> tuple[str, ...]:
+        """Each stream's feature."""
         return tuple(name for name, rows in self.rows.items() for _ in rows)
 
     @cached_property
@@ -62,40 +62,43 @@ class Coding:
         return tuple((np.concatenate(counts) + 1).tolist())
 
     def apply(self, frames: Frames) -> Streams:
-        symbols = np.zeros((len(self.owners), frames.middles.shape[1]), np.uint8)
+        symbols = np.zeros((len(self.channel_rows), frames.means.shape[1]), np.uint8)
         first = 0
         for name, rows in self.rows.items():
-            measures = ASPECTS[name].measure(frames)[rows]
+            measures = FEATURES[name].measure(frames)[rows]
             quantise(measures, self.edges[name][rows], symbols[first : first + len(rows)])
             first += len(rows)
-        return Streams(symbols, self.aspects, self.sizes)
+        return Streams(symbols, self.features, self.sizes)
 
 
-def discrete(gauges: Iterable[Gauge]) -> Bools:
-    return np.array([gauge.size > 0 for gauge in gauges], bool)
+def discrete(scalers: Iterable[ChannelScaler]) -> Bools:
+    return np.array([scaler.size > 0 for scaler in scalers], bool)
 
 
-def learn_coding(
-    gauges: tuple[Gauge, ...], frame: int, sample: Sequence[Frames], levels: Mapping[str, int]
-) -> Coding:
-    """`levels` names the aspects to use, and the most symbols that each gives a number."""
+def fit_quantiser(
+    scalers: tuple[ChannelScaler, ...],
+    frame: int,
+    sample: Sequence[Frames],
+    levels: Mapping[str, int],
+) -> Quantiser:
+    """`levels` names the features to use, and the most symbols that each gives a number."""
     edges = {}
     for name, count in levels.items():
-        measures = np.concatenate([ASPECTS[name].measure(frames) for frames in sample], axis=1)
+        measures = np.concatenate([FEATURES[name].measure(frames) for frames in sample], axis=1)
         found = sign_edges(measures) if name == "direction" else clustered_edges(measures, count)
-        if ASPECTS[name].of_slopes:
-            found[discrete(gauges)] = np.inf
-        edges[name] = _with_states(found, gauges) if name == "level" else found
-    return Coding(gauges, frame, edges)
+        if FEATURES[name].of_slopes:
+            found[discrete(scalers)] = np.inf
+        edges[name] = _with_states(found, scalers) if name == "level" else found
+    return Quantiser(scalers, frame, edges)
 
 
-def _with_states(edges: Floats, gauges: Sequence[Gauge]) -> Floats:
+def _with_states(edges: Floats, scalers: Sequence[ChannelScaler]) -> Floats:
     """Give each state a level of its own."""
-    widest = max(edges.shape[1], *(gauge.size - 1 for gauge in gauges))
+    widest = max(edges.shape[1], *(scaler.size - 1 for scaler in scalers))
     wider = np.full((len(edges), widest), np.inf)
-    for row, gauge in enumerate(gauges):
-        own = np.arange(gauge.size - 1) + 0.5 if gauge.size else edges[row]
-        wider[row, : len(own)] = own
+    for row, scaler in enumerate(scalers):
+        found = np.arange(scaler.size - 1) + 0.5 if scaler.size else edges[row]
+        wider[row, : len(found)] = found
     return wider
 
 
@@ -135,22 +138,10 @@ def _cluster(ordered: Floats, edges: Floats) -> None:
                     # The nudge keeps a value that lies on an edge on one side of it in any unit.
                     edge = (centres[level] + centres[level + 1]) / 2 + (high - low) * _ROUNDING
                     edges[row, level] = edge
-                    stop = _count_below(values, edge)
+                    stop = int(np.searchsorted(values, edge, side="right"))
                 if stop > start:
                     centres[level] = (sums[stop] - sums[start]) / (stop - start)
                 start = stop
-
-
-@kernel
-def _count_below(ordered: Floats, edge: float) -> int:
-    low, high = 0, len(ordered)
-    while low < high:
-        middle = (low + high) // 2
-        if ordered[middle] <= edge:
-            low = middle + 1
-        else:
-            high = middle
-    return low
 
 
 @kernel

@@ -7,25 +7,25 @@ from typing import Any
 import numpy as np
 
 from episodes._arrays import Floats, Ints
-from episodes._methods.auto.bottom_up import Poll
+from episodes._methods.auto.bottom_up import BottomUp
 from episodes._methods.threads import in_threads
 
-_LEAST_VOTES = 1e-3
+_MIN_VOTES = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
 class Ranking:
-    polls: Sequence[Poll]
-    strengths: Sequence[Floats]
+    searches: Sequence[BottomUp]
+    merge_gains: Sequence[Floats]
     ordered: Floats
     chance: float
     """The votes that independent symbols would give a boundary on average."""
 
     @classmethod
-    def of(cls, polls: Sequence[Poll]) -> "Ranking":
-        strengths = list(in_threads(Poll.strengths, polls))
-        chance = float(polls[0].weights @ (polls[0].counts.sizes - 1)) / 2 + _LEAST_VOTES
-        return cls(polls, strengths, np.sort(np.concatenate(strengths))[::-1], chance)
+    def of(cls, searches: Sequence[BottomUp]) -> "Ranking":
+        merge_gains = list(in_threads(BottomUp.merge_gains, searches))
+        chance = float(searches[0].weights @ (searches[0].counts.sizes - 1)) / 2 + _MIN_VOTES
+        return cls(searches, merge_gains, np.sort(np.concatenate(merge_gains))[::-1], chance)
 
     def margin(self, cuts: int) -> float:
         """The votes of the weakest of so many cuts, over those of chance."""
@@ -34,7 +34,7 @@ class Ranking:
     def votes_at(self, rank: Any) -> Any:
         """The strength of the boundary at a rank, or an array of ranks, counted from 1."""
         index = np.clip(np.rint(rank), 1, len(self.ordered)).astype(int) - 1
-        return np.maximum(self.ordered[index], _LEAST_VOTES)
+        return np.maximum(self.ordered[index], _MIN_VOTES)
 
     def threshold(self, cuts: int) -> float:
         """The votes that just so many boundaries exceed."""
@@ -45,11 +45,11 @@ class Ranking:
         return self.cuts_above(self.threshold(count))
 
     def cuts_above(self, threshold: float) -> list[Ints]:
-        return list(map(Poll.settle, self.polls, self.rough_cuts(threshold)))
+        return list(map(BottomUp.refine, self.searches, self.rough_cuts(threshold)))
 
     def rough_cuts(self, threshold: float) -> list[Ints]:
-        """Where joining left them, not yet settled."""
-        return [np.flatnonzero(own > threshold) for own in self.strengths]
+        """Where merging left them, before they are refined."""
+        return [np.flatnonzero(gains > threshold) for gains in self.merge_gains]
 
     def drop(self, cuts: Any, ratio: float = 2**0.5) -> Any:
         """The log of how far the votes fall from rank `cuts / ratio` to rank `cuts * ratio`."""

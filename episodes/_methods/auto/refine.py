@@ -1,21 +1,21 @@
-"""Moving each boundary from the edge of a frame to the very step."""
+"""Moving each boundary from the edge of a frame to the very step, by a likelihood-ratio test."""
 
 import numpy as np
 
 from episodes._arrays import Floats, Ints, kernel
-from episodes._methods.auto.chunks import Stretch
+from episodes._methods.auto.chunks import Chunk
 
-_CONSULTED = 12
+_MAX_CHANNELS = 12
 """How many channels are asked: those that voted most."""
 _CONTEXT = 3
 """Frames either side that are looked at. A boundary moves by one at most."""
 _NOISE_FLOOR = 0.02
-_MARGIN = 12
+_STEP_PENALTY = 12
 """Twice the log-likelihood by which a step must beat a straight line to get a vote."""
 
 
-def place(stretch: Stretch, frame: int, cuts: Ints, say: Floats) -> Ints:
-    """The cuts as steps of the stretch. `say` has each cut's (rows) votes from each channel.
+def refine_to_steps(chunk: Chunk, frame: int, cuts: Ints, weights: Floats) -> Ints:
+    """The cuts as steps of the chunk. `weights`, of shape (cuts, channels), has their votes.
 
     Channels vote for where their value, or their speed, changes in one step. Where all change
     smoothly, the boundary stays.
@@ -25,25 +25,25 @@ def place(stretch: Stretch, frame: int, cuts: Ints, say: Floats) -> Ints:
         return rough
     halfway = (rough[:-1] + rough[1:]) // 2
     starts = np.maximum(rough - _CONTEXT * frame, np.r_[1, halfway])
-    stops = np.minimum(rough + _CONTEXT * frame, np.r_[halfway, stretch.steps])
+    stops = np.minimum(rough + _CONTEXT * frame, np.r_[halfway, chunk.steps])
     votes = np.zeros((len(cuts), 2 * frame + 1))
-    least = np.sort(say, axis=1)[:, -min(_CONSULTED, say.shape[1])]
-    heard = np.where(say >= least[:, None], say, 0.0)
-    for row in np.flatnonzero((heard > 0).any(axis=0)).tolist():
-        values = stretch.readings(row)
+    least = np.sort(weights, axis=1)[:, -min(_MAX_CHANNELS, weights.shape[1])]
+    consulted = np.where(weights >= least[:, None], weights, 0.0)
+    for row in np.flatnonzero((consulted > 0).any(axis=0)).tolist():
+        values = chunk.readings(row)
         moves = np.abs(np.diff(values, prepend=values[0]))
         for series in (values, moves):
-            _vote(series, starts, stops, rough - frame, heard[:, row].copy(), votes)
+            _step_scores(series, starts, stops, rough - frame, consulted[:, row].copy(), votes)
     return np.where(votes.max(axis=1) > 0, rough - frame + votes.argmax(axis=1), rough)
 
 
 @kernel
-def _vote(
-    series: Floats, starts: Ints, stops: Ints, firsts: Ints, say: Floats, votes: Floats
+def _step_scores(
+    series: Floats, starts: Ints, stops: Ints, firsts: Ints, weights: Floats, votes: Floats
 ) -> None:
     for cut in range(len(starts)):
         start, count = starts[cut], stops[cut] - starts[cut]
-        if say[cut] <= 0 or count < 2:
+        if weights[cut] <= 0 or count < 2:
             continue
         mean = spread = trend = running = 0.0
         for index in range(count):
@@ -59,4 +59,6 @@ def _vote(
             column = start + index - firsts[cut]
             if 0 <= column < votes.shape[1]:
                 step = 1 + _NOISE_FLOOR - running**2 * count / (index * (count - index)) / spread
-                votes[cut, column] += say[cut] * max(0, np.log(line / step) - _MARGIN / count)
+                votes[cut, column] += weights[cut] * max(
+                    0, np.log(line / step) - _STEP_PENALTY / count
+                )

@@ -1,4 +1,4 @@
-"""Channels as plain numbers that do not depend on their units, offsets, names or order."""
+"""Robust scaling of channels, so that units, offsets, names and order make no difference."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,18 +11,21 @@ from episodes._log import Channel
 from episodes._timeline.timeline import Timeline
 from episodes._timeline.values import known_values, run_starts
 
-MOST_STATES = 8
+MAX_STATES = 8
 """A numeric channel with no more values than this is a flag or an enum."""
-MOST_CATEGORIES = 64
+MAX_CATEGORIES = 64
 """Strings past the commonest share these symbols, so that their changes still show."""
-_LEAST_SAMPLES = 30
+_MIN_SAMPLES = 30
 _REGULAR_SHARE = 0.6
-_LONGEST = 2.5
+"""A slow sensor has this many samples or more, and this share of them come at its period."""
+_RANGE_QUANTILE = 8
+"""The lowest and the highest of this many quantiles lie outside the range that is scaled to 1."""
+_MAX_HOLDS = 2.5
 """Holds that last longer than this many usual ones are real rests."""
 
 
 @dataclass(frozen=True)
-class Gauge:
+class ChannelScaler:
     """How one channel is read: as a number from about 0 to 1, or as the index of a state."""
 
     name: str
@@ -36,21 +39,19 @@ class Gauge:
     @cached_property
     def size(self) -> int:
         """How many states it tells apart, one for unseen strings included; 0 for a number."""
-        return len(self.states) or min(len(self.categories), MOST_CATEGORIES) + bool(
-            self.categories
-        )
+        return len(self.states) or min(len(self.categories), MAX_CATEGORIES) + bool(self.categories)
 
     def read(self, channel: Channel, start: int = 0, stop: int | None = None) -> Floats:
-        """The readings of a stretch of steps. A missing value repeats the one before it."""
+        """The readings of a chunk of steps. A missing value repeats the one before it."""
         values = channel.values[start:stop]
         if self.categories:
-            return _held(self._category_indices(channel.categories or ())[values])
-        numbers = _held(np.subtract(values, self.low, dtype=np.float64))
+            return _forward_fill(self._category_indices(channel.categories or ())[values])
+        numbers = _forward_fill(np.subtract(values, self.low, dtype=np.float64))
         if self.states:
             states = np.array(self.states)
             return np.searchsorted((states[1:] + states[:-1]) / 2, numbers).astype(np.float64)
         numbers *= 1 / self.spread
-        return joined_up(numbers, self.hold) if self.hold > 1 else numbers
+        return interpolate_held(numbers, self.hold) if self.hold > 1 else numbers
 
     def fits(self, channel: Channel) -> bool:
         return bool(self.categories) == (channel.categories is not None)
@@ -65,19 +66,19 @@ class Gauge:
         return not np.isclose(values[:, None], self.states, atol=0).any(axis=1).all()
 
     def _category_indices(self, categories: tuple[str, ...]) -> Floats:
-        known = {name: index % MOST_CATEGORIES for index, name in enumerate(self.categories)}
+        known = {name: index % MAX_CATEGORIES for index, name in enumerate(self.categories)}
         return np.array([*(known.get(name, self.size - 1) for name in categories), np.nan])
 
 
-def channels_of(gauges: Sequence[Gauge], timeline: Timeline) -> list[Channel | None]:
-    """Each gauge's channel, or None where the log lacks it."""
+def channels_of(scalers: Sequence[ChannelScaler], timeline: Timeline) -> list[Channel | None]:
+    """Each scaler's channel, or None where the log lacks it."""
     named = {channel.name: channel for channel in timeline.channels}
-    found = [named.get(gauge.name) for gauge in gauges]
-    return [c if c and gauge.fits(c) else None for gauge, c in zip(gauges, found, strict=True)]
+    found = [named.get(scaler.name) for scaler in scalers]
+    return [c if c and scaler.fits(c) else None for scaler, c in zip(scalers, found, strict=True)]
 
 
-def learn_gauges(timelines: Sequence[Timeline]) -> tuple[Gauge, ...]:
-    """A gauge for each channel that varies, in an order that follows from the values alone."""
+def fit_scalers(timelines: Sequence[Timeline]) -> tuple[ChannelScaler, ...]:
+    """A scaler for each channel that varies, in an order that follows from the values alone."""
     named: dict[str, list[Channel]] = {}
     for timeline in timelines:
         for channel in timeline.channels:
@@ -85,27 +86,32 @@ def learn_gauges(timelines: Sequence[Timeline]) -> tuple[Gauge, ...]:
     keyed = []
     for channels in named.values():
         strings = [channel for channel in channels if channel.categories is not None]
-        gauge = _string_gauge(strings) if strings else _number_gauge(channels)
-        if gauge is not None:
-            keyed.append((_signature(gauge, strings or channels), gauge))
-    return tuple(gauge for _, gauge in sorted(keyed, key=lambda pair: pair[0]))
+        scaler = _string_scaler(strings) if strings else _number_scaler(channels)
+        if scaler is not None:
+            keyed.append((_signature(scaler, strings or channels), scaler))
+    return tuple(scaler for _, scaler in sorted(keyed, key=lambda pair: pair[0]))
 
 
-def _number_gauge(channels: Sequence[Channel]) -> Gauge | None:
+def varying_channels(timelines: Sequence[Timeline]) -> tuple[str, ...]:
+    """The sorted names of the channels that take more than one value."""
+    return tuple(sorted(scaler.name for scaler in fit_scalers(timelines)))
+
+
+def _number_scaler(channels: Sequence[Channel]) -> ChannelScaler | None:
     series = [channel.values[np.isfinite(channel.values)] for channel in channels]
     values = np.sort(np.concatenate(series, dtype=np.float64))
     if not len(values) or values[0] == values[-1]:
         return None
     distinct = values[run_starts(values)]
-    if len(distinct) <= MOST_STATES:
-        return Gauge(channels[0].name, states=tuple(distinct.tolist()))
+    if len(distinct) <= MAX_STATES:
+        return ChannelScaler(channels[0].name, states=tuple(distinct.tolist()))
     # Quantiles of the distinct values: neither a wild reading nor a long rest sets the range.
-    margin = len(distinct) // 8
+    margin = len(distinct) // _RANGE_QUANTILE
     low, high = distinct[margin], distinct[-1 - margin]
-    return Gauge(channels[0].name, float(low), float(high - low), hold=usual_hold(series))
+    return ChannelScaler(channels[0].name, float(low), float(high - low), hold=usual_hold(series))
 
 
-def _string_gauge(channels: Sequence[Channel]) -> Gauge | None:
+def _string_scaler(channels: Sequence[Channel]) -> ChannelScaler | None:
     counts: dict[str, int] = {}
     for channel in channels:
         codes, first, number = np.unique(channel.values, return_index=True, return_counts=True)
@@ -114,16 +120,16 @@ def _string_gauge(channels: Sequence[Channel]) -> Gauge | None:
                 name = channel.categories[codes[place]]
                 counts[name] = counts.get(name, 0) + int(number[place])
     commonest = tuple(sorted(counts, key=lambda name: -counts[name]))
-    return Gauge(channels[0].name, categories=commonest) if len(commonest) > 1 else None
+    return ChannelScaler(channels[0].name, categories=commonest) if len(commonest) > 1 else None
 
 
-def _signature(gauge: Gauge, channels: Sequence[Channel]) -> tuple[int, int, float]:
-    readings = np.concatenate([gauge.read(channel) for channel in channels[:2]])
+def _signature(scaler: ChannelScaler, channels: Sequence[Channel]) -> tuple[int, int, float]:
+    readings = np.concatenate([scaler.read(channel) for channel in channels[:2]])
     changes = np.flatnonzero(readings[1:] != readings[:-1])
     return len(changes), int(changes.sum()), round(float(readings.mean()), 5)
 
 
-def _held(values: Floats) -> Floats:
+def _forward_fill(values: Floats) -> Floats:
     known = np.isfinite(values)
     if np.count_nonzero(known) == len(known):
         return values
@@ -136,19 +142,21 @@ def _held(values: Floats) -> Floats:
 def usual_hold(series: Sequence[Floats]) -> float:
     """The steps from one sample to the next, if new values come by the clock; otherwise 1."""
     starts = [run_starts(values) for values in series]
-    runs = np.concatenate([np.diff(own) for own in starts])
-    if len(runs) < _LEAST_SAMPLES or np.mean(runs == 1) > 0.5:
+    runs = np.concatenate([np.diff(places) for places in starts])
+    if len(runs) < _MIN_SAMPLES or np.mean(runs == 1) > 0.5:
         return 1.0
     usual = np.median(runs)
     regular = runs[np.abs(runs - usual) <= max(1, usual / 5)]
-    samples = np.concatenate([values[own] for values, own in zip(series, starts, strict=True)])
-    varied = len(np.unique(samples)) > min(len(runs) / 4, _LEAST_SAMPLES)
+    samples = np.concatenate(
+        [values[places] for values, places in zip(series, starts, strict=True)]
+    )
+    varied = len(np.unique(samples)) > min(len(runs) / 4, _MIN_SAMPLES)
     return float(regular.mean()) if varied and len(regular) >= _REGULAR_SHARE * len(runs) else 1.0
 
 
-def joined_up(values: Floats, hold: float) -> Floats:
-    """A straight line from each sample to the next, in place of the steps."""
+def interpolate_held(values: Floats, hold: float) -> Floats:
+    """Linear interpolation of a slow sensor, whose held samples would each look like an episode."""
     starts = run_starts(values)
-    rests = starts[1:][np.diff(starts) > _LONGEST * hold] - round(hold)
+    rests = starts[1:][np.diff(starts) > _MAX_HOLDS * hold] - round(hold)
     knots = np.sort(np.concatenate([starts, rests]))
     return np.interp(np.arange(len(values)), knots, values[knots])

@@ -14,12 +14,12 @@ from episodes._arrays import Floats, Ints
 
 _ENTROPY = 0.7
 _ONE_WAY = 0.4
-"""What these count beside the switch's surprisal."""
+"""The weights of these two terms in a switch's score; that of its surprisal is 1."""
 
-_LEAST_STATES = 16
-_LEAST_SURPRISAL = 0.75
-_LEAST_RECURRENCE = 0.7
-"""With fewer states, less choice or fewer repeats than this, runs do not spell words."""
+_MIN_STATES = 16
+_MIN_SURPRISAL = 0.75
+_MIN_RECURRENCE = 0.7
+"""With fewer states, less choice or fewer repeats, transitions do not set the length."""
 _SURPRISING = np.log(8.5)
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
@@ -72,7 +72,7 @@ class Succession:
 
 
 @dataclass(frozen=True, eq=False)
-class Grammar:
+class TransitionStats:
     """The statistics of a sample's switches. Arrays have an entry for each, in order."""
 
     pairs: Ints
@@ -84,7 +84,7 @@ class Grammar:
     """The perplexity of the runs' states."""
 
     @classmethod
-    def of(cls, sample: Sequence[Switches]) -> "Grammar | None":
+    def of(cls, sample: Sequence[Switches]) -> "TransitionStats | None":
         before = np.concatenate([each.before for each in sample])
         after = np.concatenate([each.after for each in sample])
         if len(before) < 2:
@@ -100,11 +100,11 @@ class Grammar:
         return cls(pairs, surprisal, merit, float(np.mean(seen > 1)), states)
 
     def word_breaks(self) -> int | None:
-        """If runs combine as letters do in words: how many switches are peaks of surprise."""
+        """How many switches are peaks of surprisal; None without many recurring transitions."""
         if (
-            self.states < _LEAST_STATES
-            or self.surprisal.mean() < _LEAST_SURPRISAL
-            or self.recurrence < _LEAST_RECURRENCE
+            self.states < _MIN_STATES
+            or self.surprisal.mean() < _MIN_SURPRISAL
+            or self.recurrence < _MIN_RECURRENCE
         ):
             return None
         inner = self.merit[1:-1]
@@ -112,7 +112,10 @@ class Grammar:
         return int(np.sum(peaks & (self.surprisal[1:-1] > _SURPRISING)))
 
     def expert(self, share: float, worth: float) -> Succession:
-        """The best `share` of switches get `worth` votes on average, and twice as many get some."""
+        """Scale the scores so that the top `share` of switches average `worth` votes.
+
+        Those below the top 2 x `share` get none.
+        """
         ordered = np.sort(self.merit)[::-1]
         count = max(1, round(share * len(ordered)))
         floor = ordered[min(2 * count, len(ordered) - 1)]
@@ -123,7 +126,7 @@ class Grammar:
 
 
 def _given(states: Ints, seen: Ints) -> tuple[Floats, Floats, Floats]:
-    """Each switch's surprisal given one of its states, that state's entropy; the states' shares."""
+    """Per switch, its surprisal given `states` and that state's entropy; per state, its share."""
     _, places, counts = np.unique(states, return_inverse=True, return_counts=True)
     surprisal = np.log(counts[places] / seen)
     return surprisal, (np.bincount(places, surprisal) / counts)[places], counts / len(states)

@@ -1,4 +1,4 @@
-"""How much each stream's votes count."""
+"""The factors of each stream's weight. Every function returns a value for each stream."""
 
 from collections.abc import Sequence
 
@@ -7,11 +7,12 @@ import numpy as np
 from episodes._arrays import Floats, Ints
 from episodes._methods.auto.cost import Counts
 from episodes._methods.auto.features import Frames
-from episodes._methods.auto.quantise import Coding
+from episodes._methods.auto.quantise import Quantiser
 
 NO_CUTS = np.empty(0, np.int64)
 _COMPARED_FRAMES = 1200
-_LEAST_SHARPNESS = 0.01
+_PHASES = (0.75, 1.25)
+_MIN_SHARPNESS = 0.01
 _SAMPLES_NEEDED = (2, 8)
 _JITTER = 0.15
 """What a stream of mere jitter is still worth."""
@@ -25,12 +26,12 @@ _BEND_STEPS = 4
 def costs(sample: Sequence[Counts], cuts: Sequence[Ints] | None = None) -> Floats:
     """Each stream's code length over the sample, cut or uncut."""
     pairs = zip(sample, cuts or [NO_CUTS] * len(sample), strict=True)
-    return np.sum([counts.total_costs(own) for counts, own in pairs], axis=0)
+    return np.sum([counts.total_costs(found) for counts, found in pairs], axis=0)
 
 
 def misplaced_costs(sample: Sequence[Counts], cuts: Sequence[Ints]) -> Floats:
     """The same with every cut moved halfway to a neighbour: the mean of both ways."""
-    ends = [counts.ends(own) for counts, own in zip(sample, cuts, strict=True)]
+    ends = [counts.ends(found) for counts, found in zip(sample, cuts, strict=True)]
     early = [(each[:-2] + each[1:-1]) // 2 for each in ends]
     late = [(each[1:-1] + each[2:] + 1) // 2 for each in ends]
     return (costs(sample, early) + costs(sample, late)) / 2
@@ -39,20 +40,20 @@ def misplaced_costs(sample: Sequence[Counts], cuts: Sequence[Ints]) -> Floats:
 def evenly_spaced_costs(sample: Sequence[Counts], cuts: Sequence[Ints]) -> Floats:
     """The same with as many cuts evenly spaced. One phase may fit by luck, so two are averaged."""
     total = np.zeros(len(sample[0].sizes))
-    for counts, own in zip(sample, cuts, strict=True):
-        for phase in (0.75, 1.25):
-            even = (np.arange(len(own)) + phase) * counts.frames / (len(own) + 1)
+    for counts, found in zip(sample, cuts, strict=True):
+        for phase in _PHASES:
+            even = (np.arange(len(found)) + phase) * counts.frames / (len(found) + 1)
             total += counts.total_costs(even.astype(np.int64)) / 2
     return total
 
 
-def equal_say(sample: Sequence[Counts], floor: float) -> Floats:
+def inverse_entropy(sample: Sequence[Counts], floor: float) -> Floats:
     """The inverse of each stream's entropy, so that a quiet flag is heard beside a busy sensor."""
     return 1 / (costs(sample) / sum(counts.frames for counts in sample) + floor)
 
 
 def uniqueness(symbols: Sequence[Ints], power: float) -> Floats:
-    """One over the number of streams that say much the same: copies share a single vote."""
+    """One over the number of strongly correlated streams, so that copies share a single vote."""
     joined = np.concatenate(symbols, axis=1)
     rows = joined[:, :: -(-joined.shape[1] // _COMPARED_FRAMES)].astype(np.float32)
     # Sums of products of small integers are exact, however many threads add them up.
@@ -64,32 +65,35 @@ def uniqueness(symbols: Sequence[Ints], power: float) -> Floats:
 
 
 def sharpness(sample: Sequence[Counts], cuts: Sequence[Ints], floor: float) -> Floats:
-    """How much each stream minds where the cuts are. Noise and slow drift do not."""
+    """Relative rise in each stream's cost when the cuts are shifted by half an episode.
+
+    It is near zero for noise and for slow drift.
+    """
     misplaced = misplaced_costs(sample, cuts)
     share = (misplaced - costs(sample, cuts)) / (misplaced + floor * costs(sample) + 1e-9)
-    return np.clip(share, _LEAST_SHARPNESS, 1)
+    return np.clip(share, _MIN_SHARPNESS, 1)
 
 
-def resolution(coding: Coding, frames_per_episode: int) -> Floats:
-    """A slow sensor has a say only on episodes that span several of its samples."""
-    holds = np.array([gauge.hold for gauge in coding.gauges])
-    length = (coding.frame - 0.5) * frames_per_episode
-    return np.interp(length / holds, _SAMPLES_NEEDED, [1e-3, 1])[coding.owners]
+def resolution(quantiser: Quantiser, frames_per_episode: int) -> Floats:
+    """From 0 to 1: a slow sensor counts only for episodes that span several of its samples."""
+    holds = np.array([scaler.hold for scaler in quantiser.scalers])
+    length = (quantiser.frame - 0.5) * frames_per_episode
+    return np.interp(length / holds, _SAMPLES_NEEDED, [1e-3, 1])[quantiser.channel_rows]
 
 
-def steadiness(sample: Sequence[Frames], coding: Coding) -> Floats:
-    """The slopes of a channel that only jitters say little, as does jitter that never varies."""
+def steadiness(sample: Sequence[Frames], quantiser: Quantiser) -> Floats:
+    """From 0 to 1, by autocorrelation: low for the slopes of noise and for constant roughness."""
     signs = np.sign(np.concatenate([frames.slopes for frames in sample], axis=1).round(9))
     course = np.interp(_lagged(signs, 1) / signs.shape[1], _COURSE_KEPT, [_JITTER, 1])
 
     rough = np.sqrt(np.concatenate([frames.roughness for frames in sample], axis=1).round(9))
     rough -= rough.mean(axis=1, keepdims=True)
-    kept = _lagged(rough, 1 + _BEND_STEPS // coding.frame) / ((rough**2).sum(axis=1) + 1e-12)
+    kept = _lagged(rough, 1 + _BEND_STEPS // quantiser.frame) / ((rough**2).sum(axis=1) + 1e-12)
     worth = {
         "level": np.ones(len(kept)),
         "roughness": np.interp(kept, _ROUGHNESS_KEPT, [_JITTER, 1]),
     }
-    return np.concatenate([worth.get(name, course)[rows] for name, rows in coding.rows.items()])
+    return np.concatenate([worth.get(name, course)[rows] for name, rows in quantiser.rows.items()])
 
 
 def _lagged(rows: Floats, lag: int) -> Floats:

@@ -11,11 +11,12 @@ from episodes._log import Channel
 from episodes._methods.encoding.alphabets import Alphabet, learn_alphabet
 from episodes._methods.encoding.vectors import number_vectors
 from episodes._methods.types import Streams
-from episodes._phrases import counted, some_of
 from episodes._timeline.timeline import Timeline
 
 HASHED = "all channels"
 """The name of the one stream of a hashed encoding."""
+LEVELS = 4
+"""That a number is quantised into, without `--levels`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,25 +50,14 @@ class Encoding:
         sizes = tuple(alphabet.size for alphabet in self.alphabets)
         return Streams(np.stack(rows), names, sizes, timeline.lines)
 
-    def notes(self, timeline: Timeline) -> list[str]:
-        """How this log differs from those that the encoding was learned on."""
-        pairs = list(zip(self.alphabets, self._channels(timeline), strict=True))
-        known = {*self.unused, *(alphabet.channel for alphabet in self.alphabets)}
-        findings = {
-            "of the model missing": [a.channel for a, channel in pairs if channel is None],
-            "unknown to the model, left out": [
-                channel.name for channel in timeline.channels if channel.name not in known
-            ],
-            "with values that the model has not seen": [
-                alphabet.channel
-                for alphabet, channel in pairs
-                if channel is not None and alphabet.symbols(channel).max() >= alphabet.size
-            ],
-        }
+    def unseen(self, timeline: Timeline) -> list[str]:
+        """The channels with values that had no symbol in fitting, such as strings for numbers."""
+        by_name = {channel.name: channel for channel in timeline.channels}
         return [
-            f"{counted(len(names), 'channel')} {finding} ({some_of(sorted(names))})"
-            for finding, names in findings.items()
-            if names
+            alphabet.channel
+            for alphabet in self.alphabets
+            if (channel := by_name.get(alphabet.channel))
+            and (not alphabet.fits(channel) or alphabet.symbols(channel).max() >= alphabet.size)
         ]
 
     def describe(self, stream: int, symbol: int) -> str:
@@ -100,7 +90,7 @@ class Encoding:
 
 
 def learn_encoding(
-    timelines: Sequence[Timeline], *, streams: Literal["hash", "channels"], levels: int = 4
+    timelines: Sequence[Timeline], *, streams: Literal["hash", "channels"], levels: int = LEVELS
 ) -> Encoding:
     """There is always a stream: if no channel varies, the first is kept."""
     by_name: dict[str, list[Channel]] = {}

@@ -17,6 +17,7 @@ from episodes._methods.sequence.cuts import Cut
 from episodes._methods.sequence.experts import EXPERTS
 from episodes._methods.sequence.knowledge import Knowledge, Moments, marked_moments
 from episodes._methods.sequence.mdl import description_length, is_telling
+from episodes._methods.sequence.model import StreamModel
 from episodes._methods.sequence.ngrams.lookup import Distinct, distinct_windows
 from episodes._methods.sequence.ngrams.statistics import Ngrams
 from episodes._methods.sequence.options import VotingOptions
@@ -46,10 +47,27 @@ class Round:
 
 
 @dataclass(frozen=True, eq=False)
-class Bootstrap:
+class Bootstrap(StreamModel):
     streams: tuple[int, ...]
     ngrams: tuple[Ngrams, ...]
     best: Round
+
+    @property
+    def min_steps(self) -> int:
+        return self.best.window
+
+    def predict(self, log: Streams, goal: Goal) -> Segmentation:
+        best = self.best
+
+        def vote(place: int, symbols: Ints) -> Ints:
+            stream = _Stream.look_up(symbols, self.ngrams[place], best.window)
+            knowing = [stream.knowing_votes(known) for known in best.knowledge[place : place + 1]]
+            return np.vstack([stream.votes(best.experts), *knowing], dtype=np.int16)
+
+        experts = (*best.experts, "knowledge") if best.knowledge else best.experts
+        most = len(best.experts) * best.window
+        most += _KNOWLEDGE_WEIGHT * (best.window - 1) * bool(best.knowledge)
+        return Ballot(self.streams, experts, vote, most).hold(log, best.cut, goal)
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +91,7 @@ class _Stream:
         return votes.astype(np.int16) * _KNOWLEDGE_WEIGHT
 
 
-def learn(corpus: Sequence[Streams], options: VotingOptions, goal: Goal) -> Bootstrap:
+def fit(corpus: Sequence[Streams], options: VotingOptions, goal: Goal) -> Bootstrap:
     streams = varying(corpus)
     windows = [options.window] if isinstance(options.window, int) else WINDOWS
     threshold = options.threshold if isinstance(options.threshold, int) else None
@@ -96,20 +114,6 @@ def learn(corpus: Sequence[Streams], options: VotingOptions, goal: Goal) -> Boot
         threshold = window * len(streams) if threshold is None else threshold
         [best] = _chain(look_up(window), window, _PANELS[-1], "peaks", threshold)
     return Bootstrap(streams, ngrams, best)
-
-
-def apply(learned: Bootstrap, log: Streams, goal: Goal) -> Segmentation:
-    best = learned.best
-
-    def vote(place: int, symbols: Ints) -> Ints:
-        stream = _Stream.look_up(symbols, learned.ngrams[place], best.window)
-        knowing = [stream.knowing_votes(known) for known in best.knowledge[place : place + 1]]
-        return np.vstack([stream.votes(best.experts), *knowing], dtype=np.int16)
-
-    experts = (*best.experts, "knowledge") if best.knowledge else best.experts
-    most = len(best.experts) * best.window
-    most += _KNOWLEDGE_WEIGHT * (best.window - 1) * bool(best.knowledge)
-    return Ballot(learned.streams, experts, vote, most).hold(log, best.cut, goal)
 
 
 def _chain(

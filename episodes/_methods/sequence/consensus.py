@@ -10,6 +10,7 @@ from episodes._errors import SettingsError
 from episodes._methods.sequence.corpus import joined, varying
 from episodes._methods.sequence.cuts import Cut
 from episodes._methods.sequence.cuts.threshold import local_maxima
+from episodes._methods.sequence.model import StreamModel
 from episodes._methods.sequence.ngrams.statistics import Ngrams
 from episodes._methods.sequence.options import MDL, VotingOptions
 from episodes._methods.sequence.votes import Ballot
@@ -62,13 +63,23 @@ def measure(ngrams: Ngrams, symbols: Ints, names: Iterable[str] = MEASURES) -> F
 
 
 @dataclass(frozen=True, eq=False)
-class Consensus:
+class Consensus(StreamModel):
     streams: tuple[int, ...]
     ngrams: tuple[Ngrams, ...]
     experts: tuple[str, ...]
 
+    def predict(self, log: Streams, goal: Goal) -> Segmentation:
+        def vote(place: int, symbols: Ints) -> Floats:
+            rule = local_maxima if goal == Goal() else _graded
+            scores = measure(self.ngrams[place], symbols, self.experts)
+            return np.array([rule(row) for row in scores], dtype=np.float32)
 
-def learn(corpus: Sequence[Streams], options: VotingOptions, goal: Goal) -> Consensus:
+        most = len(self.experts)
+        ballot = Ballot(self.streams, self.experts, vote, most, separately=True)
+        return ballot.hold(log, Cut("threshold", most / 2), goal)
+
+
+def fit(corpus: Sequence[Streams], options: VotingOptions, goal: Goal) -> Consensus:
     if options.window == MDL:
         raise SettingsError("window: consensus takes a number, its longest n-gram, and not 'mdl'")
     for expert in options.experts:
@@ -80,17 +91,6 @@ def learn(corpus: Sequence[Streams], options: VotingOptions, goal: Goal) -> Cons
     streams = varying(corpus)
     ngrams = in_threads(lambda stream: Ngrams.learn(joined(corpus, stream), longest), streams)
     return Consensus(streams, tuple(ngrams), experts)
-
-
-def apply(learned: Consensus, log: Streams, goal: Goal) -> Segmentation:
-    def vote(place: int, symbols: Ints) -> Floats:
-        rule = local_maxima if goal == Goal() else _graded
-        scores = measure(learned.ngrams[place], symbols, learned.experts)
-        return np.array([rule(row) for row in scores], dtype=np.float32)
-
-    most = len(learned.experts)
-    ballot = Ballot(learned.streams, learned.experts, vote, most, separately=True)
-    return ballot.hold(log, Cut("threshold", most / 2), goal)
 
 
 def _graded(scores: Floats) -> Floats:

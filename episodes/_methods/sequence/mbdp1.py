@@ -14,6 +14,7 @@ from episodes._arrays import Bools, Floats, Ints, kernel
 from episodes._errors import SettingsError
 from episodes._methods.sequence.corpus import BREAK, edges, joined, varying
 from episodes._methods.sequence.cuts import Cut
+from episodes._methods.sequence.model import StreamModel
 from episodes._methods.sequence.ngrams.counting import count_ngrams
 from episodes._methods.sequence.ngrams.trie import UNSEEN, Trie
 from episodes._methods.sequence.options import VotingOptions
@@ -43,12 +44,22 @@ class Lexicon:
 
 
 @dataclass(frozen=True, eq=False)
-class Mbdp1:
+class Mbdp1(StreamModel):
     streams: tuple[int, ...]
     lexicons: tuple[Lexicon, ...]
 
+    def predict(self, log: Streams, goal: Goal) -> Segmentation:
+        _refuse(goal)
 
-def learn(corpus: Sequence[Streams], options: VotingOptions, goal: Goal) -> Mbdp1:
+        def vote(place: int, symbols: Ints) -> Floats:
+            cuts = _read(self.lexicons[place], symbols, _line_starts(log), learning=False)
+            return cuts.astype(np.float32)[None]
+
+        ballot = Ballot(self.streams, ("mbdp1",), vote, most=1, separately=True)
+        return ballot.hold(log, Cut("threshold", 0.5), goal)
+
+
+def fit(corpus: Sequence[Streams], options: VotingOptions, goal: Goal) -> Mbdp1:
     _refuse(goal)
     lines = np.concatenate([np.append(_line_starts(log), True) for log in corpus])[:-1]
 
@@ -63,17 +74,6 @@ def learn(corpus: Sequence[Streams], options: VotingOptions, goal: Goal) -> Mbdp
 
     streams = varying(corpus)
     return Mbdp1(streams, tuple(in_threads(learn_stream, streams)))
-
-
-def apply(learned: Mbdp1, log: Streams, goal: Goal) -> Segmentation:
-    _refuse(goal)
-
-    def vote(place: int, symbols: Ints) -> Floats:
-        cuts = _read(learned.lexicons[place], symbols, _line_starts(log), learning=False)
-        return cuts.astype(np.float32)[None]
-
-    ballot = Ballot(learned.streams, ("mbdp1",), vote, most=1, separately=True)
-    return ballot.hold(log, Cut("threshold", 0.5), goal)
 
 
 def _refuse(goal: Goal) -> None:

@@ -12,29 +12,29 @@ from episodes._arrays import Floats, Ints
 from episodes._methods.sequence.corpus import varying
 from episodes._methods.sequence.cuts import Cut
 from episodes._methods.sequence.grammar import infer_grammar
+from episodes._methods.sequence.model import StreamModel
 from episodes._methods.sequence.options import VotingOptions
 from episodes._methods.sequence.votes import Ballot
 from episodes._methods.types import Goal, Segmentation, Streams
 
 
 @dataclass(frozen=True)
-class Sequitur:
+class Sequitur(StreamModel):
     streams: tuple[int, ...]
     depth: int
 
+    def predict(self, log: Streams, goal: Goal) -> Segmentation:
+        def vote(_: int, symbols: Ints) -> Floats:
+            levels = _levels(symbols)
+            votes = levels <= self.depth if goal == Goal() else 1 / levels
+            return votes.astype(np.float32)[None]
 
-def learn(corpus: Sequence[Streams], options: VotingOptions, goal: Goal) -> Sequitur:
+        ballot = Ballot(self.streams, ("sequitur",), vote, most=1, separately=True)
+        return ballot.hold(log, Cut("threshold", 0.5), goal)
+
+
+def fit(corpus: Sequence[Streams], options: VotingOptions, goal: Goal) -> Sequitur:
     return Sequitur(varying(corpus), options.depth or 1)
-
-
-def apply(learned: Sequitur, log: Streams, goal: Goal) -> Segmentation:
-    def vote(_: int, symbols: Ints) -> Floats:
-        levels = _levels(symbols)
-        votes = levels <= learned.depth if goal == Goal() else 1 / levels
-        return votes.astype(np.float32)[None]
-
-    ballot = Ballot(learned.streams, ("sequitur",), vote, most=1, separately=True)
-    return ballot.hold(log, Cut("threshold", 0.5), goal)
 
 
 def _levels(symbols: Ints) -> Ints:

@@ -12,6 +12,7 @@ from episodes._methods.sequence.cuts import Cut
 from episodes._methods.sequence.experts import EXPERTS
 from episodes._methods.sequence.experts.windows import Expert
 from episodes._methods.sequence.mdl import description_length, is_telling
+from episodes._methods.sequence.model import StreamModel
 from episodes._methods.sequence.ngrams.statistics import Ngrams
 from episodes._methods.sequence.options import MDL, VotingOptions
 from episodes._methods.sequence.sliding import tally
@@ -27,7 +28,7 @@ WINDOWS = range(3, 9)
 
 
 @dataclass(frozen=True, eq=False)
-class Voting:
+class Voting(StreamModel):
     streams: tuple[int, ...]
     ngrams: tuple[Ngrams, ...]
     experts: tuple[str, ...]
@@ -36,8 +37,27 @@ class Voting:
     own: dict[str, Expert] = field(default_factory=dict, init=False)
     """The user's functions among `experts`. A model file holds data only, so never these."""
 
+    @property
+    def min_steps(self) -> int:
+        return self.window
 
-def learn(corpus: Sequence[Streams], options: VotingOptions, goal: Goal) -> Voting:
+    def predict(self, log: Streams, goal: Goal) -> Segmentation:
+        known = {**EXPERTS, **self.own}
+        for name in set(self.experts) - set(known):
+            raise SettingsError(
+                f"experts: the model needs {name}, a function that no file can hold"
+            )
+        experts = {name: known[name] for name in self.experts}
+        ballot = Ballot(
+            self.streams,
+            self.experts,
+            lambda place, symbols: tally(self.ngrams[place], symbols, self.window, experts),
+            most=len(experts) * self.window,
+        )
+        return ballot.hold(log, Cut("peaks", self.threshold), goal)
+
+
+def fit(corpus: Sequence[Streams], options: VotingOptions, goal: Goal) -> Voting:
     experts = _resolve(options.experts or ("frequency", "entropy"))
     streams = varying(corpus)
     sequences = [joined(corpus, stream) for stream in streams]
@@ -56,20 +76,6 @@ def learn(corpus: Sequence[Streams], options: VotingOptions, goal: Goal) -> Voti
     learned = Voting(streams, ngrams, tuple(experts), window, threshold)
     learned.own.update((name, expert) for name, expert in experts.items() if name not in EXPERTS)
     return learned
-
-
-def apply(learned: Voting, log: Streams, goal: Goal) -> Segmentation:
-    known = {**EXPERTS, **learned.own}
-    for name in set(learned.experts) - set(known):
-        raise SettingsError(f"experts: the model needs {name}, a function that no file can hold")
-    experts = {name: known[name] for name in learned.experts}
-    ballot = Ballot(
-        learned.streams,
-        learned.experts,
-        lambda place, symbols: tally(learned.ngrams[place], symbols, learned.window, experts),
-        most=len(experts) * learned.window,
-    )
-    return ballot.hold(log, Cut("peaks", learned.threshold), goal)
 
 
 def summed_votes(

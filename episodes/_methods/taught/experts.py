@@ -6,51 +6,51 @@ from functools import cached_property
 import numpy as np
 
 from episodes._arrays import Floats, Ints
-from episodes._methods.taught.features import CHUNK, Channels, Stream, read_streams
-from episodes._methods.taught.markov import follow, softmax
+from episodes._methods.taught.features import CHUNK, Channels, Feature, compute_features
+from episodes._methods.taught.markov import forward_backward
 from episodes._methods.taught.trees import Trees
 
-_DOUBT = 0.01  # No one step can rule a label out.
+_PROBABILITY_FLOOR = 0.01  # No one step can rule a label out.
 _LOOKS_PER_EPISODE = 100  # Neighbouring steps repeat each other, so each counts for less than one.
 
 
 @dataclass(frozen=True, eq=False)
-class Judge:
-    """Trees, the streams that they read, and how much each stream mattered in teaching."""
+class TreeModel:
+    """Trees, the features that they read, and how much each feature mattered in teaching."""
 
-    streams: tuple[Stream, ...]
+    features: tuple[Feature, ...]
     importance: tuple[float, ...]
     trees: Trees
 
     def __post_init__(self) -> None:
-        if not self.trees.columns.max() < len(self.streams) == len(self.importance):
-            raise ValueError("the trees and the streams do not match")
+        if not self.trees.columns.max() < len(self.features) == len(self.importance):
+            raise ValueError("the trees and the features do not match")
 
     @cached_property
     def channels(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(stream.signal.channel for stream in self.streams))
+        return tuple(dict.fromkeys(feature.signal.channel for feature in self.features))
 
-    def answer(self, channels: Channels, steps: Ints) -> Floats:
+    def predict(self, channels: Channels, steps: Ints) -> Floats:
         parts = np.split(steps, range(CHUNK, len(steps), CHUNK))
-        tables = (read_streams(self.streams, channels, part) for part in parts)
-        return np.vstack([self.trees.answer(table) for table in tables])
+        tables = (compute_features(self.features, channels, part) for part in parts)
+        return np.vstack([self.trees.predict(table) for table in tables])
 
     def coverage(self, channels: Channels) -> float:
-        """The share of what it relies on that a log has."""
-        there = [stream.signal.is_in(channels) for stream in self.streams]
+        """Fraction of the feature importance whose channels this log has."""
+        there = [feature.signal.is_in(channels) for feature in self.features]
         return float(np.average(there, weights=np.add(self.importance, 1e-12)))
 
 
 @dataclass(frozen=True, eq=False)
 class LabelExpert:
-    """Recognises the taught behaviours, and votes where one gives way to another."""
+    """A hidden Markov model over boosted trees. It votes where one label gives way to another."""
 
-    judge: Judge
+    model: TreeModel
     transitions: Floats
     length: float
 
     def __post_init__(self) -> None:
-        count = self.judge.trees.answers.shape[1]
+        count = self.model.trees.outputs.shape[1]
         if self.transitions.shape != (count, count) or not (self.transitions > 0).all():
             raise ValueError("the transitions do not match the labels")
         if not 1 <= self.length < 1 << 32:
@@ -58,14 +58,18 @@ class LabelExpert:
 
     def vote(self, channels: Channels, start: int, stop: int) -> tuple[Floats, Ints]:
         """The votes over these steps, and each step's likeliest label."""
+        from scipy.special import softmax  # Slow to import.
+
         margin = round(8 * self.length)
         stride = max(CHUNK, 8 * margin)
         weight = min(_LOOKS_PER_EPISODE / self.length, 3)
         votes, labels = [], []
         for first in range(start, stop, stride):
             steps = np.arange(max(first - margin, start), min(first + stride + margin, stop))
-            evidence = (softmax(self.judge.answer(channels, steps)) + _DOUBT) ** weight
-            changes, likeliest = follow(evidence, self.transitions)
+            evidence = (
+                softmax(self.model.predict(channels, steps), axis=1) + _PROBABILITY_FLOOR
+            ) ** weight
+            changes, likeliest = forward_backward(evidence, self.transitions)
             own = slice(first - steps[0], first - steps[0] + stride)
             votes.append(changes[own])
             labels.append(likeliest[own])
@@ -76,10 +80,10 @@ class LabelExpert:
 class BoundaryExpert:
     """Votes for changes that look like the taught boundaries, whatever the behaviours are.
 
-    Its judge gives the chance of a boundary within `blur` steps.
+    Its regression forest gives the chance of a boundary within `blur` steps.
     """
 
-    judge: Judge
+    model: TreeModel
     blur: int
 
     def __post_init__(self) -> None:
@@ -89,12 +93,12 @@ class BoundaryExpert:
     def vote(self, channels: Channels, start: int, stop: int) -> Floats:
         stride = self.blur // 4 + 1
         steps = np.arange(start, stop, stride)
-        chances = self.judge.answer(channels, steps)[:, 0]
+        chances = self.model.predict(channels, steps)[:, 0]
         return np.interp(np.arange(start, stop), steps, chances) / (2 * self.blur + 1)
 
 
 @dataclass(frozen=True)
-class Trust:
+class EnsembleWeights:
     """Each voter's share of the vote, and the vote that a boundary needs."""
 
     labels: float
@@ -112,13 +116,13 @@ class Trust:
 
 
 @dataclass(frozen=True, eq=False)
-class Lesson:
+class Ensemble:
     names: tuple[str, ...]
     """The labels, as the label expert numbers them. Empty if only boundaries were taught."""
     label_expert: LabelExpert | None
     boundary_expert: BoundaryExpert | None
-    trust: Trust
-    reach: int
+    weights: EnsembleWeights
+    tolerance: int
     """Votes this many steps apart are for the same boundary."""
     step_seconds: tuple[float, float] | None = None
     """The shortest and the longest step among the taught logs that have a clock."""
@@ -126,12 +130,12 @@ class Lesson:
     def __post_init__(self) -> None:
         if self.label_expert and len(self.label_expert.transitions) != len(self.names):
             raise ValueError("the label expert does not match the labels")
-        if not 0 < self.reach < 1 << 32:
-            raise ValueError("the reach is impossible")
+        if not 0 < self.tolerance < 1 << 32:
+            raise ValueError("the tolerance is impossible")
 
     @property
     def channels(self) -> tuple[str, ...]:
         """Those that the experts read."""
         experts = (self.label_expert, self.boundary_expert)
-        judges = [expert.judge for expert in experts if expert]
-        return tuple(dict.fromkeys(name for judge in judges for name in judge.channels))
+        models = [expert.model for expert in experts if expert]
+        return tuple(dict.fromkeys(name for model in models for name in model.channels))

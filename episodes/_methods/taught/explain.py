@@ -6,11 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from episodes._arrays import Floats, Ints
-from episodes._methods.taught.experts import BoundaryExpert, Judge, LabelExpert
-from episodes._methods.taught.features import Channels, read_streams
+from episodes._methods.taught.experts import BoundaryExpert, LabelExpert, TreeModel
+from episodes._methods.taught.features import Channels, compute_features
 from episodes._methods.types import Reason
 
-_MOST_CHANNELS = 3
+_MAX_CHANNELS = 3
 _WORTH_NAMING = 0.15  # Of the strongest.
 _BATCH = 4096
 
@@ -42,7 +42,7 @@ def _reason(credits: Sequence[dict[str, float]], support: list[float], untaught:
             channels[channel] += share * votes
     experts = {name: support[2] / rank for rank, name in enumerate(untaught.experts, 1)}
     experts |= {"taught labels": support[0], "taught boundaries": support[1]}
-    return Reason(_strongest(channels)[:_MOST_CHANNELS], _strongest(experts))
+    return Reason(_strongest(channels)[:_MAX_CHANNELS], _strongest(experts))
 
 
 def _by_rank(names: Sequence[str]) -> dict[str, float]:
@@ -57,30 +57,30 @@ def _strongest(votes: dict[str, float]) -> tuple[str, ...]:
 
 
 def _for_change(expert: BoundaryExpert, channels: Channels, steps: Ints) -> list[dict[str, float]]:
-    _, effects = _effects(expert.judge, channels, steps)
-    return _credits(expert.judge, effects[:, :, 0])
+    _, effects = _effects(expert.model, channels, steps)
+    return _credits(expert.model, effects[:, :, 0])
 
 
 def _for_label(expert: LabelExpert, channels: Channels, steps: Ints) -> list[dict[str, float]]:
     """Credit for moving the odds the way that they move across each boundary."""
     last = min((len(channel.values) for channel in channels.values()), default=1) - 1
     away = round(expert.length / 30)
-    old, old_effects = _effects(expert.judge, channels, (steps - 1 - away).clip(0))
-    new, new_effects = _effects(expert.judge, channels, (steps + away).clip(0, last))
-    return _credits(expert.judge, ((new_effects - old_effects) * (new - old)).sum(axis=2))
+    old, old_effects = _effects(expert.model, channels, (steps - 1 - away).clip(0))
+    new, new_effects = _effects(expert.model, channels, (steps + away).clip(0, last))
+    return _credits(expert.model, ((new_effects - old_effects) * (new - old)).sum(axis=2))
 
 
-def _effects(judge: Judge, channels: Channels, steps: Ints) -> tuple[Floats, Floats]:
-    """The judge's answers, and for each of its channels how much of them is lost without it."""
-    table = read_streams(judge.streams, channels, steps)
-    answers = judge.trees.answer(table)
-    owners = np.array([stream.signal.channel for stream in judge.streams])
-    blinded = (np.where(owners == name, np.float32("nan"), table) for name in judge.channels)
-    return answers, np.array([answers - judge.trees.answer(own) for own in blinded])
+def _effects(model: TreeModel, channels: Channels, steps: Ints) -> tuple[Floats, Floats]:
+    """The model's outputs, and for each of its channels how much of them is lost without it."""
+    table = compute_features(model.features, channels, steps)
+    outputs = model.trees.predict(table)
+    owners = np.array([feature.signal.channel for feature in model.features])
+    blinded = (np.where(owners == name, np.float32("nan"), table) for name in model.channels)
+    return outputs, np.array([outputs - model.trees.predict(own) for own in blinded])
 
 
-def _credits(judge: Judge, effects: Floats) -> list[dict[str, float]]:
+def _credits(model: TreeModel, effects: Floats) -> list[dict[str, float]]:
     """For each boundary, the channels' shares of the effects in its favour."""
     effects = effects.clip(0)
     shares = effects / (effects.sum(axis=0) + 1e-12)
-    return [dict(zip(judge.channels, own, strict=True)) for own in shares.T.tolist()]
+    return [dict(zip(model.channels, own, strict=True)) for own in shares.T.tolist()]

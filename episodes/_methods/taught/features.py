@@ -1,4 +1,4 @@
-"""Channels as plain numbers, on a scale that their units do not change."""
+"""The features that the trees read: each channel's level, slope and activity around a step."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -13,10 +13,10 @@ from episodes._log import Channel
 Channels = Mapping[str, Channel]
 """One log's channels by name, each with a value for every step."""
 
-_MOST_CATEGORIES = 24
+_MAX_CATEGORIES = 24
 _FARTHEST = 1e4  # In spreads. A wilder value would drown its neighbours in running sums.
 CHUNK = 1 << 16
-"""Steps worked on at once, so that memory does not follow the log's length."""
+"""Steps worked on at once, so that memory does not forward_backward the log's length."""
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,7 @@ def _of_names(name: str, channels: Sequence[Channel]) -> Iterator[Signal]:
         seen = np.bincount(channel.values[channel.values >= 0]).tolist()
         counts.update(dict(zip(channel.categories or (), seen, strict=False)))
     steps = sum(len(channel.values) for channel in channels)
-    for category, count in counts.most_common(_MOST_CATEGORIES):
+    for category, count in counts.most_common(_MAX_CATEGORIES):
         if 0 < count < steps:
             yield Signal(name, "category", category)
 
@@ -108,7 +108,7 @@ class _Means:
             return (self._sums[stop] - self._sums[start]) / counts
 
 
-class _View:
+class _Neighbourhood:
     """One signal around the chosen steps."""
 
     def __init__(self, values: Floats, steps: Ints) -> None:
@@ -125,58 +125,60 @@ class _View:
         return (after - before) / (after + before + 1e-9)
 
 
-ASPECTS: dict[str, Callable[[_View, int], Floats]] = {
-    "level": lambda view, _: view.level,
-    "move": lambda view, _: view.move,
-    "move size": lambda view, _: np.abs(view.move),
-    "slope before": lambda view, width: view.level - view.levels.before(width),
-    "slope after": lambda view, width: view.levels.after(width) - view.level,
-    "activity before": lambda view, width: view.activity.before(width),
-    "activity after": lambda view, width: view.activity.after(width),
-    "shift": _View.shift,
-    "shift size": lambda view, width: np.abs(view.shift(width)),
-    "stir": _View.stir,
+STATISTICS: dict[str, Callable[[_Neighbourhood, int], Floats]] = {
+    "level": lambda near, _: near.level,
+    "move": lambda near, _: near.move,
+    "move size": lambda near, _: np.abs(near.move),
+    "slope before": lambda near, width: near.level - near.levels.before(width),
+    "slope after": lambda near, width: near.levels.after(width) - near.level,
+    "activity before": lambda near, width: near.activity.before(width),
+    "activity after": lambda near, width: near.activity.after(width),
+    "shift": _Neighbourhood.shift,
+    "shift size": lambda near, width: np.abs(near.shift(width)),
+    "stir": _Neighbourhood.stir,
 }
 """Saved models name these, so a name keeps its meaning."""
 
 
 @dataclass(frozen=True)
-class Stream:
+class Feature:
     signal: Signal
-    aspect: str
+    statistic: str
     width: int = 1
 
     def __post_init__(self) -> None:
-        if self.aspect not in ASPECTS or not 0 < self.width < 1 << 40:
-            raise ValueError(f"no stream is the {self.aspect} over {self.width} steps")
+        if self.statistic not in STATISTICS or not 0 < self.width < 1 << 40:
+            raise ValueError(f"no feature is the {self.statistic} over {self.width} steps")
 
 
-def streams_of(
+def features_of(
     signals: Sequence[Signal], instant: Sequence[str], windowed: Sequence[str], widest: float
-) -> list[Stream]:
-    """These aspects of each signal, the windowed ones at three widths up to `widest` steps."""
+) -> list[Feature]:
+    """These statistics of each signal, the windowed ones at three widths up to `widest` steps."""
     widths = (max(round(widest / 16), 2), max(round(widest / 4), 4), max(round(widest), 8))
-    aspects = [(aspect, 1) for aspect in instant]
-    aspects += [(aspect, width) for aspect in windowed for width in widths]
-    return [Stream(signal, aspect, width) for signal in signals for aspect, width in aspects]
+    statistics = [(statistic, 1) for statistic in instant]
+    statistics += [(statistic, width) for statistic in windowed for width in widths]
+    return [
+        Feature(signal, statistic, width) for signal in signals for statistic, width in statistics
+    ]
 
 
-def read_streams(streams: Sequence[Stream], channels: Channels, steps: Ints) -> Floats:
-    """A row for each of the sorted `steps`, and a column for each stream."""
+def compute_features(features: Sequence[Feature], channels: Channels, steps: Ints) -> Floats:
+    """Shape (steps, features), in single precision. `steps` are sorted."""
     columns: dict[Signal, list[int]] = defaultdict(list)
-    for column, stream in enumerate(streams):
-        columns[stream.signal].append(column)
-    margin = max((stream.width for stream in streams), default=0) + 1
+    for column, feature in enumerate(features):
+        columns[feature.signal].append(column)
+    margin = max((feature.width for feature in features), default=0) + 1
     total = min((len(channel.values) for channel in channels.values()), default=0)
-    table = np.empty((len(streams), len(steps)), dtype=np.float32)
+    table = np.empty((len(features), len(steps)), dtype=np.float32)
     first = 0
     while first < len(steps):
         last = int(np.searchsorted(steps, steps[first] + CHUNK))
         start, stop = max(steps[first] - margin, 0), min(steps[last - 1] + margin, total)
         for signal, own in columns.items():
-            view = _View(signal.read(channels, start, stop), steps[first:last] - start)
+            near = _Neighbourhood(signal.read(channels, start, stop), steps[first:last] - start)
             for column in own:
-                stream = streams[column]
-                table[column, first:last] = ASPECTS[stream.aspect](view, stream.width)
+                feature = features[column]
+                table[column, first:last] = STATISTICS[feature.statistic](near, feature.width)
         first = last
     return np.ascontiguousarray(table.T)

@@ -1,77 +1,90 @@
-"""One way to teach from the labels, and how well it does on held-out parts of them."""
+"""Fitting the taught method, step by step.
+
+1. Fit an untaught method on all the logs, at the typical length of the labels.
+2. Train two experts on the labelled logs: a classifier of labels, and a boundary detector.
+3. Cross-validate, to weight the three voters and to set the threshold (`validation`).
+4. Describe each label (`describe`).
+
+`predict` has the steps of cutting a log.
+"""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
-
-import numpy as np
+from dataclasses import replace
 
 from episodes._errors import InputError
-from episodes._evaluation.case import Case
 from episodes._evaluation.labels import Labels
-from episodes._methods.taught.experts import Lesson, Trust
-from episodes._methods.taught.features import find_signals
-from episodes._methods.taught.predict import untaught_votes
-from episodes._methods.taught.training import Example, Teacher, example_of, label_names, mean_length
-from episodes._methods.taught.validation import Trial, choose_trust, held_out_f1, run_trials
-from episodes._methods.types import Segmentation
+from episodes._methods.base import Fit, FitOptions, TrainingData, goal_for
+from episodes._methods.taught.describe import describe_labels
+from episodes._methods.taught.model import TaughtModel
+from episodes._methods.taught.training import BETWEEN, label_names, mean_length, with_gaps_named
+from episodes._methods.taught.training_run import TrainingRun
+from episodes._methods.taught.validation import is_distinct
+from episodes._span import Span
 from episodes._timeline.timeline import Timeline
 
+_WIDE_CONTEXT = 1.5
+"""Mean episodes either side of a step."""
+_MIN_BOUNDARIES = 50
+_MIN_F1_GAIN = 0.03
+"""The wide context needs this many labelled boundaries, and this gain in cross-validation."""
 
-@dataclass(frozen=True, eq=False)
-class Course:
-    timelines: Sequence[Timeline]
-    labels: Sequence[Labels]
-    untaught: Sequence[Segmentation]
-    sight: float = 0.5
-    """How far the experts look either side of a step, in mean episodes."""
 
-    @cached_property
-    def names(self) -> tuple[str, ...]:
-        return label_names(self.labels)
+def fit(data: TrainingData, options: FitOptions, fit_untaught: Fit) -> TaughtModel:
+    timelines, labels = _teachable(data.timelines, data.labels)
+    scaled = options
+    if options.method == "auto" and options.length is None and options.count is None:
+        scaled = replace(options, length=Span(mean_length(timelines, labels), "steps"))
+    untaught = fit_untaught(replace(data, labels=()), scaled)
+    found = [
+        untaught.predict(timeline, goal_for([timeline], options.length, options.count))
+        for timeline in timelines
+    ]
+    run = _choose_context(_decide_gaps(TrainingRun(timelines, labels, found)))
+    ensemble = run.ensemble()
+    return TaughtModel(
+        channels=tuple(dict.fromkeys((*untaught.channels, *ensemble.channels))),
+        kinds=describe_labels(ensemble, timelines, run.examples) or untaught.kinds,
+        untaught=untaught,
+        ensemble=ensemble,
+    )
 
-    @cached_property
-    def examples(self) -> list[Example]:
-        pairs = zip(self.timelines, self.labels, strict=True)
-        return [example_of(timeline, labels, self.names) for timeline, labels in pairs]
 
-    @cached_property
-    def trials(self) -> list[Trial]:
-        logs = zip(self.timelines, self.labels, self.untaught, strict=True)
-        cases = [Case(log.name, log.axis, found.boundaries, own) for log, own, found in logs]
-        votes = [untaught_votes(found) for found in self.untaught]
-        return run_trials(self._teacher, self.examples, cases, votes, self._reach)
-
-    @property
-    def f1(self) -> float:
-        return held_out_f1(self.trials, self._trust, self._reach)
-
-    def lesson(self) -> Lesson:
-        """With experts taught from all the labels."""
-        everything = [np.ones(len(timeline.axis), dtype=bool) for timeline in self.timelines]
-        seconds = [each.axis.step_seconds for each in self.timelines if each.axis.clocked]
-        return Lesson(
-            self.names,
-            self._teacher.label_expert(everything),
-            self._teacher.boundary_expert(everything),
-            self._trust,
-            self._reach,
-            (min(seconds), max(seconds)) if seconds else None,
+def _teachable(
+    timelines: Sequence[Timeline], labels: Sequence[Labels | None]
+) -> tuple[list[Timeline], list[Labels]]:
+    pairs = zip(timelines, labels, strict=True)
+    kept = [(timeline, own) for timeline, own in pairs if own and own.known.any()]
+    taught, marks = [timeline for timeline, _ in kept], [own for _, own in kept]
+    name = (taught or timelines)[0].name
+    if any(timeline.lines is not None for timeline in taught):
+        raise InputError(name, "a text cannot be taught from; leave out --labels")
+    if len(label_names(marks)) < 2 and not any(len(own.boundaries) for own in marks):
+        raise InputError(
+            name, "the labels never change, so there is nothing to teach; check --labels"
         )
+    return taught, marks
 
-    @property
-    def _reach(self) -> int:
-        return max(round(mean_length(self.timelines, self.labels) / 10), 1)
 
-    @cached_property
-    def _teacher(self) -> Teacher:
-        signals = find_signals([example.channels for example in self.examples])
-        if not signals:
-            cause = "no channel changes, so there is nothing to teach from"
-            raise InputError(self.timelines[0].name, cause)
-        length = mean_length(self.timelines, self.labels)
-        return Teacher(self.examples, signals, length, self._reach, self.sight)
+def _decide_gaps(run: TrainingRun) -> TrainingRun:
+    """Make the gaps between intervals a kind, unless they look like the intervals.
 
-    @cached_property
-    def _trust(self) -> Trust:
-        return choose_trust(self.trials, self._reach, named=len(self.names) > 1)
+    If they do, someone marked a few examples and passed over the rest.
+    """
+    labels = with_gaps_named(run.labels)
+    if labels is None or not run.names or not label_names(labels):
+        return run
+    filled = replace(run, labels=labels)
+    distinct = is_distinct(filled.names.index(BETWEEN), filled.fold_results, filled.examples)
+    return filled if distinct else run
+
+
+def _choose_context(run: TrainingRun) -> TrainingRun:
+    """Look farther if that clearly helps, as when behaviours differ only in what came before.
+
+    With few boundaries, a wide context mostly tells where in its log a step is.
+    """
+    boundaries = sum(len(labels.boundaries) for labels in run.labels)
+    if boundaries < _MIN_BOUNDARIES or run.f1 + _MIN_F1_GAIN >= 1:
+        return run
+    far = replace(run, context=_WIDE_CONTEXT)
+    return far if far.f1 > run.f1 + _MIN_F1_GAIN else run

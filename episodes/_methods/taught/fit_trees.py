@@ -1,49 +1,51 @@
-"""Growing trees with scikit-learn. Only teaching imports this module."""
+"""Fitting trees with scikit-learn, which predicting never imports."""
 
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from scipy.special import softmax
 from sklearn.ensemble import ExtraTreesRegressor, RandomForestClassifier
 from sklearn.tree import DecisionTreeRegressor
 
 from episodes._arrays import Floats, Ints
-from episodes._methods.taught.markov import softmax
 from episodes._methods.taught.trees import Trees
 
 _KEPT_COLUMNS = 40
 _ROUNDS = 50
 _LEARNING_RATE = 0.4
 _ROWS_PER_ROUND = 0.3
-_CAUTION = 2.0  # Added to each leaf's curvature, to hold back those with few rows.
+_L2 = 2.0  # Added to each leaf's curvature, to hold back those with few rows.
 
 
-def grow_classifier(table: Floats, classes: Ints, count: int) -> tuple[Ints, Floats, Trees]:
+def fit_classifier(table: Floats, classes: Ints, count: int) -> tuple[Ints, Floats, Trees]:
     """The columns that matter, their importance, and trees giving each class's log odds."""
-    scout = RandomForestClassifier(
+    feature_selector = RandomForestClassifier(
         20,
         max_features=_tried(table),
         min_samples_leaf=2,
         max_samples=_drawn(table),
         random_state=0,
     )
-    kept = _most_important(scout.fit(table, classes).feature_importances_)
+    kept = _most_important(feature_selector.fit(table, classes).feature_importances_)
     trees = _boost(np.ascontiguousarray(table[:, kept]), np.eye(count)[classes])
-    return kept, scout.feature_importances_[kept], trees
+    return kept, feature_selector.feature_importances_[kept], trees
 
 
-def grow_regressor(table: Floats, targets: Floats) -> tuple[Ints, Floats, Trees]:
+def fit_regressor(table: Floats, targets: Floats) -> tuple[Ints, Floats, Trees]:
     """The columns that matter, their importance, and trees giving the expected target."""
-    scout = _extra_trees(30, max_features=_tried(table), max_samples=_drawn(table), max_depth=10)
-    kept = _most_important(scout.fit(table, targets).feature_importances_)
+    feature_selector = _extra_trees(
+        30, max_features=_tried(table), max_samples=_drawn(table), max_depth=10
+    )
+    kept = _most_important(feature_selector.fit(table, targets).feature_importances_)
     forest = _extra_trees(50, max_features=0.4, max_samples=2 * _drawn(table), max_leaf_nodes=200)
     forest.fit(table[:, kept], targets)
-    answers = [tree.tree_.value[:, 0] / len(forest) for tree in forest]
-    return kept, forest.feature_importances_, flatten(list(forest), answers)
+    outputs = [tree.tree_.value[:, 0] / len(forest) for tree in forest]
+    return kept, forest.feature_importances_, flatten(list(forest), outputs)
 
 
-def flatten(estimators: Sequence[Any], answers: Sequence[Floats]) -> Trees:
-    """Fitted scikit-learn trees as flat arrays, with the given answer at each node."""
+def flatten(estimators: Sequence[Any], outputs: Sequence[Floats]) -> Trees:
+    """Fitted scikit-learn trees as flat arrays, with the given output at each node."""
     trees = [estimator.tree_ for estimator in estimators]
     sizes = [tree.node_count for tree in trees]
     roots = np.cumsum([0, *sizes[:-1]])
@@ -57,7 +59,7 @@ def flatten(estimators: Sequence[Any], answers: Sequence[Floats]) -> Trees:
         thresholds=_round_down(np.concatenate([tree.threshold for tree in trees])),
         children=children.astype(np.int32),
         shares=np.where(columns < 0, 0, rows[children[:, 0]] / rows).astype(np.float32),
-        answers=np.vstack(answers).astype(np.float32),
+        outputs=np.vstack(outputs).astype(np.float32),
     )
 
 
@@ -72,9 +74,9 @@ def _boost(table: Floats, wanted: Floats) -> Trees:
     """
     random = np.random.default_rng(0)
     log_odds = np.zeros_like(wanted)
-    trees, answers = [], []
+    trees, outputs = [], []
     for seed in range(_ROUNDS):
-        chances = softmax(log_odds)
+        chances = softmax(log_odds, axis=1)
         errors = wanted - chances
         rows, weights = _hard_rows(errors, random)
         tree = DecisionTreeRegressor(
@@ -82,13 +84,13 @@ def _boost(table: Floats, wanted: Floats) -> Trees:
         ).fit(table[rows], errors[rows], sample_weight=weights)
         leaves = tree.apply(table)
         slope = np.zeros((tree.tree_.node_count, wanted.shape[1]))
-        curvature = np.full_like(slope, _CAUTION)
+        curvature = np.full_like(slope, _L2)
         np.add.at(slope, leaves, errors)
         np.add.at(curvature, leaves, chances * (1 - chances))
         trees.append(tree)
-        answers.append(_LEARNING_RATE * (slope / curvature).clip(-3, 3))
-        log_odds += answers[-1][leaves]
-    return flatten(trees, answers)
+        outputs.append(_LEARNING_RATE * (slope / curvature).clip(-3, 3))
+        log_odds += outputs[-1][leaves]
+    return flatten(trees, outputs)
 
 
 def _hard_rows(errors: Floats, random: np.random.Generator) -> tuple[Ints, Floats]:
@@ -105,7 +107,7 @@ def _tried(table: Floats) -> int:
 
 
 def _drawn(table: Floats) -> int:
-    """How many rows each of a scout's trees is grown on."""
+    """How many rows each of a feature selector's trees is grown on."""
     return min(len(table) // 2, 800)
 
 

@@ -9,7 +9,7 @@ from episodes._arrays import Floats, Ints, kernel
 _UNSEEN = 0.02  # The count given to a change of label that was never shown.
 
 
-def learn_transitions(sequences: Sequence[Ints], count: int) -> Floats:
+def fit_transitions(sequences: Sequence[Ints], count: int) -> Floats:
     """The chance of each label at a step, given the one before. Unknown labels are -1."""
     counts = np.full((count, count), _UNSEEN) + np.eye(count)
     for labels in sequences:
@@ -18,15 +18,10 @@ def learn_transitions(sequences: Sequence[Ints], count: int) -> Floats:
     return counts / counts.sum(axis=1, keepdims=True)
 
 
-def softmax(log_odds: Floats) -> Floats:
-    odds = np.exp(log_odds - log_odds.max(axis=1, keepdims=True))
-    return odds / odds.sum(axis=1, keepdims=True)
-
-
-def follow(evidence: Floats, transitions: Floats) -> tuple[Floats, Ints]:
+def forward_backward(evidence: Floats, transitions: Floats) -> tuple[Floats, Ints]:
     """For each step, the chance that the label changes just before it, and its likeliest label.
 
-    This is the forward-backward algorithm. Both arguments must be positive throughout.
+    `evidence` has shape (steps, labels). Both arguments must be positive throughout.
     """
     past = _filter(evidence, transitions)
     future = _filter(evidence[::-1].copy(), transitions.T.copy())[::-1]

@@ -6,9 +6,9 @@ import numpy as np
 
 from episodes._arrays import Floats, Ints, kernel
 from episodes._errors import InputError
-from episodes._methods.resample import Pacing
+from episodes._methods.resample import Resampler
 from episodes._methods.sequence.cuts.rank import episodes_wanted, top_ranked
-from episodes._methods.taught.experts import BoundaryExpert, LabelExpert, Lesson
+from episodes._methods.taught.experts import BoundaryExpert, Ensemble, LabelExpert
 from episodes._methods.taught.explain import explain
 from episodes._methods.taught.features import Channels
 from episodes._methods.types import Goal, Reason, Segmentation
@@ -18,33 +18,33 @@ _SPIKE = 0.25  # A step with this much is a candidate even beside a higher one.
 _FAINTEST = 0.005
 
 
-def apply_lesson(
-    lesson: Lesson, timeline: Timeline, untaught: Segmentation, goal: Goal
+def predict(
+    ensemble: Ensemble, timeline: Timeline, untaught: Segmentation, goal: Goal
 ) -> Segmentation:
     """Add the taught experts' votes to the untaught result, and cut where the sum is high."""
-    pacing = Pacing.of(lesson.step_seconds, timeline.axis)
-    channels = pacing.channels(timeline, lesson.channels)
-    if lesson.channels and not channels:
+    resampler = Resampler.of(ensemble.step_seconds, timeline.axis)
+    channels = resampler.channels(timeline, ensemble.channels)
+    if ensemble.channels and not channels:
         raise InputError(timeline.name, "has none of the channels that the model was taught from")
-    experts = lesson.label_expert, lesson.boundary_expert
-    taught, labels = taught_votes(*experts, channels, 0, len(pacing.seen))
-    votes = np.array([*map(pacing.own_votes, taught), untaught_votes(untaught)])
-    reach = max(round(lesson.reach * pacing.pace), 1)
-    votes *= _shares(lesson, channels)[:, None]
+    experts = ensemble.label_expert, ensemble.boundary_expert
+    taught, labels = taught_votes(*experts, channels, 0, len(resampler.log_steps))
+    votes = np.array([*map(resampler.votes_to_log_steps, taught), untaught_votes(untaught)])
+    tolerance = max(round(ensemble.tolerance * resampler.ratio), 1)
+    votes *= _shares(ensemble, channels)[:, None]
 
     total = votes.sum(axis=0)
     boundaries, confidence = untaught.boundaries, untaught.confidence
-    if lesson.trust.untaught < 1:
-        boundaries, confidence = _cut(total, reach, lesson.trust.threshold, goal, untaught)
-    support = np.array([gather(own, reach)[boundaries] for own in votes])
+    if ensemble.weights.untaught < 1:
+        boundaries, confidence = _cut(total, tolerance, ensemble.weights.threshold, goal, untaught)
+    support = np.array([triangular_smooth(own, tolerance)[boundaries] for own in votes])
     nearest = _nearest_reasons(untaught, boundaries)
-    reasons = explain(*experts, channels, pacing.model_steps(boundaries), support, nearest)
-    if lesson.names:
-        kinds = _commonest(lesson.names, pacing.own_values(labels), boundaries)
+    reasons = explain(*experts, channels, resampler.to_model_steps(boundaries), support, nearest)
+    if ensemble.names:
+        kinds = _commonest(ensemble.names, resampler.values_to_log_steps(labels), boundaries)
     else:
         lengths = np.diff(untaught.boundaries, prepend=0, append=len(total))
         kinds = _commonest(untaught.kinds, np.repeat(np.arange(len(lengths)), lengths), boundaries)
-    heights = gather(total, reach).astype(np.float32)
+    heights = triangular_smooth(total, tolerance).astype(np.float32)
     return Segmentation(boundaries, heights, confidence, reasons, kinds)
 
 
@@ -72,19 +72,19 @@ def untaught_votes(untaught: Segmentation) -> Floats:
     return votes
 
 
-def _shares(lesson: Lesson, channels: Channels) -> Floats:
+def _shares(ensemble: Ensemble, channels: Channels) -> Floats:
     """The untaught method takes over as much of an expert's share as its channels are missing."""
-    shares = lesson.trust.shares
-    for index, expert in enumerate((lesson.label_expert, lesson.boundary_expert)):
-        shares[index] *= expert.judge.coverage(channels) if expert else 0
+    shares = ensemble.weights.shares
+    for index, expert in enumerate((ensemble.label_expert, ensemble.boundary_expert)):
+        shares[index] *= expert.model.coverage(channels) if expert else 0
     shares[2] = 1 - shares[:2].sum()
     return shares
 
 
 def _cut(
-    votes: Floats, reach: int, threshold: float, goal: Goal, untaught: Segmentation
+    votes: Floats, tolerance: int, threshold: float, goal: Goal, untaught: Segmentation
 ) -> tuple[Ints, Floats]:
-    steps, won = candidates(votes, reach)
+    steps, won = candidates(votes, tolerance)
     wanted = episodes_wanted(goal, len(votes))
     if wanted is None:
         return steps[won > threshold], won[won > threshold]
@@ -110,9 +110,9 @@ def _commonest(names: tuple[str, ...], numbers: Ints, boundaries: Ints) -> tuple
     return tuple(names[own.min() + np.bincount(own - own.min()).argmax()] for own in episodes)
 
 
-def gather(votes: Floats, reach: int) -> Floats:
-    """Each step's votes plus those within `reach`, which count for less the farther they are."""
-    width = reach + 1
+def triangular_smooth(votes: Floats, tolerance: int) -> Floats:
+    """Convolve with a triangle of height 1 that reaches `tolerance` steps either side."""
+    width = tolerance + 1
     sums = np.pad(votes, (width + 1, width - 1))
     for _ in range(2):
         running = np.cumsum(sums)
@@ -121,24 +121,27 @@ def gather(votes: Floats, reach: int) -> Floats:
     return np.round(sums / width, 7)
 
 
-def candidates(votes: Floats, reach: int) -> tuple[Ints, Floats]:
-    """The steps where a boundary may be, in order, and the votes that each wins, up to 1."""
-    heights = gather(votes, reach)
+def candidates(votes: Floats, tolerance: int) -> tuple[Ints, Floats]:
+    """The steps where a boundary may be, in order, and the votes that each wins, up to 1.
+
+    An unsure expert spreads one vote over many steps, which a candidate gathers up again.
+    """
+    heights = triangular_smooth(votes, tolerance)
     beside = np.pad(heights, 1)
     peaks = (heights > beside[:-2]) & (heights >= beside[2:]) & (heights > _FAINTEST)
     steps = np.flatnonzero((peaks | (votes >= _SPIKE))[1:]) + 1
     ranking = np.argsort(-(heights + votes)[steps], kind="stable")
     won = np.empty(len(steps))
-    won[ranking] = _claim(votes.copy(), steps[ranking], reach)
+    won[ranking] = _claim(votes.copy(), steps[ranking], tolerance)
     return steps, won
 
 
 @kernel
-def _claim(votes: Floats, steps: Ints, reach: int) -> Floats:
+def _claim(votes: Floats, steps: Ints, tolerance: int) -> Floats:
     """Each step in turn takes the nearest votes that are left, until it has a whole one."""
     won = np.zeros(len(steps))
     for index in range(len(steps)):
-        for distance in range(reach + 1):
+        for distance in range(tolerance + 1):
             for step in (steps[index] - distance, steps[index] + distance):
                 if 0 <= step < len(votes):
                     taken = min(votes[step], 1 - won[index])

@@ -7,10 +7,16 @@ import numpy as np
 
 from episodes._arrays import Bools, Floats, Ints
 from episodes._evaluation.labels import Labels
-from episodes._methods.taught.experts import BoundaryExpert, Judge, LabelExpert
-from episodes._methods.taught.features import Channels, Signal, Stream, read_streams, streams_of
-from episodes._methods.taught.fit_trees import grow_classifier, grow_regressor
-from episodes._methods.taught.markov import learn_transitions
+from episodes._methods.taught.experts import BoundaryExpert, LabelExpert, TreeModel
+from episodes._methods.taught.features import (
+    Channels,
+    Feature,
+    Signal,
+    compute_features,
+    features_of,
+)
+from episodes._methods.taught.fit_trees import fit_classifier, fit_regressor
+from episodes._methods.taught.markov import fit_transitions
 from episodes._methods.taught.trees import Trees
 from episodes._timeline.timeline import Timeline
 
@@ -18,7 +24,7 @@ _ROWS = 4000
 _CELLS = 16_000_000  # Logs with thousands of channels get fewer rows.
 _ACTIVITY = ("activity before", "activity after")
 BETWEEN = "unlabelled"
-_MOST_NAMES = 100  # More are serial numbers, not kinds of behaviour.
+_MAX_NAMES = 100  # More are serial numbers, not kinds of behaviour.
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,25 +40,25 @@ class Example:
 
 
 class _Sample:
-    """Streams at a bounded number of steps, with rare classes drawn more often than their share.
+    """Features at a bounded number of steps, with rare classes drawn more often than their share.
 
     `classes` has an array for each example, with -1 at the steps to leave out.
     """
 
     def __init__(
-        self, examples: Sequence[Example], streams: Sequence[Stream], classes: Sequence[Ints]
+        self, examples: Sequence[Example], features: Sequence[Feature], classes: Sequence[Ints]
     ) -> None:
         random = np.random.default_rng(0)
         counts = np.bincount(np.concatenate(classes) + 1, minlength=2)[1:]
-        rows = min(_ROWS, max(_CELLS // len(streams), 500))
+        rows = min(_ROWS, max(_CELLS // len(features), 500))
         rates = rows / np.sqrt(counts.clip(1)) / max(np.sqrt(counts).sum(), 1)
         rates = np.append(rates, 0)  # For class -1.
-        self._streams = streams
+        self._features = features
         self._steps = [np.flatnonzero(random.random(len(own)) < rates[own]) for own in classes]
         self._classes = self._pick(classes)
         self._table = np.vstack(
             [
-                read_streams(streams, example.channels, steps)
+                compute_features(features, example.channels, steps)
                 for example, steps in zip(examples, self._steps, strict=True)
             ]
         )
@@ -62,18 +68,18 @@ class _Sample:
         chosen = self._pick(shown)
         return self._table[chosen], self._classes[chosen]
 
-    def judge(self, columns: Ints, importance: Floats, trees: Trees) -> Judge:
-        streams = tuple(self._streams[column] for column in columns)
-        return Judge(streams, tuple(importance.tolist()), trees)
+    def model(self, columns: Ints, importance: Floats, trees: Trees) -> TreeModel:
+        features = tuple(self._features[column] for column in columns)
+        return TreeModel(features, tuple(importance.tolist()), trees)
 
     def _pick(self, arrays: Sequence[Ints] | Sequence[Bools]) -> Ints:
         return np.concatenate([own[steps] for own, steps in zip(arrays, self._steps, strict=True)])
 
 
-class Teacher:
+class Trainer:
     """Reads the examples once, then teaches experts from the steps that it is `shown`.
 
-    The experts look up to `sight` episodes of `length` steps either side of a step.
+    The experts look up to `context` episodes of `length` steps either side of a step.
     """
 
     def __init__(
@@ -81,19 +87,22 @@ class Teacher:
         examples: Sequence[Example],
         signals: Sequence[Signal],
         length: float,
-        reach: int,
-        sight: float,
+        tolerance: int,
+        context: float,
     ) -> None:
-        self._examples, self._length, self._blur = examples, length, reach // 2
+        self._examples, self._length, self._blur = examples, length, tolerance // 2
         self._names = max(int(example.labels.max()) for example in examples) + 1
-        states = streams_of(
-            signals, ("level", "move"), ("slope before", "slope after", *_ACTIVITY), sight * length
+        states = features_of(
+            signals,
+            ("level", "move"),
+            ("slope before", "slope after", *_ACTIVITY),
+            context * length,
         )
-        changes = streams_of(
+        changes = features_of(
             signals,
             ("level", "move", "move size"),
             ("shift", "shift size", "stir", *_ACTIVITY),
-            sight * length,
+            context * length,
         )
         self._states = _Sample(examples, states, [example.labels for example in examples])
         self._changes = _Sample(examples, changes, [self._nearness(one) for one in examples])
@@ -102,19 +111,19 @@ class Teacher:
         table, labels = self._states.rows(shown)
         if len(np.unique(labels)) < 2:
             return None
-        judge = self._states.judge(*grow_classifier(table, labels, self._names))
+        model = self._states.model(*fit_classifier(table, labels, self._names))
         sequences = [
             np.where(seen, example.labels, -1)
             for example, seen in zip(self._examples, shown, strict=True)
         ]
-        return LabelExpert(judge, learn_transitions(sequences, self._names), self._length)
+        return LabelExpert(model, fit_transitions(sequences, self._names), self._length)
 
     def boundary_expert(self, shown: Sequence[Bools]) -> BoundaryExpert | None:
         table, near = self._changes.rows(shown)
         if len(np.unique(near)) < 2:
             return None
-        judge = self._changes.judge(*grow_regressor(table, near.astype(np.float64)))
-        return BoundaryExpert(judge, self._blur)
+        model = self._changes.model(*fit_regressor(table, near.astype(np.float64)))
+        return BoundaryExpert(model, self._blur)
 
     def _nearness(self, example: Example) -> Ints:
         """1 at the steps beside a boundary, 0 at those known to be far from one, else -1."""
@@ -137,7 +146,7 @@ def _fill_unknown(table: Floats, random: np.random.Generator) -> None:
 def label_names(labels: Sequence[Labels]) -> tuple[str, ...]:
     """The names to teach, in order of first use."""
     names = dict.fromkeys(name for own in labels for name in own.names if name)
-    return tuple(names) if len(names) <= _MOST_NAMES else ()
+    return tuple(names) if len(names) <= _MAX_NAMES else ()
 
 
 def mean_length(timelines: Sequence[Timeline], labels: Sequence[Labels]) -> float:

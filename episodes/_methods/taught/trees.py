@@ -9,7 +9,7 @@ from episodes._arrays import Floats, Ints, kernel
 
 @dataclass(frozen=True, eq=False)
 class Trees:
-    """Trees whose answers add up. Every array but `roots` has an entry for each node.
+    """Trees whose outputs add up. Every array but `roots` has an entry for each node.
 
     A row goes to a node's first child if its value in `columns` is at most the threshold, and
     otherwise to the second. A leaf's column is -1. A row without the value goes both ways, in
@@ -21,32 +21,32 @@ class Trees:
     thresholds: Floats
     children: Ints
     shares: Floats
-    answers: Floats
+    outputs: Floats
 
     def __post_init__(self) -> None:
         # The kernel checks no index, and these arrays may come from a file.
         if not (self._is_well_shaped() and self._is_well_linked()):
             raise ValueError("these arrays do not describe trees")
 
-    def answer(self, table: Floats) -> Floats:
-        """For each row, the sum of the answers of the leaves that it reaches."""
+    def predict(self, table: Floats) -> Floats:
+        """For each row, the sum of the outputs of the leaves that it reaches."""
         if self.columns.max() >= table.shape[1]:
             raise ValueError("the trees ask for a column that the table lacks")
-        nodes = (self.columns, self.thresholds, self.children, self.shares, self.answers)
+        nodes = (self.columns, self.thresholds, self.children, self.shares, self.outputs)
         return _walk(table, self.roots, *nodes)
 
     def _is_well_shaped(self) -> bool:
         nodes = len(self.columns)
         whole = (self.roots, self.columns, self.children)
-        real = (self.thresholds, self.shares, self.answers)
+        real = (self.thresholds, self.shares, self.outputs)
         return (
             all(array.dtype == np.int32 for array in whole)
             and all(array.dtype == np.float32 and np.isfinite(array).all() for array in real)
             and self.roots.ndim == 1
             and self.columns.shape == self.thresholds.shape == self.shares.shape == (nodes,)
             and self.children.shape == (nodes, 2)
-            and self.answers.shape[:-1] == (nodes,)
-            and self.answers.size > 0
+            and self.outputs.shape[:-1] == (nodes,)
+            and self.outputs.size > 0
         )
 
     def _is_well_linked(self) -> bool:
@@ -63,9 +63,9 @@ def _walk(
     thresholds: Floats,
     children: Ints,
     shares: Floats,
-    answers: Floats,
+    outputs: Floats,
 ) -> Floats:
-    sums = np.zeros((len(table), answers.shape[1]))
+    sums = np.zeros((len(table), outputs.shape[1]))
     put_off = np.zeros(len(columns), dtype=np.int32)
     weights = np.zeros(len(columns))
     for row in range(len(table)):
@@ -82,6 +82,6 @@ def _walk(
                         waiting += 1
                         weight *= shares[node]
                     node = children[node, 1 if value > thresholds[node] else 0]
-                for output in range(answers.shape[1]):
-                    sums[row, output] += weight * answers[node, output]
+                for output in range(outputs.shape[1]):
+                    sums[row, output] += weight * outputs[node, output]
     return sums

@@ -1,4 +1,4 @@
-"""Trying the taught experts on labels that they were not shown."""
+"""Cross-validation, and from it the weights of the voters and the threshold."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,16 +10,16 @@ from episodes._arrays import Bools, Floats, Ints
 from episodes._evaluation.case import Case
 from episodes._evaluation.pairing import earliest_partners
 from episodes._evaluation.truth import Truth
-from episodes._methods.taught.experts import Trust
+from episodes._methods.taught.experts import EnsembleWeights
 from episodes._methods.taught.predict import candidates, taught_votes
-from episodes._methods.taught.training import Example, Teacher
+from episodes._methods.taught.training import Example, Trainer
 from episodes._span import Span
 
 _FOLDS = 4
 _DISTINCT = 0.7
-UNTRIED = Trust(labels=0.7, boundaries=0.3, untaught=0, threshold=0.4)
+DEFAULT_WEIGHTS = EnsembleWeights(labels=0.7, boundaries=0.3, untaught=0, threshold=0.4)
 """For labels that are too few to hold any out."""
-UNHELPFUL = Trust(labels=0, boundaries=0, untaught=1, threshold=0.4)
+UNTAUGHT_ONLY = EnsembleWeights(labels=0, boundaries=0, untaught=1, threshold=0.4)
 """Gives the untaught boundaries as they are."""
 
 _BLENDS = np.array([(a, b, 4 - a - b) for a in range(5) for b in range(5 - a)]) / 4
@@ -36,7 +36,7 @@ class Part:
 
 
 @dataclass(frozen=True, eq=False)
-class Trial:
+class FoldResult:
     """A held-out part: a row of votes from each voter, and the truth in its log's steps."""
 
     part: Part
@@ -47,33 +47,33 @@ class Trial:
     """The label expert's label for each step."""
 
 
-def run_trials(
-    teacher: Teacher,
+def cross_validate(
+    trainer: Trainer,
     examples: Sequence[Example],
     cases: Sequence[Case],
     untaught: Sequence[Floats],
-    reach: int,
-) -> list[Trial]:
-    trials = []
+    tolerance: int,
+) -> list[FoldResult]:
+    results = []
     for fold in folds(examples):
         shown = _outside(fold, examples)
-        experts = teacher.label_expert(shown), teacher.boundary_expert(shown)
+        experts = trainer.label_expert(shown), trainer.boundary_expert(shown)
         for part in fold:
             example = examples[part.example]
             votes, guesses = taught_votes(*experts, example.channels, part.start, part.stop)
             votes = np.vstack([votes, untaught[part.example][part.start : part.stop]])
             first, last = np.searchsorted(example.boundaries, [part.start, part.stop])
-            truth = Truth.of(cases[part.example], Span(reach, "steps"))
-            trials.append(Trial(part, votes, truth, int(last - first), guesses))
-    return trials
+            truth = Truth.of(cases[part.example], Span(tolerance, "steps"))
+            results.append(FoldResult(part, votes, truth, int(last - first), guesses))
+    return results
 
 
-def is_distinct(label: int, trials: Sequence[Trial], examples: Sequence[Example]) -> bool:
+def is_distinct(label: int, results: Sequence[FoldResult], examples: Sequence[Example]) -> bool:
     """Whether the held-out steps with this label, and those with others, were told apart."""
     counts = np.zeros((2, 2))
-    for trial in trials:
-        true = examples[trial.part.example].labels[trial.part.start : trial.part.stop]
-        sides = np.array([true == label, trial.guesses == label], dtype=np.int8)
+    for result in results:
+        true = examples[result.part.example].labels[result.part.start : result.part.stop]
+        sides = np.array([true == label, result.guesses == label], dtype=np.int8)
         np.add.at(counts, tuple(sides[:, true >= 0]), 1)
     return bool((counts.diagonal() >= _DISTINCT * counts.sum(axis=1)).all())
 
@@ -119,44 +119,48 @@ def _outside(fold: Sequence[Part], examples: Sequence[Example]) -> list[Bools]:
     return shown
 
 
-def choose_trust(trials: Sequence[Trial], reach: int, *, named: bool) -> Trust:
+def choose_weights(
+    results: Sequence[FoldResult], tolerance: int, *, named: bool
+) -> EnsembleWeights:
     """The shares and the threshold.
 
     With few boundaries the best setting is partly luck, so all settings are averaged, each by
     how likely it is to be the best. The more boundaries there are, the more the winner counts.
     `named` says whether there is a label expert.
     """
-    boundaries = sum(trial.boundaries for trial in trials)
+    boundaries = sum(result.boundaries for result in results)
     if not boundaries:
-        return UNTRIED
+        return DEFAULT_WEIGHTS
     blends = _BLENDS if named else _BLENDS[_BLENDS[:, 0] == 0]
-    scores = np.array([_f1_curve(trials, blend, _THRESHOLDS, reach) for blend in blends])
-    shares = np.average(blends, axis=0, weights=_belief(scores, boundaries).sum(axis=1))
-    scores = _f1_curve(trials, shares, _THRESHOLDS, reach)
-    threshold = np.average(_THRESHOLDS, weights=_belief(scores, boundaries))
-    trust = Trust(*np.append(shares, threshold).tolist())
-    taught, untaught = (held_out_f1(trials, each, reach) for each in (trust, UNHELPFUL))
-    return UNHELPFUL if trust.untaught > 0.5 and taught <= untaught else trust
+    scores = np.array([_f1_curve(results, blend, _THRESHOLDS, tolerance) for blend in blends])
+    shares = np.average(blends, axis=0, weights=_softmax_weights(scores, boundaries).sum(axis=1))
+    scores = _f1_curve(results, shares, _THRESHOLDS, tolerance)
+    threshold = np.average(_THRESHOLDS, weights=_softmax_weights(scores, boundaries))
+    weights = EnsembleWeights(*np.append(shares, threshold).tolist())
+    taught, untaught = (held_out_f1(results, each, tolerance) for each in (weights, UNTAUGHT_ONLY))
+    return UNTAUGHT_ONLY if weights.untaught > 0.5 and taught <= untaught else weights
 
 
-def held_out_f1(trials: Sequence[Trial], trust: Trust, reach: int) -> float:
-    return float(_f1_curve(trials, trust.shares, np.array([trust.threshold]), reach)[0])
+def held_out_f1(results: Sequence[FoldResult], weights: EnsembleWeights, tolerance: int) -> float:
+    return float(_f1_curve(results, weights.shares, np.array([weights.threshold]), tolerance)[0])
 
 
-def _f1_curve(trials: Sequence[Trial], shares: Floats, thresholds: Floats, reach: int) -> Floats:
-    """F1 over all the trials, at each threshold."""
+def _f1_curve(
+    results: Sequence[FoldResult], shares: Floats, thresholds: Floats, tolerance: int
+) -> Floats:
+    """F1 over all the folds, at each threshold."""
     hits, errors = np.zeros(len(thresholds)), np.zeros(len(thresholds))
-    for trial in trials:
-        steps, won = candidates(shares @ trial.votes, reach)
+    for result in results:
+        steps, won = candidates(shares @ result.votes, tolerance)
         for index, threshold in enumerate(thresholds):
-            found = steps[won > threshold] + trial.part.start
-            matched = earliest_partners(*trial.truth.targets.reach(found))
-            false_alarms = trial.truth.judges(np.delete(found, matched)).sum()
+            found = steps[won > threshold] + result.part.start
+            matched = earliest_partners(*result.truth.targets.reach(found))
+            false_alarms = result.truth.judges(np.delete(found, matched)).sum()
             hits[index] += len(matched)
-            errors[index] += false_alarms + max(trial.boundaries - len(matched), 0)
+            errors[index] += false_alarms + max(result.boundaries - len(matched), 0)
     return 2 * hits / np.maximum(2 * hits + errors, 1)
 
 
-def _belief(scores: Floats, boundaries: int) -> Floats:
-    """A setting counts e times less for each boundary more that it gets wrong."""
+def _softmax_weights(scores: Floats, boundaries: int) -> Floats:
+    """Softmax weights over F1, with temperature 1 / number of boundaries."""
     return np.exp(boundaries * (scores - scores.max()))

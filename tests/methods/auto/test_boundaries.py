@@ -5,8 +5,7 @@ import pandas as pd
 import pytest
 
 import episodes
-from episodes._methods.auto import chunks as stretches
-from episodes._methods.auto import predict as cutting
+from episodes._methods.auto import chunks, kinds, predict
 from episodes._simulator import simulate
 from tests.methods.auto.signals import assert_near, coloured, plateaus, uneven
 from tests.pipeline.helpers import robot, true_boundaries
@@ -79,13 +78,16 @@ def test_count_is_met_exactly(count):
 
 
 @pytest.mark.parametrize("options", [{}, {"count": 60}])
-def test_a_long_log_is_cut_alike_a_stretch_at_a_time(monkeypatch, options):
+def test_a_long_log_is_cut_alike_a_chunk_at_a_time(monkeypatch, options):
     table, true = plateaus(uneven(90, 60), kinds=3)
-    monkeypatch.setattr(cutting, "LONGEST", 300)
-    monkeypatch.setattr(stretches, "_MOST_KEPT", 0)
+    whole = episodes.segment(table, **options)
+    monkeypatch.setattr(predict, "CHUNK_FRAMES", 300)
+    monkeypatch.setattr(kinds, "CHUNK_FRAMES", 300)
+    monkeypatch.setattr(chunks, "_MAX_CACHED_VALUES", 0)
     result = episodes.segment(table, **options)
     assert_near(result.boundaries, true, 0)
     assert len(result.votes) == len(table)
+    assert result.episodes["kind"].equals(whole.episodes["kind"])
 
 
 def test_hashed_state_vectors():

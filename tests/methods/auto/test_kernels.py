@@ -10,13 +10,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sklearn.cluster import KMeans
 
-from episodes._methods.auto.bottom_up import Poll
+from episodes._methods.auto import refine
+from episodes._methods.auto.bottom_up import BottomUp
 from episodes._methods.auto.coincidence import FULL_JUMP, jump_symbols
 from episodes._methods.auto.cost import Counts
 from episodes._methods.auto.features import frames_of
 from episodes._methods.auto.quantise import clustered_edges
-from episodes._methods.auto.scaling import joined_up, usual_hold
-from episodes._methods.auto.succession import Grammar, switches_of
+from episodes._methods.auto.scaling import interpolate_held, usual_hold
+from episodes._methods.auto.succession import TransitionStats, switches_of
 from episodes._methods.auto.weights import uniqueness
 from episodes._methods.types import Streams
 
@@ -24,52 +25,58 @@ SEEDS = st.integers(0, 10_000)
 NUMBER, STATE = np.array([False]), np.array([True])
 
 
-def random_poll(seed, blur=0):
+def random_search(seed, blur=0):
     rng = np.random.default_rng(seed)
     symbols = rng.integers(0, 3, (3, rng.integers(3, 25))).astype(np.uint8)
     counts = Counts.of(Streams(symbols, ("a", "b", "c"), (3, 3, 3)))
-    return symbols, Poll(counts, rng.random(3) + 0.1, rng.random(counts.frames), blur)
+    return symbols, BottomUp(counts, rng.random(3) + 0.1, rng.random(counts.frames), blur)
 
 
-def slow_vote(symbols, poll, start, cut, stop):
+def slow_vote(symbols, search, start, cut, stop):
     def cost(part):
         return -sum(n * log(n / len(part)) for n in Counter(part.tolist()).values())
 
     saved = [cost(s[start:stop]) - cost(s[start:cut]) - cost(s[cut:stop]) for s in symbols]
-    return saved @ poll.weights + poll.extra[cut]
+    return saved @ search.weights + search.extra[cut]
 
 
 @given(SEEDS)
 def test_joining_takes_the_least_contested_boundary_each_time(seed):
-    symbols, poll = random_poll(seed)
-    ends, expected, highest = list(range(poll.counts.frames + 1)), {}, -np.inf
+    symbols, search = random_search(seed)
+    ends, expected, highest = list(range(search.counts.frames + 1)), {}, -np.inf
     while len(ends) > 2:
         vote, cut = min(
-            (slow_vote(symbols, poll, *ends[i : i + 3]), ends[i + 1]) for i in range(len(ends) - 2)
+            (slow_vote(symbols, search, *ends[i : i + 3]), ends[i + 1])
+            for i in range(len(ends) - 2)
         )
         highest = expected[cut] = max(highest, vote)
         ends.remove(cut)
-    assert poll.strengths()[1:] == pytest.approx([expected[k] for k in sorted(expected)], abs=1e-6)
-    assert len(set(poll.strengths())) == poll.counts.frames
+    assert search.merge_gains()[1:] == pytest.approx(
+        [expected[k] for k in sorted(expected)], abs=1e-6
+    )
+    assert len(set(search.merge_gains())) == search.counts.frames
 
 
 @given(SEEDS)
 def test_votes_are_the_code_length_saved_between_the_neighbouring_cuts(seed):
-    symbols, poll = random_poll(seed)
-    frames = poll.counts.frames
+    symbols, search = random_search(seed)
+    frames = search.counts.frames
     cuts = np.arange(2, frames, 5)
-    ends = poll.counts.ends(cuts)
+    ends = search.counts.ends(cuts)
     expected = [
-        slow_vote(symbols, poll, ends[ends < cut].max(), cut, ends[ends > cut].min())
+        slow_vote(symbols, search, ends[ends < cut].max(), cut, ends[ends > cut].min())
         for cut in range(1, frames)
     ]
-    assert poll.votes(cuts)[1:] == pytest.approx(expected, abs=1e-9)
-    assert poll.settle(np.array([1])) == [1 + np.argmax(poll.votes(cuts[:0])[1:])]
+    assert search.votes(cuts)[1:] == pytest.approx(expected, abs=1e-9)
+    assert search.refine(np.array([1])) == [1 + np.argmax(search.votes(cuts[:0])[1:])]
 
 
 @given(SEEDS)
 def test_of_two_edges_of_one_change_only_the_stronger_can_pass(seed):
-    sharp, blurred = random_poll(seed)[1].strengths(), random_poll(seed, blur=2)[1].strengths()
+    sharp, blurred = (
+        random_search(seed)[1].merge_gains(),
+        random_search(seed, blur=2)[1].merge_gains(),
+    )
     peaks = [k for k in range(1, len(sharp)) if sharp[k] == sharp[max(k - 2, 0) : k + 3].max()]
     assert np.flatnonzero(blurred > 0).tolist() == peaks
 
@@ -82,14 +89,14 @@ def test_frames_hold_means_slopes_and_the_lesser_bend(seed, frame):
     starts = range(0, 23, frame)
     frames = frames_of(np.array([values]), NUMBER, frame, 0, 23)
     means = [values[start : start + frame].mean() for start in starts]
-    assert frames.middles[0] == pytest.approx(means)
+    assert frames.means[0] == pytest.approx(means)
     assert frames.slopes[0] == pytest.approx([0, *np.diff(means)])
     assert frames.roughness[0] == pytest.approx([rough[k : k + frame].mean() for k in starts])
 
 
 def test_a_state_is_rough_only_where_it_changes_back():
     frames = frames_of(np.array([np.array([0.0, 0, 1, 1, 1, 0, 1, 1])]), STATE, 4, 0, 8)
-    assert frames.middles.tolist() == [[1, 1]]
+    assert frames.means.tolist() == [[1, 1]]
     assert frames.roughness.tolist() == [[0, 0.25]]
 
 
@@ -121,15 +128,27 @@ def test_copies_of_a_stream_share_one_vote():
 def test_a_slow_sensor_is_joined_up_but_a_setpoint_is_not():
     held = np.repeat(np.arange(50.0), 8)
     assert usual_hold([held]) == 8
-    assert joined_up(held, 8)[:393] == pytest.approx(np.arange(393) / 8)
+    assert interpolate_held(held, 8)[:393] == pytest.approx(np.arange(393) / 8)
     assert usual_hold([np.repeat(np.arange(50.0), np.arange(50) % 17 + 3)]) == 1
 
 
 def test_a_switch_is_as_surprising_as_it_is_rare_from_its_state():
     states = np.array([0.0, 1, 0, 1, 0, 1, 0, 2, 0])
-    grammar = Grammar.of([switches_of([np.repeat(states, 3)], 27)])
+    transitions = TransitionStats.of([switches_of([np.repeat(states, 3)], 27)])
     pairs = list(pairwise(states))
     expected = [log(list(states[:-1]).count(a) / pairs.count((a, b))) for a, b in pairs]
-    assert grammar.surprisal == pytest.approx(expected)
-    assert grammar.recurrence == 6 / 8
-    assert grammar.word_breaks() is None
+    assert transitions.surprisal == pytest.approx(expected)
+    assert transitions.recurrence == 6 / 8
+    assert transitions.word_breaks() is None
+
+
+@given(SEEDS)
+def test_a_step_scores_by_how_much_better_it_fits_than_a_line(seed):
+    series = np.random.default_rng(seed).normal(size=30) + 5 * (np.arange(30) >= 14)
+    steps, total = np.arange(30), series.var() * 30
+    line = ((series - np.polyval(np.polyfit(steps, series, 1), steps)) ** 2).sum() / total
+    step = [(series[:k].var() * k + series[k:].var() * (30 - k)) / total for k in range(10, 19)]
+    ratios = np.log((line + refine._NOISE_FLOOR) / (np.array(step) + refine._NOISE_FLOOR))
+    votes = np.zeros((1, 9))
+    refine._step_scores(series, *np.array([[0], [30], [10]]), np.array([2.0]), votes)
+    assert votes[0] == pytest.approx(2 * np.maximum(ratios - refine._STEP_PENALTY / 30, 0))

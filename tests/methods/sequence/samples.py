@@ -3,9 +3,19 @@
 import numpy as np
 from hypothesis import strategies as st
 
-from episodes._methods.sequence.methods import METHODS
+from episodes._methods.sequence import bootstrap, consensus, mbdp1, sequitur, voting
 from episodes._methods.sequence.options import VotingOptions
+from episodes._methods.sequence.words import method as words
 from episodes._methods.types import Goal, Streams
+
+FITS = {
+    "voting": voting.fit,
+    "consensus": consensus.fit,
+    "bootstrap": bootstrap.fit,
+    "sequitur": sequitur.fit,
+    "mbdp1": mbdp1.fit,
+    "words": words.fit,
+}
 
 # Few distinct symbols, so that n-grams recur; some are large, so that keys need several integers.
 sequences = st.lists(st.sampled_from([0, 1, 2, 5, 2**30]), max_size=5, min_size=1).flatmap(
@@ -21,8 +31,7 @@ def streams(*rows, lines=None):
 
 def run(method, log, goal=None, corpus=None, **options):
     goal = goal or Goal()
-    learned = METHODS[method].learn(corpus or [log], VotingOptions(**options), goal)
-    return METHODS[method].apply(learned, log, goal)
+    return FITS[method](corpus or [log], VotingOptions(**options), goal).predict(log, goal)
 
 
 def babble(words=400, seed=0, vocabulary=("tupiro", "golabu", "bidaku", "padoti", "mesen")):

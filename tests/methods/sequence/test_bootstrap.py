@@ -32,11 +32,11 @@ def test_the_knowledge_expert_matches_the_twin(pairs, window):
 
 def test_applying_repeats_the_round_that_was_chosen():
     texts = [babble(100, seed, ("the", "then", "he", "hen", "ten", "at"))[0] for seed in (0, 1)]
-    learned = bootstrap.learn([*map(streams, texts)], VotingOptions(), Goal())
+    learned = bootstrap.fit([*map(streams, texts)], VotingOptions(), Goal())
     parts = [
         part
         for text in texts
-        for part in twins.segments(text, bootstrap.apply(learned, streams(text), Goal()).boundaries)
+        for part in twins.segments(text, learned.predict(streams(text), Goal()).boundaries)
     ]
     assert learned.best.knowledge
     assert learned.best.bits == pytest.approx(twins.description_length(parts))
@@ -44,7 +44,7 @@ def test_applying_repeats_the_round_that_was_chosen():
 
 def test_given_settings_are_kept():
     log = streams(babble()[0])
-    best = bootstrap.learn([log], VotingOptions(window=4, threshold=5), Goal()).best
+    best = bootstrap.fit([log], VotingOptions(window=4, threshold=5), Goal()).best
     assert (best.window, best.cut.parameter) == (4, 5)
 
 
@@ -54,5 +54,5 @@ def test_given_settings_are_kept():
 def test_public_texts(data, name, letters, least):
     """On the short one the shortest description has no boundaries at all."""
     text, true = corpus_text(data, name, letters, as_written=name == "br87")
-    learned = bootstrap.learn([streams(text)], VotingOptions(), Goal())
-    assert f1(bootstrap.apply(learned, streams(text), Goal()).boundaries, true) >= least
+    learned = bootstrap.fit([streams(text)], VotingOptions(), Goal())
+    assert f1(learned.predict(streams(text), Goal()).boundaries, true) >= least

@@ -84,7 +84,7 @@ def slow_mbdp1(lines):
 def test_mbdp1_matches_the_twin():
     text, _, starts = babble(60, vocabulary=("do", "ug", "cat", "is", "the"))
     lines = ["".join(line)[:9] for line in twins.segments(text, starts[1:])]
-    [lexicon] = mbdp1.learn([lines_of(*lines)], VotingOptions(), Goal()).lexicons
+    [lexicon] = mbdp1.fit([lines_of(*lines)], VotingOptions(), Goal()).lexicons
     expected = slow_mbdp1(lines)
     assert lexicon.words.sum() == expected.total()
     for word, count in expected.items():

@@ -5,8 +5,7 @@ from hypothesis import strategies as st
 
 import episodes
 from episodes._errors import SettingsError
-from episodes._methods.sequence import sliding as tally
-from episodes._methods.sequence import voting
+from episodes._methods.sequence import sliding, voting
 from episodes._methods.sequence.cuts import Cut
 from episodes._methods.sequence.mdl import description_length
 from episodes._methods.sequence.options import VotingOptions
@@ -32,7 +31,7 @@ def test_votes_match_the_twin(logs, new, window):
 
 def test_batches_do_not_change_the_votes(monkeypatch):
     whole = run("voting", streams(TEXT)).votes
-    monkeypatch.setattr(tally, "_BATCH", 50)
+    monkeypatch.setattr(sliding, "_BATCH", 50)
     assert np.array_equal(run("voting", streams(TEXT)).votes, whole)
 
 
@@ -83,7 +82,7 @@ def test_description_length_chooses_the_best_of_its_settings():
 
 def test_a_log_too_short_to_compress_keeps_the_usual_settings():
     log = streams("itwasabrightcolddayinaprilandtheclockswerestrikingthirteen")
-    learned = voting.learn([log], VotingOptions(window="mdl", threshold="mdl"), Goal())
+    learned = voting.fit([log], VotingOptions(window="mdl", threshold="mdl"), Goal())
     assert (learned.window, learned.threshold) == (7, 3)
 
 

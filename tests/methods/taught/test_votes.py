@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from episodes._methods.taught.markov import follow, learn_transitions
-from episodes._methods.taught.predict import candidates, gather
+from episodes._methods.taught.markov import fit_transitions, forward_backward
+from episodes._methods.taught.predict import candidates, triangular_smooth
 
 
 @given(st.integers(1, 5), st.integers(2, 3), st.integers(0, 99))
@@ -18,7 +18,7 @@ def test_following_the_chain_equals_weighing_every_path(steps, count, seed):
     weights = evidence[np.arange(steps), paths].prod(axis=1)
     weights *= transitions[paths[:, :-1], paths[:, 1:]].prod(axis=1)
 
-    changes, labels = follow(evidence, transitions)
+    changes, labels = forward_backward(evidence, transitions)
 
     assert changes == pytest.approx([0, *(weights @ (np.diff(paths) != 0) / weights.sum())])
     assert labels.tolist() == [np.bincount(step, weights).argmax() for step in paths.T]
@@ -26,21 +26,21 @@ def test_following_the_chain_equals_weighing_every_path(steps, count, seed):
 
 def test_transitions_are_not_counted_across_logs_or_unknown_steps():
     logs = [np.array([0] * 50 + [1] * 50 + [-1] + [0] * 50), np.array([2] * 50)]
-    transitions = learn_transitions(logs, 3)
+    transitions = fit_transitions(logs, 3)
     assert transitions[0, 1] == pytest.approx(0.01, rel=0.05)
     assert 0 < transitions[0, 2] < 0.001
     assert 0 < transitions[1, 0] < 0.001
 
 
 @given(st.lists(st.floats(0, 1), min_size=1, max_size=30), st.integers(1, 40))
-def test_gathering_weighs_votes_by_their_distance(votes, reach):
+def test_gathering_weighs_votes_by_their_distance(votes, tolerance):
     steps = np.arange(len(votes))
-    weights = (1 - np.abs(steps[:, None] - steps) / (reach + 1)).clip(0)
-    assert gather(np.array(votes), reach) == pytest.approx(weights @ votes, abs=1e-6)
+    weights = (1 - np.abs(steps[:, None] - steps) / (tolerance + 1)).clip(0)
+    assert triangular_smooth(np.array(votes), tolerance) == pytest.approx(weights @ votes, abs=1e-6)
 
 
-def winners(votes, reach):
-    steps, won = candidates(votes, reach)
+def winners(votes, tolerance):
+    steps, won = candidates(votes, tolerance)
     return dict(zip(steps[won > 0.4].tolist(), won[won > 0.4].round(2).tolist(), strict=True))
 
 

@@ -9,7 +9,7 @@ from episodes._methods.sequence.corpus import varying
 from episodes._methods.types import Streams
 
 _SAMPLE = 100_000
-_MOST_REPEATS = 1 / 3
+_MAX_REPEATS = 1 / 3
 """Letters repeat their neighbour at about one step in thirty; a robot's states at most steps."""
 _FAR = range(12, 48)
 """Distances at which two symbols of a text belong to different words."""
@@ -20,7 +20,7 @@ def is_text_like(corpus: Sequence[Streams]) -> bool:
     if any(len(log.names) != 1 for log in corpus) or not varying(corpus):
         return False
     symbols = np.concatenate([log.symbols[0, :_SAMPLE] for log in corpus])[:_SAMPLE]
-    if _agreement(symbols, 1) > _MOST_REPEATS:
+    if _agreement(symbols, 1) > _MAX_REPEATS:
         return False
     if all(log.lines is not None for log in corpus):
         return True

@@ -7,6 +7,7 @@ from episodes._arrays import Floats, Ints
 from episodes._methods.sequence import consensus
 from episodes._methods.sequence.corpus import joined, varying
 from episodes._methods.sequence.cuts import Cut
+from episodes._methods.sequence.model import StreamModel
 from episodes._methods.sequence.ngrams.counting import count_ngrams
 from episodes._methods.sequence.ngrams.statistics import Ngrams
 from episodes._methods.sequence.ngrams.trie import Trie
@@ -32,25 +33,26 @@ class Language:
 
 
 @dataclass(frozen=True, eq=False)
-class Words:
+class Words(StreamModel):
     streams: tuple[int, ...]
     languages: tuple[Language, ...]
 
+    def predict(self, log: Streams, goal: Goal) -> Segmentation:
+        def vote(place: int, symbols: Ints) -> Floats:
+            language = self.languages[place]
+            log_odds = language.evidence.log_odds(consensus.measure(language.ngrams, symbols))
+            return language.lexicon.read(Text.look_up(language.trie, symbols), log_odds).starts[
+                None
+            ]
 
-def learn(corpus: Sequence[Streams], options: VotingOptions, goal: Goal) -> Words:
+        ballot = Ballot(self.streams, ("lexicon",), vote, most=1, separately=True)
+        return ballot.hold(log, Cut("threshold", 0.5), goal)
+
+
+def fit(corpus: Sequence[Streams], options: VotingOptions, goal: Goal) -> Words:
     streams = varying(corpus)
     languages = in_threads(lambda stream: _learn_language(joined(corpus, stream)), streams)
     return Words(streams, tuple(languages))
-
-
-def apply(learned: Words, log: Streams, goal: Goal) -> Segmentation:
-    def vote(place: int, symbols: Ints) -> Floats:
-        language = learned.languages[place]
-        log_odds = language.evidence.log_odds(consensus.measure(language.ngrams, symbols))
-        return language.lexicon.read(Text.look_up(language.trie, symbols), log_odds).starts[None]
-
-    ballot = Ballot(learned.streams, ("lexicon",), vote, most=1, separately=True)
-    return ballot.hold(log, Cut("threshold", 0.5), goal)
 
 
 def _learn_language(symbols: Ints) -> Language:

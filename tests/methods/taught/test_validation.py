@@ -3,28 +3,34 @@ import pytest
 
 from episodes._evaluation.truth import Truth, Windows
 from episodes._methods.taught.training import Example
-from episodes._methods.taught.validation import UNHELPFUL, Part, Trial, choose_trust, folds
+from episodes._methods.taught.validation import (
+    UNTAUGHT_ONLY,
+    FoldResult,
+    Part,
+    choose_weights,
+    folds,
+)
 
 TRUE = np.arange(20, 1000, 40)
 
 
-def trial(right):
+def result(right):
     """One voter is right, and the others each vote at their own wrong steps."""
     votes = np.zeros((3, 1000))
     for voter in range(3):
         votes[voter, TRUE if voter == right else TRUE - 6 * (voter + 1)] = 1
     truth = Truth(Windows(TRUE - 2, TRUE + 2), ())
-    return Trial(Part(0, 0, 1000), votes, truth, len(TRUE), np.zeros(1000, dtype=int))
+    return FoldResult(Part(0, 0, 1000), votes, truth, len(TRUE), np.zeros(1000, dtype=int))
 
 
 @pytest.mark.parametrize("right", range(3))
 def test_the_voter_that_was_right_decides(right):
-    trust = choose_trust([trial(right)], 2, named=True)
-    assert np.flatnonzero(trust.shares > trust.threshold).tolist() == [right]
+    weights = choose_weights([result(right)], 2, named=True)
+    assert np.flatnonzero(weights.shares > weights.threshold).tolist() == [right]
 
 
 def test_where_teaching_does_not_help_the_untaught_result_stands():
-    assert choose_trust([trial(2)], 2, named=True) == UNHELPFUL
+    assert choose_weights([result(2)], 2, named=True) == UNTAUGHT_ONLY
 
 
 def example(episodes):

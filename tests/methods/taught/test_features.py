@@ -2,8 +2,14 @@ import numpy as np
 import pytest
 
 from episodes._log import Channel
-from episodes._methods.taught import features as streams
-from episodes._methods.taught.features import ASPECTS, Signal, Stream, find_signals, read_streams
+from episodes._methods.taught import features
+from episodes._methods.taught.features import (
+    STATISTICS,
+    Feature,
+    Signal,
+    compute_features,
+    find_signals,
+)
 
 
 def log_of(values, categories=None):
@@ -24,19 +30,23 @@ def test_each_aspect_has_its_plain_meaning():
         "shift size": 6 - 4 / 3,
         "stir": 0,
     }
-    chosen = [Stream(Signal("x"), aspect, 3) for aspect in ASPECTS]
-    (row,) = read_streams(chosen, log_of(values), np.array([3]))
-    assert dict(zip(ASPECTS, row.tolist(), strict=True)) == pytest.approx(expected)
+    chosen = [Feature(Signal("x"), statistic, 3) for statistic in STATISTICS]
+    (row,) = compute_features(chosen, log_of(values), np.array([3]))
+    assert dict(zip(STATISTICS, row.tolist(), strict=True)) == pytest.approx(expected)
 
 
 def test_reading_in_chunks_changes_nothing(monkeypatch):
     values = np.random.default_rng(0).normal(size=200)
     values[60:90] = np.nan
-    chosen = [Stream(Signal("x"), aspect, width) for aspect in ASPECTS for width in (1, 9)]
-    whole = read_streams(chosen, log_of(values), np.arange(200))
-    monkeypatch.setattr(streams, "CHUNK", 7)
+    chosen = [
+        Feature(Signal("x"), statistic, width) for statistic in STATISTICS for width in (1, 9)
+    ]
+    whole = compute_features(chosen, log_of(values), np.arange(200))
+    monkeypatch.setattr(features, "CHUNK", 7)
     steps = np.arange(0, 200, 3)
-    np.testing.assert_allclose(read_streams(chosen, log_of(values), steps), whole[steps], atol=1e-6)
+    np.testing.assert_allclose(
+        compute_features(chosen, log_of(values), steps), whole[steps], atol=1e-6
+    )
 
 
 def test_categories_are_matched_by_name_and_unseen_ones_match_none():

@@ -10,12 +10,10 @@ import episodes
 from episodes import _store
 from episodes._errors import InputError
 from episodes._evaluation.labels import Labels
+from episodes._methods.base import FitOptions, TrainingData
 from episodes._methods.taught import experts
-from episodes._methods.taught.validation import UNHELPFUL
-from episodes._model.apply import apply
-from episodes._model.model import GroupModel
-from episodes._model.options import Recipe
-from episodes._model.teach import learn_and_teach
+from episodes._methods.taught.validation import UNTAUGHT_ONLY
+from episodes._model.model import GroupModel, fit, predict
 from episodes._span import Span
 from episodes._timeline.build import build_timeline
 from episodes._timeline.options import TimelineOptions
@@ -55,12 +53,16 @@ def labels_of(table, column="shooter"):
     return Labels(starts, tuple(table[column].iloc[starts]))
 
 
-def taught(table, labels, **recipe):
-    return learn_and_teach([timeline_of(table)], [labels], Recipe(**recipe))
+def taught(table, labels, **options):
+    return fit(TrainingData([timeline_of(table)], [labels]), FitOptions(**options))
+
+
+def without_teaching(model):
+    return replace(model, state=model.state.untaught)
 
 
 def cut(model, table, **goal):
-    return apply(model, timeline_of(table), **goal)[0]
+    return predict(model, timeline_of(table), **goal)[0]
 
 
 def assert_finds(found, labels, slack=1):
@@ -107,7 +109,7 @@ def test_teaching_twice_writes_the_same_file_and_it_cuts_without_scikit_learn(
     assert (tmp_path / "a").read_bytes() == (tmp_path / "b").read_bytes()
     loaded = _store.load(tmp_path / "a", GroupModel, _store.Format("model"))
     assert np.array_equal(cut(loaded, new).votes, cut(model, new).votes)
-    code = "import sys, episodes._model.applying; sys.exit('sklearn' in sys.modules)"
+    code = "import sys, episodes._model.model; sys.exit('sklearn' in sys.modules)"
     subprocess.run([sys.executable, "-c", code], check=True)
 
 
@@ -125,7 +127,7 @@ def test_a_procedure_shown_once_is_found_again(new):
 def test_a_log_for_each_behaviour_is_enough(old, new):
     tables = [only(old, name) for name in SPEEDS]
     timelines, labels = [*map(timeline_of, tables)], [*map(labels_of, tables)]
-    found = cut(learn_and_teach(timelines, labels, Recipe()), new)
+    found = cut(fit(TrainingData(timelines, labels), FitOptions()), new)
     by_step = np.repeat(found.kinds, np.diff(found.boundaries, prepend=0, append=len(new)))
     assert np.mean(by_step == new["shooter"]) > 0.95
 
@@ -135,7 +137,7 @@ def test_boundaries_without_names_are_learned_and_kinds_stay_untaught(old, new):
     model = taught(old, Labels(starts, ("",) * len(starts)))
     found = cut(model, new)
     assert_finds(found, labels_of(new))
-    assert set(found.kinds) <= set(model.kinds) == set(model.names)
+    assert set(found.kinds) <= set(model.kinds) == set(model.state.untaught.kinds)
 
 
 def test_gaps_are_a_kind_when_every_occurrence_was_marked(old, new):
@@ -165,9 +167,10 @@ def test_it_looks_far_back_when_only_the_past_tells_two_labels_apart():
     assert_finds(cut(taught(old, labels_of(old)), new), labels_of(new))
 
 
-def test_a_lesson_that_did_not_help_only_names_the_kinds(model, new):
-    found = cut(replace(model, lesson=replace(model.lesson, trust=UNHELPFUL)), new)
-    untaught = cut(replace(model, lesson=None), new)
+def test_teaching_that_did_not_help_only_names_the_kinds(model, new):
+    ensemble = replace(model.state.ensemble, weights=UNTAUGHT_ONLY)
+    found = cut(replace(model, state=replace(model.state, ensemble=ensemble)), new)
+    untaught = cut(without_teaching(model), new)
     assert np.array_equal(found.boundaries, untaught.boundaries)
     assert np.array_equal(found.confidence, untaught.confidence)
     assert set(found.kinds) == set(SPEEDS)
@@ -207,7 +210,7 @@ def test_extra_channels_lost_channels_and_dropouts_do_little_harm(model, new):
 
 def test_without_the_trusted_channel_it_falls_back_on_the_untaught_method(model, new):
     blind = new.drop(columns="flywheel")
-    found, untaught = cut(model, blind), cut(replace(model, lesson=None), blind)
+    found, untaught = cut(model, blind), cut(without_teaching(model), blind)
     assert set(found.boundaries) <= set(untaught.boundaries)
     assert len(found.boundaries) > len(untaught.boundaries) / 2
 
@@ -241,4 +244,4 @@ def test_labels_that_never_change_are_refused(old):
 def test_text_is_refused():
     text = build_timeline(episodes.read("the cat sat on the mat " * 5), TimelineOptions())
     with pytest.raises(InputError, match="text cannot be taught"):
-        learn_and_teach([text], [Labels(np.array([0, 3]), ("the", "cat"))], Recipe())
+        fit(TrainingData([text], [Labels(np.array([0, 3]), ("the", "cat"))]), FitOptions())

@@ -1,0 +1,82 @@
+"""One configuration of training, its cross-validated F1, and the ensemble that it gives."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from episodes._errors import InputError
+from episodes._evaluation.case import Case
+from episodes._evaluation.labels import Labels
+from episodes._methods.resample import step_range
+from episodes._methods.taught.experts import Ensemble, EnsembleWeights
+from episodes._methods.taught.features import find_signals
+from episodes._methods.taught.predict import untaught_votes
+from episodes._methods.taught.training import Example, Trainer, example_of, label_names, mean_length
+from episodes._methods.taught.validation import (
+    FoldResult,
+    choose_weights,
+    cross_validate,
+    held_out_f1,
+)
+from episodes._methods.types import Segmentation
+from episodes._timeline.timeline import Timeline
+
+
+@dataclass(frozen=True, eq=False)
+class TrainingRun:
+    timelines: Sequence[Timeline]
+    labels: Sequence[Labels]
+    untaught: Sequence[Segmentation]
+    context: float = 0.5
+    """How far the experts look either side of a step, in mean episodes."""
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return label_names(self.labels)
+
+    @cached_property
+    def examples(self) -> list[Example]:
+        pairs = zip(self.timelines, self.labels, strict=True)
+        return [example_of(timeline, labels, self.names) for timeline, labels in pairs]
+
+    @cached_property
+    def fold_results(self) -> list[FoldResult]:
+        logs = zip(self.timelines, self.labels, self.untaught, strict=True)
+        cases = [Case(log.name, log.axis, found.boundaries, own) for log, own, found in logs]
+        votes = [untaught_votes(found) for found in self.untaught]
+        return cross_validate(self._trainer, self.examples, cases, votes, self._tolerance)
+
+    @property
+    def f1(self) -> float:
+        return held_out_f1(self.fold_results, self._weights, self._tolerance)
+
+    def ensemble(self) -> Ensemble:
+        """With experts taught from all the labels."""
+        everything = [np.ones(len(timeline.axis), dtype=bool) for timeline in self.timelines]
+        return Ensemble(
+            self.names,
+            self._trainer.label_expert(everything),
+            self._trainer.boundary_expert(everything),
+            self._weights,
+            self._tolerance,
+            step_range(self.timelines),
+        )
+
+    @property
+    def _tolerance(self) -> int:
+        return max(round(mean_length(self.timelines, self.labels) / 10), 1)
+
+    @cached_property
+    def _trainer(self) -> Trainer:
+        signals = find_signals([example.channels for example in self.examples])
+        if not signals:
+            cause = "no channel changes, so there is nothing to teach from"
+            raise InputError(self.timelines[0].name, cause)
+        length = mean_length(self.timelines, self.labels)
+        return Trainer(self.examples, signals, length, self._tolerance, self.context)
+
+    @cached_property
+    def _weights(self) -> EnsembleWeights:
+        return choose_weights(self.fold_results, self._tolerance, named=len(self.names) > 1)
