@@ -1,8 +1,11 @@
 import numpy as np
+import pandas as pd
 import pytest
 
 import episodes
 from episodes import InputError, Model, SettingsError, _store
+from episodes._simulator import simulate
+from tests.methods.auto.signals import plateaus, uneven
 from tests.pipeline.helpers import LEVELS, robot, run, tables_only, true_boundaries, write_logs
 
 ARM = ("elbow", "wrist", "grip")
@@ -99,3 +102,27 @@ def test_fit_does_not_write_over_its_input(tmp_path):
     before = log.read_bytes()
     assert run("fit", log, "-o", log).exit_code == 2
     assert log.read_bytes() == before
+
+
+@pytest.mark.parametrize("length", [15, 50, 400])
+def test_another_length_does_not_make_a_model_cut_noise(length):
+    noise = pd.DataFrame(np.random.default_rng(0).normal(0.5, 0.1, (2000, 3)))
+    noise.columns = unlabelled(0).columns.drop("time")
+    assert (
+        len(episodes.segment(noise, model=episodes.fit(unlabelled(0)), length=length).episodes) == 1
+    )
+
+
+@pytest.mark.parametrize("scale", [{"length": 20}, {"count": 40}])
+def test_another_scale_keeps_the_models_levels(scale):
+    log = simulate("long", seed=0, steps=1500).drop(columns="label")
+    coarse, fine = (episodes.fit(log, levels=levels, length=200) for levels in (2, 16))
+    votes = [episodes.segment(log, model=model, **scale).votes for model in (coarse, fine)]
+    assert not np.allclose(*votes)
+
+
+def test_another_length_gives_episodes_of_that_length():
+    table, true = plateaus(uneven(40, 60), kinds=3)
+    model = episodes.fit(table, length=400)
+    assert episodes.segment(table, model=model, length=40).boundaries == pytest.approx(true, abs=1)
+    assert len(episodes.segment(table, model=model, length=800).episodes) <= 3

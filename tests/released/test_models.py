@@ -7,6 +7,7 @@ import json
 from pathlib import Path
 from zipfile import ZipFile
 
+import pandas as pd
 import pytest
 
 import episodes
@@ -37,3 +38,13 @@ def test_a_renamed_field_is_refused_by_name(field, tmp_path):
             new.writestr(name, old.read(name).replace(f'"{field}"'.encode(), b'"other"'))
     with pytest.raises(episodes.InputError, match=f"bad.model.* lacks the field '{field}'"):
         episodes.Model.load(tmp_path / "bad.model")
+
+
+def test_another_length_keeps_a_version_1_model_from_cutting_noise():
+    log = pd.read_csv(FOLDER / "robot.csv")
+    shuffled = log.sample(frac=1, random_state=0).assign(time=log["time"].to_numpy())
+    finer = [
+        episodes.segment(each, model=FOLDER / "auto.model", length=60) for each in (log, shuffled)
+    ]
+    assert len(finer[0].episodes) == pytest.approx(len(log) / 60, abs=1)
+    assert len(finer[1].episodes) == 1

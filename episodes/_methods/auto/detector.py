@@ -1,6 +1,6 @@
 """The boundary detector: the experts, their weights, and the votes that a boundary needs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from episodes._methods.auto.chunks import Chunk
 from episodes._methods.auto.coincidence import Coincidence, jump_symbols
 from episodes._methods.auto.cost import Counts
 from episodes._methods.auto.features import Frames
+from episodes._methods.auto.params import TUNING
 from episodes._methods.auto.quantise import Quantiser
 from episodes._methods.auto.succession import Succession
 
@@ -32,6 +33,16 @@ class Detector:
         streams, scalers = len(self.quantiser.channel_rows), len(self.quantiser.scalers)
         if len(self.weights) != streams or len(self.coincidence.weights) != scalers:
             raise ValueError("the weights do not match the streams")
+
+    def with_length(self, length: float) -> "Detector":
+        """The same experts, levels and weights, with as many frames in an episode of `length`."""
+        frame = max(1, round(length / TUNING.frames_per_episode))
+        return replace(self, length=length, quantiser=self.quantiser.with_frame(frame))
+
+    @property
+    def chance(self) -> float:
+        """The votes that independent symbols would give a boundary on average."""
+        return float(self.weights @ (np.array(self.quantiser.sizes) - 1)) / 2
 
     def jumps(self, frames: Frames) -> Ints:
         return jump_symbols(frames, self.quantiser.discrete, self.reach)

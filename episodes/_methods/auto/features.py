@@ -84,15 +84,15 @@ def _gather_states(values: Floats, frame: int, means: Floats, roughness: Floats)
 class Feature:
     measure: Callable[[Frames], Floats]
     levels: int
-    of_slopes: bool = True
-    """Whether it derives from slopes, which flags, enums and strings do not have."""
+    slope_power: float = 0
+    """The power of the slope that it is proportional to. Flags, enums and strings have no slope."""
 
 
 # Square roots spread the levels over small magnitudes, where rest differs from slow motion.
 FEATURES: dict[str, Feature] = {
-    "level": Feature(lambda frames: frames.means, 4, of_slopes=False),
-    "slope": Feature(lambda frames: frames.slopes, 5),
-    "direction": Feature(lambda frames: frames.slopes, 3),
-    "activity": Feature(lambda frames: np.sqrt(np.abs(frames.slopes)), 4),
-    "roughness": Feature(lambda frames: np.sqrt(frames.roughness), 3, of_slopes=False),
+    "level": Feature(lambda frames: frames.means, 4),
+    "slope": Feature(lambda frames: frames.slopes, 5, slope_power=1),
+    "direction": Feature(lambda frames: frames.slopes, 3, slope_power=1),
+    "activity": Feature(lambda frames: np.sqrt(np.abs(frames.slopes)), 4, slope_power=0.5),
+    "roughness": Feature(lambda frames: np.sqrt(frames.roughness), 3),
 }

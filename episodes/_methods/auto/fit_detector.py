@@ -67,7 +67,7 @@ def fit_detector(
 def _find_length(
     logs: Sequence[Chunk], transitions: TransitionStats | None, tuning: Tuning
 ) -> tuple[float, bool]:
-    """The typical length, and whether it is exact as opposed to a index of the score_scales.
+    """The typical length, and whether it is exact or only the best candidate.
 
     If the discrete state has many recurring transitions, the length follows from the number of
     surprising ones, unless the streams clearly show something longer than single runs.

@@ -6,10 +6,9 @@ import numpy as np
 
 from episodes._methods.auto.chunks import Chunk
 from episodes._methods.auto.detector import Detector
-from episodes._methods.auto.fit_detector import fit_detector
 from episodes._methods.auto.hashed import hashed
 from episodes._methods.auto.kinds import KindClassifier, name_episodes
-from episodes._methods.auto.params import TUNING
+from episodes._methods.auto.noise import select_channels
 from episodes._methods.auto.predict import cut
 from episodes._methods.base import MethodModel
 from episodes._methods.encoding.encoder import Encoding
@@ -57,10 +56,13 @@ class BottomUpModel(MethodModel):
         if detector is None or steps < 2:
             return Segmentation(np.empty(0, np.int64), np.zeros(steps, np.float32), np.empty(0))
         log = Chunk.whole(detector.quantiser.scalers, timeline)
-        length, rescale = goal.length, goal.rescale
         if goal.count:
             length = steps / goal.count
-            rescale = not 1 / _SAME_SCALE < length / detector.length < _SAME_SCALE
-        if rescale:
-            detector, _, _ = fit_detector([log], length, TUNING)
-        return cut(detector, log, goal.count)
+            if not 1 / _SAME_SCALE < length / detector.length < _SAME_SCALE:
+                detector = detector.with_length(length)
+            return cut(detector, log, goal.count)
+        if goal.length and goal.rescale:
+            read = replace(timeline, channels=tuple(filter(None, log.channels)))
+            count = round(steps / goal.length) if select_channels([read]).eventful else 1
+            return cut(detector.with_length(goal.length), log, max(count, 1), detector.chance)
+        return cut(detector, log)

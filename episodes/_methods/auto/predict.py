@@ -74,8 +74,13 @@ class _ChunkScores:
         return by_channel, np.stack(by_expert, axis=1)
 
 
-def cut(detector: Detector, log: Chunk, count: int | None = None) -> Segmentation:
-    """Cut wherever the votes pass the detector's threshold, or else into `count` episodes."""
+def cut(
+    detector: Detector, log: Chunk, count: int | None = None, floor: float = -np.inf
+) -> Segmentation:
+    """Cut wherever the votes pass the detector's threshold, or else into `count` episodes.
+
+    There are fewer than `count` if the others would have no more than `floor` votes.
+    """
     frame = detector.quantiser.frame
     cores = list(_cores(log, frame))
 
@@ -92,6 +97,7 @@ def cut(detector: Detector, log: Chunk, count: int | None = None) -> Segmentatio
     if count is not None:
         pooled = np.concatenate(list(in_threads(inner_gains, cores)))
         chosen = np.sort(1 + np.argsort(-pooled[1:], kind="stable")[: count - 1])
+        chosen = chosen[pooled[chosen] > floor]
 
     def cut_core(core: Chunk) -> Segmentation:
         whole = score(core)

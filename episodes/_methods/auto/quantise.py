@@ -61,6 +61,12 @@ class Quantiser:
         counts = [np.isfinite(self.edges[name][rows]).sum(1) for name, rows in self.rows.items()]
         return tuple((np.concatenate(counts) + 1).tolist())
 
+    def with_frame(self, frame: int) -> "Quantiser":
+        """The same levels for frames of another size, over which a steady slope adds up more."""
+        ratio = frame / self.frame
+        edges = {name: e * ratio ** FEATURES[name].slope_power for name, e in self.edges.items()}
+        return Quantiser(self.scalers, frame, edges)
+
     def apply(self, frames: Frames) -> Streams:
         symbols = np.zeros((len(self.channel_rows), frames.means.shape[1]), np.uint8)
         first = 0
@@ -86,7 +92,7 @@ def fit_quantiser(
     for name, count in levels.items():
         measures = np.concatenate([FEATURES[name].measure(frames) for frames in sample], axis=1)
         found = sign_edges(measures) if name == "direction" else clustered_edges(measures, count)
-        if FEATURES[name].of_slopes:
+        if FEATURES[name].slope_power:
             found[discrete(scalers)] = np.inf
         edges[name] = _with_states(found, scalers) if name == "level" else found
     return Quantiser(scalers, frame, edges)
