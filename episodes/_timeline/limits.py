@@ -1,4 +1,4 @@
-"""How large a timeline may be. docs/symbols.md lists these limits."""
+"""How large a timeline may be. docs/channels.md lists these limits."""
 
 from episodes._errors import InputError
 
