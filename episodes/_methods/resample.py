@@ -55,7 +55,10 @@ class Resampler:
         return replace(timeline, axis=axis, channels=tuple(self.channels(timeline, names).values()))
 
     def to_log_steps(self, found: Segmentation) -> Segmentation:
-        """From the model's steps to the log's. Boundaries that meet there become one."""
+        """From the model's steps to the log's, at every scale.
+
+        Boundaries that meet there become one, and the episodes between them vanish.
+        """
         if self.ratio == 1:
             return found
         steps = self.log_steps[found.boundaries]
@@ -63,8 +66,11 @@ class Resampler:
         votes = np.zeros(self.steps, np.float32)
         np.maximum.at(votes, self.log_steps, found.votes)
         reasons = tuple(found.reasons[index] for index in kept)
-        kinds = tuple(found.kinds[index] for index in (0, *kept + 1))
-        return Segmentation(steps[kept], votes, found.confidence[kept], reasons, kinds)
+        lasting = np.flatnonzero(np.diff(steps, prepend=0, append=self.steps) > 0)
+        kinds = tuple(found.kinds[index] for index in lasting)
+        fine, coarse = (other and self.to_log_steps(other) for other in (found.fine, found.coarse))
+        confidence = found.confidence[kept]
+        return Segmentation(steps[kept], votes, confidence, reasons, kinds, fine, coarse)
 
     def to_model_steps(self, steps: Ints) -> Ints:
         return np.searchsorted(self.log_steps, steps).clip(max=len(self.log_steps) - 1)
