@@ -57,7 +57,10 @@ RESULT = Format(
     "saved result",
     # From version 1 to 2.
     [
-        added("Segmentation", fine=None, coarse=None),
+        added("Segmentation", fine=None, coarse=None, certainty=None),
+        added("Trace", short_name="", unit="", thinned=False),
+        added("Outcome", other_traces=(), path=None),
+        added("Run", inputs=(), withheld=()),
     ],
 )
 LOG_RESULT = Format("saved result of a log", *RESULT.migrations)

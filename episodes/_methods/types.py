@@ -47,6 +47,8 @@ class Segmentation:
     """Has all of these boundaries, and more. None means the same as the default scale."""
     coarse: "Segmentation | None" = None
     """Has some of these boundaries, and no others. None means the same as the default scale."""
+    certainty: Floats | None = None
+    """For each step, the probability that its kind is right. Only taught models give it."""
 
     def __post_init__(self) -> None:
         # All scales share one array of votes, which is then stored once.

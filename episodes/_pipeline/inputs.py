@@ -21,6 +21,8 @@ class Inputs:
     """Files in the folders that are no logs, such as a README."""
     files: Sequence[Path]
     """All that the run reads, and so must not write."""
+    paths: Sequence[Path] = ()
+    """The files and folders as they were given."""
 
 
 def find_inputs(given: Sequence[Path | Log], settings: Settings) -> Inputs:
@@ -33,7 +35,7 @@ def find_inputs(given: Sequence[Path | Log], settings: Settings) -> Inputs:
         cause = "holds only the file given as --labels; for a column, give the column's name"
         raise NoUsableLogError(failures or [Skipped(str(paths[0]), cause)])
     files = [*labelling, *(file for source in sources for file in source.files)]
-    return Inputs(logs, failures, ignored, files)
+    return Inputs(logs, failures, ignored, files, paths)
 
 
 def _absolute(source: Source) -> Source:

@@ -95,6 +95,7 @@ def _segment(
             model, group_of, work = _learn(batch, loader, settings, folder)
         statuses = _apply(batch, loader, settings, model, group_of, folder)
         run = _run(batch, statuses, model.fitted, settings, folder)
+        run = replace(run, inputs=tuple(str(path.absolute()) for path in inputs.paths))
         scores = None
         if any(status.labelled for status in statuses.values()):
             scores = score_run(run, settings.tolerance, settings.matching)
@@ -175,4 +176,6 @@ def _run(
     groups = [Group(sizes[i], group.layout.channels) for i, group in enumerate(fitted.groups)]
     telling = [option for option in SEGMENT if option not in RUNNING and option.name != "output"]
     in_force = settings.with_defaults(method="auto").as_config(telling)
-    return Run(outcomes, fitted.kinds, tuple(groups), batch.failures, in_force)
+    return Run(
+        outcomes, fitted.kinds, tuple(groups), batch.failures, in_force, withheld=fitted.withheld
+    )

@@ -10,9 +10,10 @@ from episodes._pipeline.keys import digest, fingerprint
 from episodes._pipeline.loading import Input, Loader, text_of
 from episodes._pipeline.output import OutputFolder
 from episodes._readers.source import Source
-from episodes._results.folder import load_outcome, save_outcome
+from episodes._results.folder import DRAWN, load_outcome, save_outcome
 from episodes._results.outcome import Outcome
-from episodes._results.traces import telling_traces
+from episodes._results.thinning import thin_track
+from episodes._results.traces import kept_traces
 from episodes._span import Span
 
 _NO_LABELS = "not scored: "
@@ -55,7 +56,7 @@ class Segmenter:
             return LogStatus.of(self._segment(item, group))
         key = digest(self.loader.key(item), self.model_key, group, self.length, self.count)
         with contextlib.suppress(InputError):
-            return LogStatus.of(load_outcome(self.folder.path, key, without=["traces"]), key)
+            return LogStatus.of(load_outcome(self.folder.path, key, without=DRAWN), key)
         outcome = self._segment(item, group)
         save_outcome(self.folder.path, outcome, key)
         return LogStatus.of(outcome, key)
@@ -72,11 +73,14 @@ class Segmenter:
         elif loaded.unlabelled:
             notes += (_NO_LABELS + loaded.unlabelled,)
         symbols = text_of(timeline)
+        traces, other_traces = kept_traces(timeline, segmentation)
         return Outcome(
             log=item.name,
             axis=timeline.axis,
             segmentation=segmentation,
-            traces=() if symbols else telling_traces(timeline, segmentation),
+            traces=traces,
+            other_traces=other_traces,
+            path=thin_track(timeline.track),
             symbols=symbols,
             labels=loaded.labels,
             taught=bool(group.taught)

@@ -16,6 +16,8 @@ from episodes._migrations import LOG_RESULT, RESULT
 from episodes._results.outcome import Outcome, Run
 
 STORE = ".episodes"
+DRAWN = ("traces", "other_traces", "path")
+"""The fields of an outcome that only drawing needs."""
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,7 @@ def load_outcome(folder: Path, key: str, without: Sequence[str] = ()) -> Outcome
 def skim(outcomes: Sequence[Outcome]) -> Iterator[Outcome]:
     """For passes that draw nothing. Saved outcomes lack their traces, which are slow to read."""
     if isinstance(outcomes, SavedOutcomes):
-        return (load_outcome(outcomes.folder, key, without=["traces"]) for key in outcomes.keys)
+        return (load_outcome(outcomes.folder, key, without=DRAWN) for key in outcomes.keys)
     return iter(outcomes)
 
 

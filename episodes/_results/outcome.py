@@ -19,6 +19,25 @@ class Trace:
     steps: Ints
     values: Floats
     categories: tuple[str, ...] | None = None
+    short_name: str = ""
+    unit: str = ""
+    thinned: bool = False
+    """Whether changes between the extremes were dropped."""
+
+    @property
+    def title(self) -> str:
+        return self.short_name or self.name
+
+
+@dataclass(frozen=True, eq=False)
+class PathTrace:
+    """A `Track` thinned for drawing: the position in metres at each of `steps`, or NaN."""
+
+    name: str
+    axes: tuple[str, str]
+    steps: Ints
+    x: Floats
+    y: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +58,9 @@ class Outcome:
     group: int = 0
     skipped: tuple[Skipped, ...] = ()
     notes: tuple[str, ...] = ()
+    other_traces: tuple[Trace, ...] = ()
+    """Further channels, which the user may choose to see."""
+    path: PathTrace | None = None
 
     def at_scale(self, scale: Scale) -> "Outcome":
         """The same log with that scale as its only one."""
@@ -64,3 +86,7 @@ class Run:
     failures: tuple[Skipped, ...] = ()
     settings: Mapping[str, object] = field(default_factory=dict)
     """The options in force, as a config file would give them."""
+    inputs: tuple[str, ...] = ()
+    """The files and folders that were given, as absolute paths."""
+    withheld: tuple[str, ...] = ()
+    """The channels that held the model's labels, and so were no inputs."""

@@ -6,10 +6,14 @@ from episodes._arrays import Array, Floats, Ints
 from episodes._log import Channel
 from episodes._methods.types import Segmentation
 from episodes._results.outcome import Trace
-from episodes._results.thinning import thin
+from episodes._results.thinning import POINTS, thin
+from episodes._short_names import short_names
 from episodes._timeline.timeline import Timeline
 
 _TRACES = 8
+_OTHERS = 56
+_OTHERS_POINTS = 150_000
+"""For all the runners-up together, which bounds a saved result's size."""
 _BOUNDARIES = 128
 """Channels are compared at this many boundaries at most, whatever the log's length."""
 _SAMPLES = 16
@@ -18,10 +22,15 @@ _DUPLICATE = 0.97
 """The correlation above which a channel shows nothing new."""
 
 
-def telling_traces(timeline: Timeline, segmentation: Segmentation) -> tuple[Trace, ...]:
-    """Best first. Each is chosen for the boundaries that the earlier ones leave unexplained."""
+def kept_traces(
+    timeline: Timeline, segmentation: Segmentation
+) -> tuple[tuple[Trace, ...], tuple[Trace, ...]]:
+    """The most telling channels and the runners-up, both best first.
+
+    Each telling one is chosen for the boundaries that the earlier ones leave unexplained.
+    """
     if timeline.lines is not None or not timeline.channels:
-        return ()
+        return (), ()
     channels = sorted(timeline.channels, key=lambda channel: channel.name)
     total = len(segmentation.boundaries)
     compared = np.linspace(0, total - 1, min(total, _BOUNDARIES)).astype(int)
@@ -33,7 +42,13 @@ def telling_traces(timeline: Timeline, segmentation: Segmentation) -> tuple[Trac
     else:
         evidence = samples.mean(axis=-1).std(axis=1)  # Slow movement rather than noise.
     chosen = _choose(evidence, samples.reshape(len(channels), -1))
-    return tuple(thin(channels[index]) for index in chosen)
+    ranking = np.argsort(-evidence.sum(axis=1), kind="stable").tolist()
+    others = [channels[index] for index in ranking if index not in chosen][:_OTHERS]
+    short, points = short_names(channels), min(_OTHERS_POINTS // max(len(others), 1), POINTS)
+    return (
+        tuple(thin(channels[index], short[channels[index].name]) for index in chosen),
+        tuple(thin(channel, short[channel.name], points) for channel in others),
+    )
 
 
 def _sample_steps(boundaries: Ints, compared: Ints, steps: int) -> Ints:

@@ -1,10 +1,12 @@
 import numpy as np
 
 from episodes._log import Channel
+from episodes._meaning import Meaning
 from episodes._methods.types import Reason, Segmentation
-from episodes._results.thinning import POINTS, thin
-from episodes._results.traces import telling_traces
+from episodes._results.thinning import POINTS, thin, thin_track
+from episodes._results.traces import kept_traces
 from episodes._timeline.timeline import Timeline
+from episodes._track import Track
 from tests.results.builders import axis
 
 STEPS = 2000
@@ -21,7 +23,7 @@ def telling(signals, boundaries=BOUNDARIES, reasons=()):
     signals |= {f"a noise {seed}": noise(seed) for seed in range(20)}
     timeline = Timeline("log", on, tuple(Channel(n, on.times, v) for n, v in signals.items()))
     found = Segmentation(boundaries, np.zeros(STEPS), np.ones(len(boundaries)), reasons)
-    return [trace.name for trace in telling_traces(timeline, found)]
+    return [trace.name for trace in kept_traces(timeline, found)[0]]
 
 
 def test_changes_of_level_spread_and_slope_beat_noise_and_drift():
@@ -73,3 +75,24 @@ def test_thinning_keeps_spikes_and_holes():
 def test_a_state_keeps_only_its_changes():
     trace = thin(Channel("x", np.arange(6), np.array([1, 1, -1, -1, 0, 0]), ("a", "b")))
     np.testing.assert_array_equal([trace.steps, trace.values], [[0, 2, 4], [1, np.nan, 0]])
+
+
+def test_runners_up_are_kept_with_short_names_and_units_within_a_bound():
+    on, random = axis(20_000), np.random.default_rng(0)
+    channels = [Channel(f"c{n}", on.times, random.random(20_000)) for n in range(99)]
+    speed = Meaning("forward speed", "m/s")
+    channels.append(Channel("/odom/x", on.times, on.times > on.times[9000], None, "/odom", speed))
+    found = Segmentation(np.array([9001]), np.zeros(20_000), np.ones(1))
+    best, others = kept_traces(Timeline("log", on, tuple(channels)), found)
+    assert (best[0].name, best[0].title, best[0].unit) == ("/odom/x", "forward speed", "m/s")
+    assert len({trace.name for trace in best + others}) == 64
+    assert [trace.thinned for trace in best + others] == [False] * 8 + [True] * 56
+    assert sum(len(trace.steps) for trace in others) <= 150_000 + 56 * 3
+
+
+def test_a_long_path_keeps_its_ends_and_one_never_known_is_dropped():
+    x = np.arange(100_001.0)
+    path = thin_track(Track("/odom", x, -x))
+    assert (len(path.steps), path.x[0], path.y[-1]) == (20_000, 0, -100_000)
+    np.testing.assert_array_equal(path.x, path.steps)
+    assert thin_track(Track("/odom", x, x * np.nan)) is None

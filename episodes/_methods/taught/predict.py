@@ -8,6 +8,7 @@ from episodes._arrays import Floats, Ints, kernel
 from episodes._errors import InputError
 from episodes._methods.resample import Resampler
 from episodes._methods.sequence.cuts.rank import episodes_wanted, top_ranked
+from episodes._methods.taught.certainty import kind_certainty
 from episodes._methods.taught.experts import BoundaryExpert, Ensemble, LabelExpert
 from episodes._methods.taught.explain import explain
 from episodes._methods.taught.features import Channels
@@ -45,7 +46,8 @@ def predict(
         lengths = np.diff(untaught.boundaries, prepend=0, append=len(total))
         kinds = _commonest(untaught.kinds, np.repeat(np.arange(len(lengths)), lengths), boundaries)
     heights = triangular_smooth(total, tolerance).astype(np.float32)
-    return Segmentation(boundaries, heights, confidence, reasons, kinds)
+    certainty = kind_certainty(ensemble, channels, resampler, boundaries, kinds)
+    return Segmentation(boundaries, heights, confidence, reasons, kinds, certainty=certainty)
 
 
 def taught_votes(

@@ -245,3 +245,16 @@ def test_text_is_refused():
     text = build_timeline(episodes.read("the cat sat on the mat " * 5), TimelineOptions())
     with pytest.raises(InputError, match="text cannot be taught"):
         fit(TrainingData([text], [Labels(np.array([0, 3]), ("the", "cat"))]), FitOptions())
+
+
+def test_a_behaviour_between_two_taught_ones_is_the_least_certain(old):
+    """Its steps lie now on one side of the trees' split, now on the other."""
+    model = taught(old, labels_of(old))
+    table = robot(2)
+    odd = slice(*labels_of(table).starts[7:9])
+    steps = odd.stop - odd.start
+    table.loc[table.index[odd], "flywheel"] = np.random.default_rng(0).uniform(0, 2, steps)
+    certainty = cut(model, table).certainty
+    assert odd.start <= certainty.argmin() < odd.stop
+    assert certainty.min() < 0.8 < 0.9 < np.median(certainty) <= 1
+    assert cut(without_teaching(model), table).certainty is None
