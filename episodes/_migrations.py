@@ -61,6 +61,7 @@ RESULT = Format(
         added("Trace", short_name="", unit="", thinned=False),
         added("Outcome", other_traces=(), path=None),
         added("Run", inputs=(), withheld=()),
+        added("Group", method=""),
     ],
 )
 LOG_RESULT = Format("saved result of a log", *RESULT.migrations)

@@ -38,6 +38,8 @@ class FitKeywords(InspectKeywords, total=False):
     output: AnyPath | None
     length: AnySpan | None
     count: int | None
+    kinds: int | None
+    merge: bool | None
     labels: AnyLabels | None
     method: Method | None
     streams: Literal["hash", "channels"] | None

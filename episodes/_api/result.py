@@ -1,5 +1,6 @@
 """`episodes.Result`."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -13,14 +14,16 @@ from episodes._arrays import Floats, Ints
 from episodes._errors import SettingsError
 from episodes._evaluation.scores import Scores
 from episodes._log import Log, Skipped
+from episodes._methods.types import Scale
 from episodes._pipeline.figures import FigureStyles
 from episodes._pipeline.publishing import save
 from episodes._pipeline.relabelling import relabelled
 from episodes._reporting.moments import Moment
-from episodes._results.folder import load_run, skim
+from episodes._reporting.summary.scales import ScaleTally
+from episodes._results.folder import load_run, run_at_scale, skim
 from episodes._results.outcome import Outcome, Run
 from episodes._results.scoring import score_run
-from episodes._settings.options import LABELS, OUTPUT, PLOTTING, SCORING
+from episodes._settings.options import LABELS, OUTPUT, PLOTTING, SCALE, SCORING
 from episodes._settings.settings import Settings
 
 if TYPE_CHECKING:
@@ -38,6 +41,9 @@ class Result:
     _run: Run
     _in_memory: Mapping[str, Log]
     _ignored: Sequence[Skipped]
+    _scale: Scale | None = None
+    _all_scales: Run | None = None
+    """After `at_scale`, the run that `_run` is one scale of."""
 
     @classmethod
     def _of(
@@ -85,6 +91,37 @@ class Result:
         return dict(self._run.kinds)
 
     @cached_property
+    def lengths(self) -> dict[Scale, float]:
+        """The typical (mean) length of an episode at the `fine`, `default` and `coarse` scale.
+
+        In seconds, or in steps if no log has a clock.
+        """
+        tally = ScaleTally()
+        for outcome in skim((self._all_scales or self._run).outcomes):
+            tally.add(outcome)
+        return tally.lengths
+
+    @property
+    def method(self) -> str:
+        """The method that cut the logs, or most of them.
+
+        It is one that `method=` takes, or `"words"` for text, or `"taught"` for a taught model.
+        """
+        groups = Counter(outcome.group for outcome in skim(self._run.outcomes))
+        chosen = self._run.groups[groups.most_common(1)[0][0]].method if self._run.groups else ""
+        return chosen or str(self._run.settings.get("method", "auto"))
+
+    def at_scale(self, scale: Scale) -> Self:
+        """The same logs with their `"fine"`, `"default"` or `"coarse"` episodes.
+
+        A coarser scale's boundaries are among a finer one's, and kinds mean the same in all.
+        """
+        whole = self._all_scales or self._run
+        result = self._of(run_at_scale(whole, SCALE.parse(scale, "scale")), self._in_memory)
+        result._all_scales, result._scale = whole, scale
+        return result
+
+    @cached_property
     def logs(self) -> tuple[str, ...]:
         """The names of the logs that were segmented."""
         return tuple(outcome.log for outcome in skim(self._run.outcomes))
@@ -110,6 +147,7 @@ class Result:
         *,
         tolerance: AnySpan | None = None,
         matching: Literal["one-to-one", "paper"] | None = None,
+        scale: Scale | None = None,
     ) -> Scores:
         """Score against a channel, an interval file or a label for each step.
 
@@ -117,17 +155,21 @@ class Result:
         """
         given = {"labels": labels, "tolerance": tolerance, "matching": matching}
         settings = Settings.resolve(given, (LABELS, *SCORING)).with_defaults(**self._settings.given)
-        run = self._run if labels is None else relabelled(self._run, settings, self._in_memory)
+        run = self._at(scale)._run
+        if labels is not None:
+            run = relabelled(run, settings, self._in_memory)
         scores = score_run(run, settings.tolerance, settings.matching)
         if scores is None:
             raise SettingsError("there are no labels to score against; give `labels`")
         return scores
 
-    def plot(self, *, start: Moment | None = None, end: Moment | None = None) -> "Figure":
+    def plot(
+        self, *, start: Moment | None = None, end: Moment | None = None, scale: Scale | None = None
+    ) -> "Figure":
         """The timeline as a Matplotlib figure; `start` and `end` are as in `episodes plot`."""
         from episodes._reporting.timeline import draw_timeline
 
-        outcome = self._only("plot()")
+        outcome = self._at(scale)._only("plot()")
         style = FigureStyles(self._settings, self.scores).of(outcome.log)
         return draw_timeline(
             outcome,
@@ -144,24 +186,30 @@ class Result:
         save(self._run, self.scores, settings.with_defaults(matching=self._settings.matching))
 
     def export(
-        self, format: str, output: AnyPath, *, kinds: Sequence[str] = (), logs: Sequence[str] = ()
+        self,
+        format: str,
+        output: AnyPath,
+        *,
+        kinds: Sequence[str] = (),
+        logs: Sequence[str] = (),
+        scale: Scale | None = None,
     ) -> list[Path]:
         """Write the episodes for another tool, as `episodes export` does. Returns the files."""
         from episodes._export import export
 
         kinds, logs = ([each] if isinstance(each, str) else each for each in (kinds, logs))
-        return export(self._run, format, Path(output), kinds, logs)
+        return export(self._at(scale)._run, format, Path(output), kinds, logs)
 
     def __len__(self) -> int:
         return len(self._run.outcomes)
 
     def __iter__(self) -> Iterator[Self]:
-        return map(self._part, self._run.outcomes)
+        return map(self._part, range(len(self)))
 
     def __getitem__(self, log: str | int) -> Self:
         if isinstance(log, str) and log not in self.logs:
             raise KeyError(log)
-        return self._part(self._run.outcomes[self.logs.index(log) if isinstance(log, str) else log])
+        return self._part(self.logs.index(log) if isinstance(log, str) else log)
 
     def __repr__(self) -> str:
         episodes = sum(len(each.segmentation.boundaries) + 1 for each in skim(self._run.outcomes))
@@ -176,8 +224,13 @@ class Result:
     def _settings(self) -> Settings:
         return Settings.of_result(self._run.settings)
 
-    def _part(self, outcome: Outcome) -> Self:
-        return self._of(replace(self._run, outcomes=[outcome], failures=()), self._in_memory)
+    def _at(self, scale: Scale | None) -> Self:
+        return self if scale is None else self.at_scale(scale)
+
+    def _part(self, index: int) -> Self:
+        whole = self._all_scales or self._run
+        run = replace(whole, outcomes=[whole.outcomes[index]], failures=())
+        return self._of(run, self._in_memory)._at(self._scale)
 
     def _only(self, wanted: str) -> Outcome:
         if len(self) != 1:

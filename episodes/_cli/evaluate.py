@@ -7,14 +7,14 @@ import click
 
 from episodes._cli.messages import finish
 from episodes._cli.options import PATH, with_options
-from episodes._settings.options import INSPECT, LABELS, SCORING
+from episodes._settings.options import INSPECT, LABELS, SCALE, SCORING
 
 
 @click.command("evaluate")
 @click.argument("found", type=PATH)
 @click.argument("logs", metavar="[LOG]...", nargs=-1, type=PATH)
 @click.option("--json", "as_json", is_flag=True, help="Print the scores as in scores.json.")
-@with_options(LABELS, *SCORING, *INSPECT)
+@with_options(LABELS, SCALE, *SCORING, *INSPECT)
 def command(found: Path, logs: tuple[Path, ...], as_json: bool, **options: object) -> None:
     """Score saved or foreign boundaries against labels.
 

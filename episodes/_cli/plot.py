@@ -7,7 +7,7 @@ import click
 from episodes._cli.options import PATH, with_options
 from episodes._reporting.moments import parse_moment
 from episodes._settings import values
-from episodes._settings.options import OPTIONS, SCORING, Option
+from episodes._settings.options import OPTIONS, SCALE, SCORING, Option
 
 _OPTIONS = (
     Option(
@@ -19,6 +19,7 @@ _OPTIONS = (
     Option("log", values.several(values.text), "GLOB", "Only these logs.", repeatable=True),
     Option("start", parse_moment, "TIME", "From here, such as 90, 90s or 2min."),
     Option("end", parse_moment, "TIME", "To here."),
+    SCALE,
     OPTIONS["plot_format"],
     *SCORING,
 )
@@ -31,11 +32,11 @@ def command(folder: Path, config: str | None, **options: object) -> None:
     """Draw a saved result again, without segmenting.
 
     DIR is the folder that `segment` wrote. Its timelines and report are drawn there, unless -o
-    names another place. With --log, --start or --end, only timelines are. Times are read off the
-    figure's axis, or from episodes.csv.
+    names another place. With --log, --scale, --start or --end, only timelines are. Times are read
+    off the figure's axis, or from episodes.csv.
     """
     from episodes._reporting.redrawing import Request, redraw
-    from episodes._results.folder import load_run
+    from episodes._results.folder import load_run, run_at_scale
     from episodes._results.scoring import score_run
     from episodes._settings.settings import Settings
 
@@ -44,6 +45,7 @@ def command(folder: Path, config: str | None, **options: object) -> None:
     output = options.pop("output")
     settings = Settings.resolve({**options, "config": config}, _OPTIONS[1:])
     settings = settings.with_defaults(**Settings.of_result(run.settings).given)
+    run = run_at_scale(run, settings.get("scale"))
     scores = score_run(run, settings.tolerance, settings.matching)
     for path in redraw(run, scores, settings.share(Request, output=output or folder)):
         click.echo(path)

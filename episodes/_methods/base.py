@@ -23,6 +23,8 @@ class FitOptions:
     voting: VotingOptions = field(default_factory=VotingOptions)
     length: Span | None = None
     count: int | None = None
+    kinds: int | None = None
+    """How many kinds to cluster the episodes into."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from episodes._methods.base import FitOptions, MethodModel, TrainingData, goal_for
 from episodes._methods.table import METHODS, choose_method
 from episodes._methods.types import Segmentation
+from episodes._model.merge import merge_alike
 from episodes._phrases import counted, some_of
 from episodes._span import Span
 from episodes._timeline.timeline import Timeline
@@ -28,15 +29,25 @@ class GroupModel:
         return self.state.kinds
 
 
+@dataclass(frozen=True)
+class PredictOptions:
+    """The user's options, under their own names. `length` or `count` overrides the model's."""
+
+    length: Span | None = None
+    count: int | None = None
+    merge: bool = False
+
+
 def fit(data: TrainingData, options: FitOptions) -> GroupModel:
     method = choose_method(data, options)
     return GroupModel(method, METHODS[method].fit(data, options), options.length, options.count)
 
 
 def predict(
-    model: GroupModel, timeline: Timeline, *, length: Span | None = None, count: int | None = None
+    model: GroupModel, timeline: Timeline, options: PredictOptions
 ) -> tuple[Segmentation, tuple[str, ...]]:
-    """The episodes, and notes for the user. `length` or `count` overrides the model's own."""
+    """The episodes, and notes for the user."""
+    length, count = options.length, options.count
     if length is None and count is None:
         length, count = model.length, model.count
     goal = replace(goal_for([timeline], length, count), rescale=length not in (None, model.length))
@@ -49,4 +60,4 @@ def predict(
         notes.append(f"--length {length} is no longer than one step")
     if count is not None and len(found.boundaries) + 1 != count:
         notes.append(f"gives {len(found.boundaries) + 1} of the {count} episodes asked for")
-    return found, tuple(notes)
+    return merge_alike(found) if options.merge else found, tuple(notes)

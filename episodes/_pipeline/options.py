@@ -8,12 +8,13 @@ from episodes._methods.sequence.options import VotingOptions
 from episodes._methods.table import METHODS
 from episodes._pipeline.fitted import Fitted, Setting
 from episodes._settings.config import parse_options
-from episodes._settings.options import METHOD, OPTIONS, SCALE, TIMELINE
+from episodes._settings.options import MERGE, METHOD, OPTIONS, SIZE, TIMELINE
 from episodes._settings.settings import Settings
 
 _FIXED = (*METHOD, *TIMELINE)
 """Options that a model's statistics rest on."""
-_SELECTION = (OPTIONS["include"], OPTIONS["exclude"])
+_DEFAULTS = (OPTIONS["include"], OPTIONS["exclude"], MERGE)
+"""Options that a model applies unless they are given again."""
 
 
 def recipe_of(settings: Settings) -> FitOptions:
@@ -32,7 +33,7 @@ def recipe_of(settings: Settings) -> FitOptions:
 
 def remembered(settings: Settings) -> dict[str, Setting]:
     """What a model keeps of the settings it is fitted with."""
-    config: dict[str, Any] = settings.as_config((*SCALE, *_FIXED, *_SELECTION))
+    config: dict[str, Any] = settings.as_config((*SIZE, *_FIXED, *_DEFAULTS))
     return {name: tuple(v) if isinstance(v, list) else v for name, v in config.items()}
 
 
@@ -45,6 +46,6 @@ def under_model(settings: Settings, fitted: Fitted) -> Settings:
             raise SettingsError(
                 f"{OPTIONS[name].flag} has no effect with --model; give it to `episodes fit`"
             )
-    known = (*_FIXED, *_SELECTION)
+    known = (*_FIXED, *_DEFAULTS)
     kept = {option.name: own[option.name] for option in known if option.name in own}
     return settings.with_defaults(**parse_options(kept, known))

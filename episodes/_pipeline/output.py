@@ -23,7 +23,7 @@ _Value = TypeVar("_Value")
 _WORK = _store.Format("step of a run")  # Keys include the code, so work needs no migration.
 REPORT = "report.html"
 TIMELINES = "timelines"
-_OUTPUTS = ("episodes.csv", "kinds.csv", "scores.json", REPORT, TIMELINES, "export")
+_OUTPUTS = ("episodes.csv", "scales.csv", "kinds.csv", "scores.json", REPORT, TIMELINES, "export")
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class OutputFolder:
                 raise SettingsError(f"--output: results would overwrite the input {file}")
         store = self.path / STORE
         is_foreign = not store.exists() and here.is_dir() and any(here.iterdir())
-        if inside or is_foreign:
+        if inside or is_foreign or (store / "shared").exists():
             _write_lines(store / "shared", _OUTPUTS)
         (store / "work").mkdir(parents=True, exist_ok=True)
 

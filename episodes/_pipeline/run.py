@@ -10,6 +10,7 @@ from episodes._errors import SettingsError
 from episodes._evaluation.scores import Scores
 from episodes._evaluation.sources import label_files
 from episodes._log import Skipped
+from episodes._model.model import PredictOptions
 from episodes._pipeline.batch import Batch, open_batch
 from episodes._pipeline.figures import FigureStyles
 from episodes._pipeline.fit_groups import Learner
@@ -152,8 +153,7 @@ def _apply(
     folder: OutputFolder | None,
 ) -> dict[int, LogStatus]:
     batch.progress.begin("Segmenting")
-    length, count = settings.get("length"), settings.get("count")
-    segmenter = Segmenter(loader, model.fitted, model.key, length, count, folder)
+    segmenter = Segmenter(loader, model.fitted, model.key, settings.share(PredictOptions), folder)
     statuses = batch.each(segmenter, {log: (group_of.get(log),) for log in batch.remaining})
     batch.require_some()
     require_labels({batch.inputs[log].name: each.unlabelled for log, each in statuses.items()})
@@ -173,7 +173,10 @@ def _run(
     else:
         outcomes = [status.outcome for status in statuses.values() if status.outcome]
     sizes = Counter(status.group for status in statuses.values())
-    groups = [Group(sizes[i], group.layout.channels) for i, group in enumerate(fitted.groups)]
+    groups = [
+        Group(sizes[index], group.layout.channels, group.model.method)
+        for index, group in enumerate(fitted.groups)
+    ]
     telling = [option for option in SEGMENT if option not in RUNNING and option.name != "output"]
     in_force = settings.with_defaults(method="auto").as_config(telling)
     return Run(

@@ -4,7 +4,7 @@ import contextlib
 from dataclasses import dataclass
 
 from episodes._errors import InputError
-from episodes._model.model import predict
+from episodes._model.model import PredictOptions, predict
 from episodes._pipeline.fitted import Fitted
 from episodes._pipeline.keys import digest, fingerprint
 from episodes._pipeline.loading import Input, Loader, text_of
@@ -14,7 +14,6 @@ from episodes._results.folder import DRAWN, load_outcome, save_outcome
 from episodes._results.outcome import Outcome
 from episodes._results.thinning import thin_track
 from episodes._results.traces import kept_traces
-from episodes._span import Span
 
 _NO_LABELS = "not scored: "
 
@@ -46,15 +45,14 @@ class Segmenter:
     loader: Loader
     fitted: Fitted
     model_key: str
-    length: Span | None
-    count: int | None
+    options: PredictOptions
     folder: OutputFolder | None
 
     def __call__(self, item: Input, group: int | None) -> LogStatus:
         """Without a `group`, the log takes the one whose channels are most like its own."""
         if self.folder is None:
             return LogStatus.of(self._segment(item, group))
-        key = digest(self.loader.key(item), self.model_key, group, self.length, self.count)
+        key = digest(self.loader.key(item), self.model_key, group, self.options)
         with contextlib.suppress(InputError):
             return LogStatus.of(load_outcome(self.folder.path, key, without=DRAWN), key)
         outcome = self._segment(item, group)
@@ -66,7 +64,7 @@ class Segmenter:
         timeline = loaded.timeline
         index = self.fitted.group_for(timeline) if index is None else index
         group = self.fitted.groups[index]
-        segmentation, notes = predict(group.model, timeline, length=self.length, count=self.count)
+        segmentation, notes = predict(group.model, timeline, self.options)
         notes += group.mismatches(timeline)
         if loaded.labels:
             notes += loaded.labels.notes

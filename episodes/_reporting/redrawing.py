@@ -24,6 +24,7 @@ class Request:
     start: float | None = None
     end: float | None = None
     plot_format: str | None = None
+    scale: str | None = None
 
     @property
     def is_ranged(self) -> bool:
@@ -46,7 +47,7 @@ def redraw(run: Run, scores: Scores | None, request: Request) -> Iterator[Path]:
         yield _text(run.outcomes[_choose(run.outcomes, request)[0]], request.output)
         return
     yield from _timelines(run, scores, request)
-    if not (request.suffix or request.log or request.is_ranged):
+    if not (request.suffix or request.log or request.scale or request.is_ranged):
         write_report(run, scores, request.output / "report.html")
         yield request.output / "report.html"
 
@@ -121,10 +122,12 @@ def _matches(names: Sequence[str], pattern: str) -> list[int]:
 
 
 def _path(outcome: Outcome, request: Request) -> Path:
-    """A range gets a name of its own, so that the whole log's timeline stays."""
+    """A range or another scale gets a name of its own, so that the log's usual timeline stays."""
     if request.suffix:
         return request.output
     ends = ("" if time is None else f"{time:.15g}" for time in (request.start, request.end))
     part = ".{}to{}".format(*ends) if request.is_ranged else ""
+    if request.scale not in (None, "default"):
+        part = f".{request.scale}{part}"
     name = f"{safe_name(outcome.log)}{part}.{request.plot_format or 'png'}"
     return request.output / "timelines" / name

@@ -1,4 +1,4 @@
-"""episodes.csv, kinds.csv and scores.json."""
+"""episodes.csv, scales.csv, kinds.csv and scores.json."""
 
 import json
 from collections import defaultdict
@@ -11,6 +11,7 @@ from episodes._cells import cell
 from episodes._evaluation.scores import Scores
 from episodes._evaluation.times import seconds_text
 from episodes._files import atomic_text
+from episodes._methods.types import SCALES
 from episodes._results.episodes import Episodes, episodes_of
 from episodes._results.folder import skim
 from episodes._results.outcome import Outcome, Run
@@ -39,11 +40,14 @@ def episode_table(outcomes: Iterable[Outcome]) -> "pd.DataFrame":
 def write_tables(run: Run, scores: Scores | None, folder: Path) -> None:
     """One log at a time. Without scores, those of an earlier run are removed."""
     totals: dict[str, _KindTotal] = defaultdict(_KindTotal)
-    with atomic_text(folder / "episodes.csv") as file:
+    with atomic_text(folder / "episodes.csv") as file, atomic_text(folder / "scales.csv") as scales:
         file.write(",".join(COLUMNS) + "\n")
+        scales.write(",".join([*COLUMNS, "scale"]) + "\n")
         for outcome in skim(run.outcomes):
             episodes = episodes_of(outcome)
-            file.writelines(_episode_lines(outcome.log, episodes))
+            rows = list(_episode_rows(outcome.log, episodes))
+            file.writelines(f"{row}\n" for row in rows)
+            scales.writelines(_scale_lines(outcome, rows))
             _add_kinds(totals, episodes)
     with atomic_text(folder / "kinds.csv") as file:
         file.writelines(_kind_lines(totals, run.kinds))
@@ -59,7 +63,16 @@ def write_scores(scores: Scores, path: Path) -> None:
         file.write("\n")
 
 
-def _episode_lines(log: str, episodes: Episodes) -> Iterator[str]:
+def _scale_lines(outcome: Outcome, default_rows: Iterable[str]) -> Iterator[str]:
+    found = outcome.segmentation
+    for scale, other in zip(SCALES, (found.fine, None, found.coarse), strict=True):
+        rows = default_rows
+        if other is not None:
+            rows = _episode_rows(outcome.log, episodes_of(outcome.at_scale(scale)))
+        yield from (f"{row},{scale}\n" for row in rows)
+
+
+def _episode_rows(log: str, episodes: Episodes) -> Iterator[str]:
     starts, ends = episodes.starts.tolist(), episodes.ends.tolist()
     first, stop = episodes.first_steps.tolist(), episodes.stop_steps.tolist()
     confidence = episodes.confidence.round(3).tolist()
@@ -67,7 +80,7 @@ def _episode_lines(log: str, episodes: Episodes) -> Iterator[str]:
         times = ",".join(map(seconds_text, (starts[i], ends[i], ends[i] - starts[i])))
         yield (
             f"{cell(log)},{i},{times},{cell(episodes.kinds[i])},{confidence[i]},"
-            f"{first[i]},{stop[i]},{cell(joined(reason.channels))},{cell(joined(reason.experts))}\n"
+            f"{first[i]},{stop[i]},{cell(joined(reason.channels))},{cell(joined(reason.experts))}"
         )
 
 

@@ -42,6 +42,7 @@ _KIND_HEADING = 12
 def print_summary(run: Run, scores: Scores | None, console: Console) -> None:
     digest = digest_of(run)
     _line(console, digest.headline, "bold")
+    _print_scales(digest, console)
     _print_logs(run, scores, console)
     if len(run.groups) > 1:
         _print_groups(run, digest, console)
@@ -96,6 +97,23 @@ def _print_pooled(scores: Scores, console: Console) -> None:
     _line(console, score_details(scores))
     if scores.taught:
         _line(console, taught_warning(scores), "yellow")
+
+
+def _print_scales(digest: Digest, console: Console) -> None:
+    tallies = sorted(digest.scales.items())[:_ROWS]
+    for group, tally in tallies:
+        lengths = {scale: duration(mean, tally.clocked) for scale, mean in tally.lengths.items()}
+        others = ", ".join(
+            f"{scale}: {lengths[scale]} ({counted(tally.episodes[scale], 'episode')})"
+            if tally.episodes[scale] != tally.episodes["default"]
+            else f"{scale}: the same"
+            for scale in ("fine", "coarse")
+        )
+        where = f" in group {group + 1}" if len(digest.scales) > 1 else ""
+        _line(console, f"Typical length{where}: {lengths['default']}; {others}")
+    if any(len(set(tally.episodes.values())) > 1 for _, tally in tallies):
+        hint = "scales.csv has all three; plot, export and evaluate take --scale fine or coarse."
+        _line(console, hint, "dim")
 
 
 def _print_logs(run: Run, scores: Scores | None, console: Console) -> None:

@@ -12,6 +12,7 @@ from typing import overload
 
 from episodes import _store
 from episodes._errors import InputError
+from episodes._methods.types import Scale
 from episodes._migrations import LOG_RESULT, RESULT
 from episodes._results.outcome import Outcome, Run
 
@@ -27,18 +28,27 @@ class _Index:
     keys: tuple[str, ...]
 
 
+@dataclass(eq=False)
 class SavedOutcomes(Sequence[Outcome]):
     """Outcomes that are read from disk each time they are asked for."""
 
-    def __init__(self, folder: Path, keys: Sequence[str]) -> None:
-        self.folder = folder.resolve()
-        self.keys = tuple(keys)
+    folder: Path
+    keys: Sequence[str]
+    scale: Scale | None = None
+    """The only scale to give. None gives all three."""
+
+    def __post_init__(self) -> None:
+        self.folder = self.folder.resolve()
+
+    def load(self, key: str, without: Sequence[str] = ()) -> Outcome:
+        outcome = load_outcome(self.folder, key, without)
+        return outcome.at_scale(self.scale) if self.scale else outcome
 
     def __len__(self) -> int:
         return len(self.keys)
 
     def __iter__(self) -> Iterator[Outcome]:
-        return (load_outcome(self.folder, key) for key in self.keys)
+        return map(self.load, self.keys)
 
     @overload
     def __getitem__(self, index: int) -> Outcome: ...
@@ -46,8 +56,8 @@ class SavedOutcomes(Sequence[Outcome]):
     def __getitem__(self, index: slice) -> "SavedOutcomes": ...
     def __getitem__(self, index: int | slice) -> "Outcome | SavedOutcomes":
         if isinstance(index, slice):
-            return SavedOutcomes(self.folder, self.keys[index])
-        return load_outcome(self.folder, self.keys[index])
+            return replace(self, keys=self.keys[index])
+        return self.load(self.keys[index])
 
 
 def outcome_path(folder: Path, key: str) -> Path:
@@ -66,14 +76,24 @@ def load_outcome(folder: Path, key: str, without: Sequence[str] = ()) -> Outcome
 def skim(outcomes: Sequence[Outcome]) -> Iterator[Outcome]:
     """For passes that draw nothing. Saved outcomes lack their traces, which are slow to read."""
     if isinstance(outcomes, SavedOutcomes):
-        return (load_outcome(outcomes.folder, key, without=DRAWN) for key in outcomes.keys)
+        return (outcomes.load(key, without=DRAWN) for key in outcomes.keys)
     return iter(outcomes)
+
+
+def run_at_scale(run: Run, scale: Scale | None) -> Run:
+    """The run with that scale as its only one. None leaves it as it is."""
+    if scale is None:
+        return run
+    if isinstance(run.outcomes, SavedOutcomes):
+        return replace(run, outcomes=replace(run.outcomes, scale=scale))
+    return replace(run, outcomes=[outcome.at_scale(scale) for outcome in run.outcomes])
 
 
 def save_run(folder: Path, run: Run) -> None:
     """Make `run` the folder's result, and delete the outcomes of earlier ones."""
-    if isinstance(run.outcomes, SavedOutcomes) and run.outcomes.folder == folder.resolve():
-        keys = run.outcomes.keys
+    saved = run.outcomes
+    if isinstance(saved, SavedOutcomes) and saved.folder == folder.resolve() and not saved.scale:
+        keys = tuple(saved.keys)
     else:
         keys = tuple(secrets.token_hex(12) for _ in range(len(run.outcomes)))
         for key, outcome in zip(keys, run.outcomes, strict=True):

@@ -73,6 +73,8 @@ class Group:
 
     logs: int
     channels: tuple[str, ...]
+    method: str = ""
+    """The one that cut them. Empty in a version 1 result."""
 
 
 @dataclass(frozen=True, eq=False)

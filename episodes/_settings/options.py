@@ -42,7 +42,7 @@ LABELS = Option(
 )
 MODEL = Option("model", values.path, "FILE", "Apply a model from `episodes fit`; learn nothing.")
 
-SCALE = (
+SIZE = (
     Option(
         "length",
         values.length,
@@ -51,7 +51,10 @@ SCALE = (
     ),
     Option("count", whole(1), "N", "The number of episodes in each log."),
 )
+MERGE = _switch("merge", "Merge neighbouring episodes of one kind, or not (default).")
+SCALE = _choice("scale", "fine|default|coarse", "Which of the result's three scales to use.")
 METHOD = (
+    Option("kinds", whole(1, 100), "N", "The number of kinds. Default: found from the logs."),
     Option(
         "method",
         values.method,
@@ -115,7 +118,7 @@ RUNNING = (
 )
 
 INSPECT = (*READING, *TIMELINE)
-FIT = (OUTPUT, *SCALE, LABELS, *METHOD, *INSPECT, *RUNNING)
-SEGMENT = (OUTPUT, *SCALE, MODEL, LABELS, *SCORING, *PLOTTING, *METHOD, *INSPECT, *RUNNING)
+FIT = (OUTPUT, *SIZE, MERGE, LABELS, *METHOD, *INSPECT, *RUNNING)
+SEGMENT = (OUTPUT, *SIZE, MERGE, MODEL, LABELS, *SCORING, *PLOTTING, *METHOD, *INSPECT, *RUNNING)
 
-OPTIONS = {option.name: option for option in SEGMENT}
+OPTIONS = {option.name: option for option in (*SEGMENT, SCALE)}

@@ -28,7 +28,7 @@ def test_the_names():
 def test_what_results_and_models_offer():
     assert public(episodes.Result) == {
         *("episodes", "boundaries", "votes", "confidence", "kinds", "logs", "failures", "notes"),
-        *("scores", "score", "plot", "save", "load", "export"),
+        *("scores", "score", "plot", "save", "load", "export", "at_scale", "lengths", "method"),
     }
     assert public(episodes.Model) == {"channels", "kinds", "taught", "failures", "save", "load"}
 

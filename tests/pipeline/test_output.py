@@ -63,7 +63,12 @@ def test_nothing_of_an_earlier_run_lingers_and_the_users_files_stay(tmp_path, ou
     assert {"timelines/run0.csv.svg", "report.html", "scores.json"} < set(visible_files(out))
     (out / "timelines" / "mine.svg").write_text("mine")
     tables_only(logs, out)
-    assert set(visible_files(out)) == {"episodes.csv", "kinds.csv", "timelines/mine.svg"}
+    assert set(visible_files(out)) == {
+        "episodes.csv",
+        "scales.csv",
+        "kinds.csv",
+        "timelines/mine.svg",
+    }
 
 
 def test_after_ctrl_c_a_rerun_does_only_what_is_left(tmp_path, logs, out, monkeypatch):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+from episodes._errors import SettingsError
 from episodes._methods.auto.fit_kinds import classifier_for, kind_names
 from episodes._methods.auto.scaling import varying_channels
 from episodes._methods.base import Fit, FitOptions, TrainingData, goal_for
@@ -25,6 +26,8 @@ def on_streams(fit_streams: FitStreams, *, spelled: bool = False) -> Fit:
         statistics = fit_streams(corpus, options.voting, goal)
         channels = varying_channels(timelines)
         if spelled or any(timeline.lines is not None for timeline in timelines):
+            if options.kinds:
+                raise SettingsError("--kinds has no effect on a text, whose kinds are its words")
             return SequenceModel(channels, {}, encoding, statistics, None)
         boundaries = [statistics.predict(log, goal).boundaries for log in corpus]
         classifier, descriptions = classifier_for(timelines, boundaries)

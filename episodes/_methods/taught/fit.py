@@ -11,7 +11,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from episodes._errors import InputError
+from episodes._errors import InputError, SettingsError
 from episodes._evaluation.labels import Labels
 from episodes._methods.base import Fit, FitOptions, TrainingData, goal_for
 from episodes._methods.taught.describe import describe_labels
@@ -31,6 +31,8 @@ _MIN_F1_GAIN = 0.03
 
 def fit(data: TrainingData, options: FitOptions, fit_untaught: Fit) -> TaughtModel:
     timelines, labels = _teachable(data.timelines, data.labels)
+    if options.kinds and label_names(labels):
+        raise SettingsError("--kinds has no effect when the labels name the kinds")
     scaled = options
     if options.method == "auto" and options.length is None and options.count is None:
         scaled = replace(options, length=Span(mean_length(timelines, labels), "steps"))

@@ -12,6 +12,7 @@ from episodes._log import Skipped
 from episodes._phrases import counted
 from episodes._reporting.layout.ruler import Ruler
 from episodes._reporting.summary.kinds import EXTREMES, KindTally, Sighting
+from episodes._reporting.summary.scales import ScaleTally
 from episodes._reporting.wording import duration
 from episodes._results.folder import skim
 from episodes._results.outcome import Outcome, Run
@@ -28,6 +29,8 @@ class Digest:
     """Seconds of the logs with a clock under True, steps of the others under False."""
     kinds: dict[str, KindTally] = field(default_factory=dict)
     first_logs: dict[int, str] = field(default_factory=dict)
+    """By group."""
+    scales: dict[int, ScaleTally] = field(default_factory=dict)
     """By group."""
     transitions: Counter[tuple[str, str]] = field(default_factory=Counter)
     left_out: Counter[Skipped] = field(default_factory=Counter)
@@ -67,6 +70,7 @@ def digest_of(run: Run) -> Digest:
             _add_kinds(digest, outcome, edges, durations, run.kinds)
         _add_remarks(digest, outcome)
         digest.first_logs.setdefault(outcome.group, outcome.log)
+        digest.scales.setdefault(outcome.group, ScaleTally()).add(outcome)
         digest.lengths[outcome.axis.clocked] += durations.sum()
         digest.episodes += len(durations)
         digest.logs += 1

@@ -13,7 +13,7 @@ from episodes._evaluation.labels import Labels
 from episodes._methods.base import FitOptions, TrainingData
 from episodes._methods.taught import experts
 from episodes._methods.taught.validation import UNTAUGHT_ONLY
-from episodes._model.model import GroupModel, fit, predict
+from episodes._model.model import GroupModel, PredictOptions, fit, predict
 from episodes._span import Span
 from episodes._timeline.build import build_timeline
 from episodes._timeline.options import TimelineOptions
@@ -62,7 +62,7 @@ def without_teaching(model):
 
 
 def cut(model, table, **goal):
-    return predict(model, timeline_of(table), **goal)[0]
+    return predict(model, timeline_of(table), PredictOptions(**goal))[0]
 
 
 def assert_finds(found, labels, slack=1):

@@ -1,0 +1,31 @@
+"""How many episodes each scale has, and how long they typically last."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from episodes._methods.types import SCALES, Scale
+from episodes._reporting.layout.ruler import Ruler
+from episodes._results.outcome import Outcome
+
+
+@dataclass
+class ScaleTally:
+    """Logs without a clock count only where no log has one, as steps do not add to seconds."""
+
+    clocked: bool = False
+    recorded: float = 0
+    """Seconds, gaps left out; or steps."""
+    episodes: Counter[Scale] = field(default_factory=Counter)
+
+    def add(self, outcome: Outcome) -> None:
+        if outcome.axis.clocked and not self.clocked:
+            self.clocked, self.recorded, self.episodes = True, 0, Counter()
+        if outcome.axis.clocked == self.clocked:
+            self.recorded += Ruler.of(outcome.axis).length
+            for scale in SCALES:
+                self.episodes[scale] += len(outcome.segmentation.at_scale(scale).boundaries) + 1
+
+    @property
+    def lengths(self) -> dict[Scale, float]:
+        """The mean length of an episode, which is what `--length` sets."""
+        return {scale: self.recorded / count for scale, count in self.episodes.items()}
