@@ -4,6 +4,7 @@ The index is written last and names the files that belong to it, so a run that i
 the earlier result whole.
 """
 
+import contextlib
 import secrets
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -14,6 +15,7 @@ from episodes import _store
 from episodes._errors import InputError
 from episodes._methods.types import Scale
 from episodes._migrations import LOG_RESULT, RESULT
+from episodes._results.leases import Lease, leased_keys, manifest_path, write_manifest
 from episodes._results.outcome import Outcome, Run
 
 STORE = ".episodes"
@@ -36,6 +38,8 @@ class SavedOutcomes(Sequence[Outcome]):
     keys: Sequence[str]
     scale: Scale | None = None
     """The only scale to give. None gives all three."""
+    lease: Lease | None = None
+    """Keeps the files when another run is saved in the folder."""
 
     def __post_init__(self) -> None:
         self.folder = self.folder.resolve()
@@ -90,20 +94,32 @@ def run_at_scale(run: Run, scale: Scale | None) -> Run:
 
 
 def save_run(folder: Path, run: Run) -> None:
-    """Make `run` the folder's result, and delete the outcomes of earlier ones."""
-    saved = run.outcomes
-    if isinstance(saved, SavedOutcomes) and saved.folder == folder.resolve() and not saved.scale:
-        keys = tuple(saved.keys)
-    else:
-        keys = tuple(secrets.token_hex(12) for _ in range(len(run.outcomes)))
-        for key, outcome in zip(keys, run.outcomes, strict=True):
-            save_outcome(folder, outcome, key)
-    index = _Index(replace(run, outcomes=()), keys)
-    _store.save(_index_path(folder), index, RESULT)
-    kept = {outcome_path(folder, key).name for key in keys}
+    """Make `run` the folder's result, and delete those of earlier ones that no one is reading."""
+    saved = _saved_in(folder, run.outcomes)
+    kept = set(saved.keys)
+    if not _manifests(folder).exists():
+        # Readers of a version 1 result can take no lease, so it stays for one more run.
+        with contextlib.suppress(InputError):
+            kept.update(_store.load(_index_path(folder), _Index, RESULT).keys)
+    saved.lease = Lease(write_manifest(_manifests(folder), saved.keys))
+    _store.save(_index_path(folder), _Index(replace(run, outcomes=()), tuple(saved.keys)), RESULT)
+    kept |= leased_keys(_manifests(folder))
     for path in outcome_path(folder, "any").parent.glob("*.zip"):
-        if path.name not in kept:
+        if path.stem not in kept:
             path.unlink(missing_ok=True)
+
+
+def _saved_in(folder: Path, outcomes: Sequence[Outcome]) -> SavedOutcomes:
+    if (
+        isinstance(outcomes, SavedOutcomes)
+        and outcomes.folder == folder.resolve()
+        and not outcomes.scale
+    ):
+        return outcomes
+    keys = [secrets.token_hex(12) for _ in range(len(outcomes))]
+    for key, outcome in zip(keys, outcomes, strict=True):
+        save_outcome(folder, outcome, key)
+    return SavedOutcomes(folder, keys)
 
 
 def has_run(folder: Path) -> bool:
@@ -115,8 +131,13 @@ def load_run(folder: Path) -> Run:
         cause = "holds no saved result" if folder.exists() else "no such folder"
         raise InputError(folder, f"{cause}; give the folder that `episodes segment -o` wrote")
     index = _store.load(_index_path(folder), _Index, RESULT)
-    return replace(index.run, outcomes=SavedOutcomes(folder, index.keys))
+    lease = Lease(manifest_path(_manifests(folder), index.keys).absolute())
+    return replace(index.run, outcomes=SavedOutcomes(folder, index.keys, lease=lease))
 
 
 def _index_path(folder: Path) -> Path:
     return folder / STORE / "result.zip"
+
+
+def _manifests(folder: Path) -> Path:
+    return folder / STORE / "manifests"

@@ -1,3 +1,7 @@
+import pickle
+import shutil
+import subprocess
+import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,6 +15,7 @@ from episodes._readers.source import Source
 from episodes._reporting.tables import episode_table
 from episodes._results.folder import SavedOutcomes, load_run, outcome_path, save_outcome, save_run
 from episodes._results.outcome import Group, Run, Trace
+from tests.pipeline.helpers import write_logs
 from tests.results.builders import labels, outcome
 
 
@@ -54,3 +59,40 @@ def test_an_unfinished_run_leaves_the_earlier_result_until_it_is_saved(tmp_path)
 def test_a_folder_without_a_result_says_what_to_give(tmp_path):
     with pytest.raises(InputError, match="holds no saved result; give the folder"):
         load_run(tmp_path)
+
+
+def test_a_result_outlives_a_second_run_into_its_folder(tmp_path):
+    logs, out = write_logs(tmp_path / "logs"), tmp_path / "out"
+    first = episodes.segment(logs, output=out, plots=False, count=6)
+    second = episodes.segment(logs, output=out, plots=False, count=2)
+    assert (len(first.episodes), len(second.episodes)) == (18, 6)
+    assert len(first["run1.csv"].boundaries) == 5
+
+
+def test_files_stay_while_any_process_reads_them_and_no_longer(tmp_path):
+    save_run(tmp_path, Run((outcome("a"), outcome("b"))))
+    script = (
+        "import sys, episodes\n"
+        "result = episodes.Result.load(sys.argv[1])\n"
+        "print(flush=True), input(), print(*result.logs, flush=True), input()\n"
+    )
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True, "bufsize": 1}
+    with subprocess.Popen([sys.executable, "-c", script, tmp_path], **pipes) as reader:
+        reader.stdout.readline()
+        for name in "cd":
+            save_run(tmp_path, Run((outcome(name),)))
+        reader.stdin.write("\n")
+        assert reader.stdout.readline() == "a b\n"
+        reader.kill()
+    save_run(tmp_path, Run((outcome("e"),)))
+    assert len(list(outcome_path(tmp_path, "any").parent.iterdir())) == 1
+
+
+def test_a_pickled_or_version_1_result_outlives_the_next_run_too(tmp_path):
+    shutil.copytree(Path(__file__).with_name("saved_v1"), tmp_path, dirs_exist_ok=True)
+    old = episodes.Result.load(tmp_path)
+    save_run(tmp_path, Run((outcome("a"), outcome("b"))))
+    assert old.logs == ("note.txt", "run.bag")
+    copy = pickle.loads(pickle.dumps(episodes.Result.load(tmp_path)))
+    save_run(tmp_path, Run((outcome("c"),)))
+    assert copy.logs == ("a", "b")
