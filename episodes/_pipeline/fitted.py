@@ -1,10 +1,11 @@
 """A fitted model: one part for each group of like logs, and the file that holds them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 from episodes import _store
-from episodes._errors import InputError
+from episodes._errors import InputError, SettingsError
 from episodes._migrations import MODEL
 from episodes._model.model import GroupModel
 from episodes._pipeline.grouping import Layout
@@ -67,6 +68,7 @@ class Fitted:
         return index
 
     def save(self, path: Path) -> None:
+        require_storable(self.settings)
         _store.save(path, self, MODEL, compress=True)
 
     @classmethod
@@ -75,3 +77,14 @@ class Fitted:
         if not fitted.groups:
             raise InputError(path, "this model is empty")
         return fitted
+
+
+def require_storable(settings: Mapping[str, Setting]) -> None:
+    """A model file holds data only. Among settings, a user's function stands as `<its name>`."""
+    experts = settings.get("experts")
+    for name in experts if isinstance(experts, tuple) else ():
+        if name.startswith("<"):
+            raise SettingsError(
+                f"experts: {name[1:-1]} is a function, which a model file cannot hold; "
+                "leave out `output`, and give the Model itself to `segment`"
+            )

@@ -14,7 +14,7 @@ from episodes._model.model import PredictOptions
 from episodes._pipeline.batch import Batch, open_batch
 from episodes._pipeline.figures import FigureStyles
 from episodes._pipeline.fit_groups import Learner
-from episodes._pipeline.fitted import Fitted
+from episodes._pipeline.fitted import Fitted, require_storable
 from episodes._pipeline.inputs import Inputs
 from episodes._pipeline.keys import digest, stamp, unrepeatable
 from episodes._pipeline.loading import Loader
@@ -54,6 +54,8 @@ class Finished:
 def fit(inputs: Inputs, settings: Settings) -> tuple[Fitted, tuple[Skipped, ...], list[Skipped]]:
     """The model, the logs that failed, and those that lack the labels asked for."""
     options = recipe_of(settings)
+    if settings.get("output"):
+        require_storable(remembered(settings))
     with open_batch(inputs, settings, passes=2) as batch:
         loader = _loader(batch, settings)
         summaries = survey(batch, loader, None)

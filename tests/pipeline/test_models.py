@@ -126,3 +126,18 @@ def test_another_length_gives_episodes_of_that_length():
     model = episodes.fit(table, length=400)
     assert episodes.segment(table, model=model, length=40).boundaries == pytest.approx(true, abs=1)
     assert len(episodes.segment(table, model=model, length=800).episodes) <= 3
+
+
+def test_a_model_with_a_users_function_works_but_is_not_saved(tmp_path):
+    def rare_start(windows):
+        return windows.right("surprisal")
+
+    text, file = "it was a bright cold day in april and it was cold " * 5, tmp_path / "a.model"
+    options = {"method": "voting", "experts": [rare_start]}
+    model = episodes.fit(text, **options)
+    found = episodes.segment(text, model=model).boundaries
+    assert found.tolist() == episodes.segment(text, **options).boundaries.tolist() != []
+    for save in (model.save, lambda output: episodes.fit(text, output=output, **options)):
+        with pytest.raises(SettingsError, match="rare_start is a function"):
+            save(file)
+    assert not file.exists()
