@@ -1,9 +1,11 @@
 """Short keys that change whenever what they stand for does."""
 
 import hashlib
+import os
 import secrets
 from collections.abc import Iterable
 from functools import cache
+from importlib import metadata
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +14,8 @@ from episodes._timeline.timeline import Timeline
 
 _BLOCK = 1 << 16
 _BLOCKS = 64
+_PACKAGE = Path(__file__).parents[1]
+_READING_LIBRARIES = ("rosbags", "pyulog", "pymavlink")
 
 
 def digest(*parts: object) -> str:
@@ -44,11 +48,24 @@ def _file_stamp(path: Path) -> tuple[object, ...]:
 
 @cache
 def code_stamp() -> str:
-    """A key for this package's source, which tells apart even two builds of one version."""
-    content = hashlib.sha256()
-    for file in sorted(Path(__file__).parents[1].rglob("*.py")):
-        content.update(file.read_bytes())
+    """A key for all that results depend on besides their inputs.
+
+    That is every file of this package, message layouts and weights too, and the versions of the
+    libraries that supply layouts of their own.
+    """
+    content = hashlib.sha256(ascii([_version(name) for name in _READING_LIBRARIES]).encode())
+    for folder, subfolders, names in os.walk(_PACKAGE):
+        subfolders[:] = sorted(set(subfolders) - {"__pycache__"})
+        for name in sorted(names):
+            content.update(Path(folder, name).read_bytes())
     return content.hexdigest()[:32]
+
+
+def _version(library: str) -> str | None:
+    try:
+        return metadata.version(library)
+    except metadata.PackageNotFoundError:
+        return None
 
 
 def fingerprint(timeline: Timeline, channels: Iterable[str]) -> str:

@@ -5,6 +5,7 @@ import pytest
 
 from episodes import _readers
 from episodes._errors import SettingsError
+from episodes._pipeline import keys
 from episodes._pipeline.cache import Cache
 from episodes._readers.options import ReadOptions
 from tests.pipeline.helpers import spy, tables_only, write_logs
@@ -91,3 +92,24 @@ def test_another_length_decodes_nothing_again(tmp_path, monkeypatch, reads, flag
         assert tables_only(logs, tmp_path / length, "--length", length, flag).exit_code == 0
     assert len(reads) == decodings
     assert (tmp_path / "cache").exists() == (flag == "--cache")
+
+
+def test_a_changed_layout_or_library_makes_the_cache_stale(
+    cache, sources, reads, tmp_path, monkeypatch
+):
+    def decodings():
+        cache.read(sources[0], OPTIONS)
+        return len(reads)
+
+    package = tmp_path / "package"
+    (package / "__pycache__").mkdir(parents=True)
+    monkeypatch.setattr(keys, "_PACKAGE", package)
+    monkeypatch.setattr("episodes._pipeline.cache.code_stamp", keys.code_stamp.__wrapped__)
+    (package / "layouts.txt").write_text("float32 x")
+    assert decodings() == 1
+    (package / "__pycache__" / "kernel.nbc").write_text("compiled")
+    assert decodings() == 1
+    (package / "layouts.txt").write_text("float64 x")
+    assert decodings() == 2
+    monkeypatch.setattr(keys.metadata, "version", lambda library: "99")
+    assert decodings() == 3
