@@ -91,8 +91,8 @@ def write_db3(path: Path, messages: Iterable[Message], profile: str) -> None:
             row = (number, each.topic, each.type, each.encoding, qos, digest)
             database.execute("INSERT INTO topics VALUES (?, ?, ?, ?, ?, ?)", row)
             if each.schema_encoding:
-                text = text_of(each.schema)
-                definitions[each.type] = (each.type, each.schema_encoding, text, digest)
+                name = each.details.get("defined_as", each.type)
+                definitions[name] = (name, each.schema_encoding, text_of(each.schema), digest)
         if definitions:
             database.executescript(_DB3_DEFINITIONS)
             insert = "INSERT INTO message_definitions VALUES (NULL, ?, ?, ?, ?)"

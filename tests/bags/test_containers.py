@@ -2,12 +2,14 @@ import shutil
 import sqlite3
 import struct
 from contextlib import closing
+from pathlib import PureWindowsPath
 
 import pytest
 import zstandard
 
 from episodes._errors import InputError
 from episodes._readers import limits, ros
+from episodes._readers.ros.containers.db3 import address_of
 from tests.bags import making
 from tests.bags.making import START, TICK, counting, read, ticks, values, write, write_old_db3
 
@@ -181,3 +183,14 @@ def test_the_oldest_ros1_format_is_refused_with_the_remedy(tmp_path):
     (tmp_path / "a.bag").write_bytes(b"#ROSBAG V1.2\n" + bytes(100))
     with pytest.raises(InputError, match="rosbag fix"):
         read(tmp_path / "a.bag")
+
+
+@pytest.mark.parametrize(
+    ("path", "address"),
+    [
+        (r"\\wsl.localhost\Ubuntu\run_0.db3", "file:////wsl.localhost/Ubuntu/run_0.db3"),
+        (r"C:\logs\run #1?.db3", "file:///C:/logs/run%20%231%3F.db3"),
+    ],
+)
+def test_the_address_of_a_windows_path_has_no_host(path, address):
+    assert address_of(PureWindowsPath(path)) == address

@@ -4,9 +4,10 @@ import os
 import shutil
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from pathlib import Path
+from pathlib import Path, PurePath
 from tempfile import TemporaryDirectory
 from typing import Any
+from urllib.parse import quote
 
 import apsw  # Fetches rows twice as fast as sqlite3.
 
@@ -59,8 +60,14 @@ def time_span(path: Path) -> tuple[int, int] | None:
     return (first[0] or 0, last[0] or 0) if first and last else None
 
 
+def address_of(path: PurePath) -> str:
+    """SQLite refuses a URI with a host, so that of a Windows share goes into the URI's path."""
+    name = path.as_posix()
+    return "file://" + quote(os.fsencode(name if name.startswith("/") else f"/{name}"), safe="/:")
+
+
 def _read_only(path: Path) -> str:
-    return f"{path.resolve().as_uri()}?mode=ro&immutable=1"
+    return f"{address_of(path.resolve())}?mode=ro&immutable=1"
 
 
 @contextmanager
@@ -81,7 +88,7 @@ def _readable(path: Path) -> Iterator[str]:
         for each in (path, *waiting):
             shutil.copyfile(each, Path(folder, each.name))
         os.truncate(Path(folder, path.name), size - ragged)
-        yield Path(folder, path.name).as_uri()
+        yield address_of(Path(folder, path.name))
 
 
 @contextmanager
@@ -127,9 +134,10 @@ def _connections(database: apsw.Connection) -> dict[int, Connection]:
 def _connection(row: dict[str, Any], schemas: dict[str, tuple[str, bytes]]) -> Connection:
     kind = str(row["type"])
     # A service's events and an action's feedback are defined under the service or action.
-    schema_encoding, schema = schemas.get(kind) or schemas.get(kind.rpartition("_")[0], ("", b""))
+    defined_as = kind if kind in schemas else kind.rpartition("_")[0]
+    schema_encoding, schema = schemas.get(defined_as, ("", b""))
     extras = ("offered_qos_profiles", "type_description_hash")
-    details = {key: str(row[key]) for key in extras if row.get(key)}
+    details = {key: str(row[key]) for key in extras if row.get(key)} | {"defined_as": defined_as}
     encoding = str(row.get("serialization_format") or "cdr")
     return Connection(str(row["name"]), kind, encoding, schema_encoding, schema, details)
 
