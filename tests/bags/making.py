@@ -18,13 +18,14 @@ START = 1_700_000_000 * 10**9
 TICK = 10**8
 CONTAINERS = ("ros1", "db3", "mcap")
 FLOAT, STRING = "std_msgs/msg/Float64", "std_msgs/msg/String"
+TF = "tf2_msgs/msg/TFMessage"
 
 
 @cache
 def store_with(container="db3", definitions=(), release=Stores.ROS2_JAZZY):
     """`definitions` are pairs of a type's name and text."""
     store = get_typestore(Stores.ROS1_NOETIC if container == "ros1" else release)
-    tf = ("tf2_msgs/msg/TFMessage", "geometry_msgs/TransformStamped[] transforms")
+    tf = (TF, "geometry_msgs/TransformStamped[] transforms")
     for name, text in (tf, *definitions):
         store.register(get_types_from_msg(text, name))
     return store
@@ -115,14 +116,14 @@ def fill_old_db3(database, records, store=None):
     database.commit()
 
 
-def write_mcap(path, channels, compression="zstd", **settings):
+def write_mcap(path, channels, compression="zstd", details=None, **settings):
     """`channels` maps (topic, encoding, type, schema encoding, schema) to its payloads."""
     with path.open("wb") as file:
         writer = McapWriter(file, compression=CompressionType[compression.upper()], **settings)
         writer.start()
         for (topic, encoding, *schema), payloads in channels.items():
             schema_id = writer.register_schema(*schema) if schema else 0
-            channel = writer.register_channel(topic, encoding, schema_id)
+            channel = writer.register_channel(topic, encoding, schema_id, details or {})
             for index, data in enumerate(payloads):
                 time = START + index * TICK
                 writer.add_message(channel, time, data, time - 5, sequence=index)

@@ -1,12 +1,18 @@
+import shutil
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
 import pytest
 from mcap.reader import make_reader
 from rosbags import rosbag1, rosbag2
+from rosbags.highlevel import AnyReader
 
 from episodes._export.bag_clips import write_clips
 from episodes._readers import ros
 from episodes._readers.options import ReadOptions
 from tests.bags import making
-from tests.bags.making import START, TICK, counting, header, read, ticking, values, write
+from tests.bags.making import FLOAT, START, TICK, counting, header, read, ticking, values, write
 
 
 def stored(path):
@@ -84,3 +90,63 @@ def test_clips_follow_a_clock_that_restarts(tmp_path):
     path = write(tmp_path, "db3", [*counting(20), *counting(20, first=20)])
     (clip,) = cut(path, [(22, 25)])
     assert values(read(clip)) == {"/x/data": [22, 23, 24]}
+
+
+def links(*children):
+    return {"transforms": [{"child_frame_id": child} for child in children]}
+
+
+@pytest.mark.parametrize("container", making.CONTAINERS)
+def test_each_clip_begins_with_the_static_transforms_in_force(tmp_path, container):
+    sent = [(0, links("laser", "imu")), (1, links("camera")), (2, links("camera", "gps"))]
+    static = [("/tf_static", making.TF, START + tick * TICK, each) for tick, each in sent]
+    path = write(tmp_path, container, [*static, *counting(60)])
+    first, later = cut(path, [(0, 20), (40, 60)])
+    assert stored(first) == stored(path)[:23]
+    carried = [each for each in stored(later) if each[1] == "/tf_static"]
+    originals = [each for each in stored(path) if each[1] == "/tf_static"]
+    assert {each[1:] for each in carried} == {originals[0][1:], originals[2][1:]}
+    assert [each[0] for each in carried] == [START + 40 * TICK] * 2
+    assert values(read(later))["/x/data"] == list(range(40, 60))
+
+
+@pytest.mark.parametrize(
+    ("details", "expected"),
+    [
+        ({"offered_qos_profiles": "- depth: 1\n  durability: 1\n"}, [1]),
+        ({"offered_qos_profiles": "- durability: transient_local"}, [1]),
+        ({"latching": "1"}, [1]),
+        ({"offered_qos_profiles": "- durability: 2"}, None),
+        ({"latching": "0"}, None),
+    ],
+)
+def test_a_latched_topic_is_carried_unless_it_streams(tmp_path, details, expected):
+    channels = {("slow", "json"): [b"0", b"1"], ("fast", "json"): [b"%d" % i for i in range(40)]}
+    path = making.write_mcap(tmp_path / "a.mcap", channels, details=details)
+    found = values(read(*cut(path, [(30, 33)])))
+    assert found.get("/slow/data") == expected
+    assert found["/fast/data"] == [30, 31, 32]
+
+
+def test_each_ros1_publisher_latches_its_own_message(tmp_path):
+    store = making.store_with("ros1")
+    with rosbag1.Writer(tmp_path / "a.bag") as writer:
+        for number, node in enumerate(["/a", "/b"]):
+            each = writer.add_connection("/m", FLOAT, typestore=store, callerid=node, latching=1)
+            for tick in (0, 1):
+                data = making.payload(store, "ros1", FLOAT, {"data": 10 * number + tick})
+                writer.write(each, START + tick * TICK, data)
+    (clip,) = cut(tmp_path / "a.bag", [(30, 40)])
+    assert values(read(clip)) == {"/m/data": [1, 11]}
+    with rosbag1.Reader(clip) as reader:
+        assert [each.ext.latching for each in reader.connections] == [1, 1]
+
+
+def test_a_clip_defines_a_service_under_the_name_that_its_source_does(tmp_path, data):
+    source = shutil.copy(data / "cases/reading/service_clip_db3/with_signal.db3", tmp_path)
+    (clip,) = cut(Path(source), [(0, 2**35)], start=0)
+    with AnyReader([clip]) as reader:
+        assert "test_msgs/srv/BasicTypes_Event" in {each.msgtype for each in reader.connections}
+    with closing(sqlite3.connect(clip)) as database:
+        names = database.execute("SELECT topic_type FROM message_definitions").fetchall()
+    assert ("test_msgs/srv/BasicTypes",) in names

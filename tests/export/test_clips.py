@@ -87,10 +87,12 @@ def test_a_file_for_each_topic_gives_a_folder_for_each_clip(tmp_path, data):
         assert rows == file.read_text().splitlines()[1:]
 
 
-def test_a_bags_clips_hold_each_message_once(tmp_path, data):
+def test_a_bags_clips_hold_each_message_once_and_all_hold_the_static_transform(tmp_path, data):
     def messages(path):
         with AnyReader([path]) as bag:
-            return [(time, c.topic, bytes(raw)) for c, time, raw in bag.messages()]
+            found = [(time, c.topic, bytes(raw)) for c, time, raw in bag.messages()]
+        assert [topic for _, topic, _ in found].count("/tf_static") == 1
+        return [message for message in found if message[1] != "/tf_static"]
 
     bag = data / "formats/ros1/turtlesim_lz4.bag"
     run = run_of(bag)
@@ -100,7 +102,7 @@ def test_a_bags_clips_hold_each_message_once(tmp_path, data):
     assert clips[0][-1][0] < only.axis.times[only.segmentation.boundaries[0]] <= clips[1][0][0]
 
 
-def test_a_ulogs_clips_hold_each_message_once(tmp_path, data):
+def test_a_ulogs_clips_hold_each_message_once_and_all_hold_the_static_transform(tmp_path, data):
     flight = min((data / "formats").rglob("*.ulg"), key=lambda path: path.stat().st_size)
     whole = ULog(str(flight))
     clips = [ULog(str(path)) for path in export(run_of(flight), "clips", tmp_path)]
