@@ -1,7 +1,7 @@
 """All the messages of a log, whatever its containers."""
 
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack
+from collections.abc import Callable, Generator, Iterator
+from contextlib import ExitStack, closing, suppress
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 from episodes._readers.ros.containers import db3, mcap, ros1
 from episodes._readers.ros.containers.compression import unpack_file
 from episodes._readers.ros.containers.folder import parts_to_read
-from episodes._readers.ros.containers.messages import DamageError, Message, Survey
+from episodes._readers.ros.containers.messages import Connection, DamageError, Message, Survey
 from episodes._readers.ros.containers.storage import is_packed, start_of, storage_of
 from episodes._readers.source import Source
 
@@ -23,7 +23,7 @@ _CONTAINERS: dict[str, Callable[[Path, Survey], Iterator[Message]]] = {
 def messages(source: Source, survey: Survey) -> Iterator[Message]:
     """In the order stored, which need not be that of time. `survey` is complete at the end."""
     is_folder = source.path.is_dir()
-    parts = parts_to_read(source.path, list(source.files), survey) if is_folder else [source.path]
+    parts = _parts(source, survey)
     counted_already = survey.declared is not None
     for path in parts:
         part = replace(survey, declared=None, damage=[])
@@ -39,7 +39,25 @@ def messages(source: Source, survey: Survey) -> Iterator[Message]:
             survey.declare(part.declared)
 
 
-def _messages_of_file(path: Path, survey: Survey) -> Iterator[Message]:
+def may_hold(source: Source, wanted: Callable[[Connection], bool]) -> bool:
+    """False if the files' indexes list no such connection, which is quick to see."""
+    for path in _parts(source, Survey()):
+        survey = Survey(lambda _: False)
+        with suppress(DamageError), closing(_messages_of_file(path, survey)) as opened:
+            next(opened, None)
+        is_indexed = survey.storage == "db3" or survey.declared is not None
+        if not is_indexed or any(map(wanted, survey.connections)):
+            return True
+    return False
+
+
+def _parts(source: Source, survey: Survey) -> list[Path]:
+    if source.path.is_dir():
+        return parts_to_read(source.path, list(source.files), survey)
+    return [source.path]
+
+
+def _messages_of_file(path: Path, survey: Survey) -> Generator[Message, None, None]:
     storage = storage_of(path)
     if storage is None:
         raise DamageError(_why_no_storage(start_of(path, 64)))

@@ -23,8 +23,11 @@ class ProtobufParser:
             raise UndecodableError(f"the log has no usable descriptor of {name:.200}") from error
 
     def __call__(self, payload: bytes) -> Any:
+        return _plain(self.message(payload))
+
+    def message(self, payload: bytes) -> Any:
         try:
-            return _plain(self.message_class.FromString(payload))
+            return self.message_class.FromString(payload)
         except DecodeError as error:
             raise ValueError(str(error)) from error
 
