@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from episodes._arrays import Ints, kernel
-from episodes._methods.sequence.ngrams.sorting import Sorted, sort_steps, symbol_at
+from episodes._methods.sequence.ngrams.sorting import Sorted, sort_steps
 from episodes._methods.sequence.ngrams.trie import UNSEEN, Trie, child
 
 
@@ -23,59 +23,55 @@ class Distinct(NamedTuple):
 
 def distinct_windows(trie: Trie, symbols: Ints, size: int) -> Distinct:
     order = sort_steps(symbols, size)
-    whole = order.reach == size
-    new = whole & (order.shared < size)
-    at = np.empty(len(symbols), dtype=np.int32)
-    at[order.steps] = np.cumsum(new, dtype=np.int32) * whole - 1
-    places = np.flatnonzero(new)
-    prefixes, suffixes = np.zeros((2, size + 1, len(places)), dtype=np.int32)
-    _find_prefixes(trie.symbol, trie.children, order, prefixes)
-    _find_suffixes(trie.symbol, trie.children, trie.suffix, order, places, prefixes, suffixes)
-    return Distinct(at, order.steps[places], prefixes, suffixes)
+    places, at, whole = _number_windows(order, size)
+    steps = order.steps[places]
+    prefixes = np.zeros((size + 1, len(places)), dtype=np.int32)
+    _find_prefixes(trie.symbol, trie.children, order, places, prefixes)
+    # The last n symbols of a window are the first n of the one that starts `size - n` steps later.
+    suffixes = np.zeros((size + 1, whole), dtype=np.int32)
+    following = at.take(steps + 1, mode="clip")
+    _follow(prefixes, following, suffixes)
+    at[at >= whole] = -1
+    return Distinct(at, steps[:whole], prefixes[:, :whole], suffixes)
 
 
 @kernel
-def _find_prefixes(symbol: Ints, children: Ints, order: Sorted, prefixes: Ints) -> None:
-    size = len(prefixes) - 1
-    path = np.zeros(size + 1, dtype=np.int32)
-    window = 0
-    for place in range(len(order.steps)):
-        for n in range(order.shared[place], order.reach[place]):
-            lost = n > 0 and path[n] == UNSEEN
-            wanted = symbol_at(order, place, n)
-            path[n + 1] = UNSEEN if lost else child(symbol, children, path[n], wanted)
-        if order.shared[place] < size == order.reach[place]:
-            for n in range(1, size + 1):
-                prefixes[n, window] = path[n]
-            window += 1
+def _number_windows(order: Sorted, size: int) -> tuple[Ints, Ints, int]:
+    """Number the distinct whole windows, and after them those that a log's end cuts short.
+
+    Returns each one's place in the order, the number at each step, and how many are whole.
+    """
+    places = np.empty(len(order.steps) + 1, dtype=np.int32)
+    at = np.empty(len(order.steps), dtype=np.int32)
+    count = 0
+    for place in range(len(at)):
+        places[count] = place
+        count += (order.reach[place] == size) & (order.shared[place] < size)
+        at[np.uint32(order.steps[place])] = count - 1
+    whole = count
+    for place in range(len(at)):
+        if order.reach[place] < size:
+            places[count], at[order.steps[place]] = place, count
+            count += 1
+    return places[:count], at, whole
 
 
 @kernel
-def _find_suffixes(
-    symbol: Ints,
-    children: Ints,
-    suffix: Ints,
-    order: Sorted,
-    places: Ints,
-    prefixes: Ints,
-    suffixes: Ints,
-) -> None:
-    # Only each window's longest known suffix is searched for; the others are suffixes of that.
-    size = len(prefixes) - 1
-    for window in range(len(places)):
-        length = size
-        while length > 0 and prefixes[length, window] == UNSEEN:
-            length -= 1
-        node = prefixes[length, window]
-        for n in range(length, size):
-            wanted = symbol_at(order, places[window], n)
-            found = child(symbol, children, node, wanted)
-            while found == UNSEEN and length > 0:
-                node, length = suffix[node], length - 1
-                found = child(symbol, children, node, wanted)
-            node, length = found, length + (found != UNSEEN)
-        suffixes[length, window] = node
-    for length in range(size, 1, -1):
-        longer, shorter = suffixes[length], suffixes[length - 1]
+def _find_prefixes(symbol: Ints, children: Ints, order: Sorted, places: Ints, nodes: Ints) -> None:
+    for n in range(len(nodes) - 1):
+        parents, found = nodes[n], nodes[n + 1]
+        keys, shift = order.keys[order.row[n]], order.shift[n]
         for window in range(len(places)):
-            shorter[window] |= suffix[np.uint32(longer[window])]
+            if n == 0 or parents[window] != UNSEEN:
+                wanted = ((keys[np.uint32(places[window])] >> shift) & order.mask) - 1
+                found[window] = child(symbol, children, parents[window], wanted)
+
+
+@kernel
+def _follow(prefixes: Ints, following: Ints, suffixes: Ints) -> None:
+    later = np.arange(suffixes.shape[1], dtype=np.int32)
+    for n in range(len(suffixes) - 1, 0, -1):
+        nodes, found = prefixes[n], suffixes[n]
+        for window in range(len(later)):
+            found[window] = nodes[np.uint32(later[window])]
+            later[window] = following[np.uint32(later[window])]

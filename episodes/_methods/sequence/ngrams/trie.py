@@ -77,15 +77,16 @@ class Trie:
 @kernel
 def child(symbol: Ints, children: Ints, node: int, wanted: int) -> int:
     """The extension of `node` by one symbol."""
-    first = children[node]
-    left = children[node + 1] - first
+    # Unsigned indices spare numba its test for negative ones.
+    first = children[np.uint32(node)]
+    left = children[np.uint32(node + 1)] - first
     if left == 0:
         return UNSEEN
     while left > 1:
         half = left >> 1
-        first += half if symbol[first + half] <= wanted else 0
+        first += half if symbol[np.uint32(first + half)] <= wanted else 0
         left -= half
-    return first if symbol[first] == wanted else UNSEEN
+    return first if symbol[np.uint32(first)] == wanted else UNSEEN
 
 
 @kernel
