@@ -1,7 +1,7 @@
 """`episodes.Result`."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
@@ -14,10 +14,11 @@ from episodes._arrays import Floats, Ints
 from episodes._errors import SettingsError
 from episodes._evaluation.scores import Scores
 from episodes._log import Log, Skipped
-from episodes._methods.types import Scale
+from episodes._methods.types import Scale, Segmentation
 from episodes._pipeline.figures import FigureStyles
 from episodes._pipeline.publishing import save
 from episodes._pipeline.relabelling import relabelled
+from episodes._pipeline.run import Finished
 from episodes._reporting.moments import Moment
 from episodes._reporting.summary.scales import ScaleTally
 from episodes._results.folder import load_run, run_at_scale, skim
@@ -38,9 +39,11 @@ class Result:
     take one first: `result["run.bag"]` or `result[0]`, or loop over it.
     """
 
-    _run: Run
     _in_memory: Mapping[str, Log]
-    _ignored: Sequence[Skipped]
+    _ignored: Sequence[Skipped] = ()
+    _preview: Segmentation | None = None
+    _finish: Callable[[], Finished]
+    """Only beside a `_preview`: it does the whole run."""
     _scale: Scale | None = None
     _all_scales: Run | None = None
     """After `at_scale`, the run that `_run` is one scale of."""
@@ -59,6 +62,18 @@ class Result:
         return result
 
     @classmethod
+    def _pending(
+        cls, preview: Segmentation, finish: Callable[[], Finished], in_memory: Mapping[str, Log]
+    ) -> Self:
+        result = cls()
+        result._preview, result._finish, result._in_memory = preview, finish, in_memory
+        return result
+
+    @cached_property
+    def _run(self) -> Run:
+        return self._finish().run
+
+    @classmethod
     def load(cls, folder: AnyPath) -> Self:
         """Open what `segment` or `save` wrote to a folder."""
         return cls._of(load_run(Path(folder)))
@@ -73,17 +88,17 @@ class Result:
     @property
     def boundaries(self) -> Ints:
         """The first step of each episode but the first, in increasing order."""
-        return self._only("boundaries").segmentation.boundaries
+        return (self._preview or self._only("boundaries").segmentation).boundaries
 
     @property
     def votes(self) -> Floats:
         """For each step, the summed votes for a boundary just before it."""
-        return self._only("votes").segmentation.votes
+        return (self._preview or self._only("votes").segmentation).votes
 
     @property
     def confidence(self) -> Floats:
         """For each boundary, from 0 to 1."""
-        return self._only("confidence").segmentation.confidence
+        return (self._preview or self._only("confidence").segmentation).confidence
 
     @property
     def kinds(self) -> dict[str, str]:

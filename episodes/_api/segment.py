@@ -1,5 +1,7 @@
 """`episodes.segment`."""
 
+from functools import partial
+
 from typing_extensions import Unpack
 
 from episodes._api.inputs import AnySource, given_inputs, warn_of
@@ -12,6 +14,7 @@ from episodes._pipeline.fitted import Fitted
 from episodes._pipeline.inputs import find_inputs
 from episodes._pipeline.keys import stamp, unrepeatable
 from episodes._pipeline.options import recipe_of, under_model
+from episodes._pipeline.preview import preview
 from episodes._settings.options import SEGMENT
 from episodes._settings.settings import Settings
 
@@ -40,9 +43,11 @@ def segment(
     else:
         recipe_of(settings)  # A wrong call is refused before any log is opened.
     inputs = find_inputs(given_inputs(source, settings), settings)
+    in_memory = {log.name: log for log in inputs.logs if isinstance(log, Log)}
+    if not applied and (found := preview(inputs, settings)):
+        return Result._pending(found, partial(run.segment, inputs, settings, None), in_memory)
     done = run.segment(inputs, settings, applied)
     warn_of(done.run.failures)
-    in_memory = {log.name: log for log in inputs.logs if isinstance(log, Log)}
     result = Result._of(done.run, in_memory, inputs.ignored)
     result.scores, result.notes = done.scores, done.notes
     return result

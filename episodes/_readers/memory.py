@@ -51,7 +51,7 @@ def _holds_symbols(array: Array) -> bool:
 
 
 def _symbol_log(array: Array, name: str) -> Log:
-    symbols, codes = np.unique(array, return_inverse=True)
+    symbols, codes = _distinct(array)
     categories = tuple(
         symbol.decode(errors="backslashreplace") if isinstance(symbol, bytes) else str(symbol)
         for symbol in symbols.tolist()
@@ -59,6 +59,15 @@ def _symbol_log(array: Array, name: str) -> Log:
     times = np.arange(len(array), dtype=np.int64) * SECOND
     channel = Channel("symbol", times, codes.astype(np.int32), categories)
     return Log(name, (channel,), records=len(array), format="symbols")
+
+
+def _distinct(array: Array) -> tuple[Array, Array]:
+    """As `np.unique` with its inverse, but small integers are counted rather than sorted."""
+    if array.dtype.kind not in "iu" or not 0 <= array.min() <= array.max() < len(array):
+        return np.unique(array, return_inverse=True)
+    array = array.astype(np.intp, copy=False)
+    present = np.bincount(array) > 0
+    return np.flatnonzero(present), (np.cumsum(present, dtype=np.int32) - 1)[array]
 
 
 def _frame_log(data: Any, options: ReadOptions, name: str) -> Log:

@@ -82,8 +82,11 @@ def learn_alphabet(channels: Sequence[Channel], levels: int) -> Alphabet:
 def _strings_in(channel: Channel) -> list[str]:
     """In order of appearance, so that symbols do not depend on what the strings say."""
     codes = known_values(channel)
-    used, firsts = np.unique(codes[run_starts(codes)], return_index=True)
-    return [(channel.categories or ())[code] for code in used[np.argsort(firsts)].tolist()]
+    strings = channel.categories or ()
+    firsts = np.full(len(strings), len(codes))
+    np.minimum.at(firsts, codes, np.arange(len(codes)))
+    used = np.argsort(firsts)[: np.count_nonzero(firsts < len(codes))]
+    return [strings[code] for code in used.tolist()]
 
 
 def _as_strings(channel: Channel) -> Channel:

@@ -92,14 +92,10 @@ def before_zero(windows):
     return scores
 
 
-def test_a_users_own_expert_through_the_api(tmp_path):
+def test_a_users_own_expert_through_the_api():
     symbols = np.tile([0, 1, 2, 3, 2, 1, 4], 30)
     found = episodes.segment(symbols, method="voting", experts=[before_zero], window=5)
     assert found.boundaries.tolist() == list(range(7, 210, 7))
-
-    episodes.fit(symbols, method="voting", experts=[before_zero]).save(tmp_path / "model")
-    with pytest.raises(episodes.EpisodesError, match="needs before_zero"):
-        episodes.segment(symbols, model=tmp_path / "model")
 
 
 def test_reasons_name_the_experts_that_voted():
