@@ -71,6 +71,8 @@ class Meaning:
     """The names of an enum's values. The timeline has the names in place of the numbers."""
     left_out: str = ""
     """Why it is not used unless `--include` names it, such as `a covariance`."""
+    derived: bool = False
+    """Set by the timeline on a channel that it worked out from recorded ones."""
 
     @property
     def to_si(self) -> float:

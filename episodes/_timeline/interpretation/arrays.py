@@ -16,6 +16,7 @@ WIDE = 32
 """Elements. Shorter arrays are mostly states or commands, whose elements differ in kind."""
 
 _INDICES = re.compile(r"(?:\[\d+\])+")
+_SUMMARY = re.compile(r"\[(?:mean|spread|trend)\]")
 
 
 def array_name(channel_name: str) -> str:
@@ -52,6 +53,12 @@ def summaries(name: str, elements: Sequence[Channel]) -> Iterator[Derived]:
     meaning = Meaning(unit=meaning_of(elements[0]).unit)
     for summary, values in found.items():
         yield Derived.of(elements, name.replace("[*]", f"[{summary}]", 1), values, meaning)
+
+
+def summarised_array(channel: Channel) -> str:
+    """`ranges[*]` for `ranges[mean]`; empty for a channel that is no summary."""
+    is_summary = meaning_of(channel).derived and _SUMMARY.search(channel.name)
+    return _SUMMARY.sub("[*]", channel.name) if is_summary else ""
 
 
 def _place(element: Channel) -> list[int]:

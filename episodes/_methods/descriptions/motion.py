@@ -1,0 +1,109 @@
+"""How a vehicle moves in each kind: "forward at 1.0 m/s, turning left at 0.3 rad/s"."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from episodes._arrays import Floats
+from episodes._methods.descriptions.bodies import Body
+from episodes._methods.descriptions.numbers import two_digits
+from episodes._methods.descriptions.sample import Sample, extent, net_change
+
+STANDING_STILL = "standing still"
+
+
+@dataclass(frozen=True)
+class _Wording:
+    positive: str
+    negative: str
+    both: str
+    unit: str
+    rest: tuple[float, float]
+    """Bounds on the size below which it counts as zero, which follows the robot's top speed."""
+
+
+_WORDINGS = {
+    "forward speed": _Wording("forward", "backward", "back and forth", "m/s", (0.01, 0.1)),
+    "ground speed": _Wording("moving", "moving", "moving", "m/s", (0.03, 0.3)),
+    "sideways speed": _Wording(
+        "sideways to the left", "sideways to the right", "from side to side", "m/s", (0.05, 0.3)
+    ),
+    "climb rate": _Wording("climbing", "descending", "up and down", "m/s", (0.08, 0.3)),
+    "turn rate": _Wording(
+        "turning left", "turning right", "turning left and right", "rad/s", (0.04, 0.1)
+    ),
+}
+_REST = 0.12
+"""Of the top speed."""
+_SLIP = 0.3
+"""A sideways speed or a climb below this share of the forward speed may be slip or a slope."""
+_MOSTLY = 0.65
+_AT_TIMES = 0.3
+"""Shares of a kind's time."""
+_WIDE = 2.0
+"""Speeds that differ by this ratio are quoted as a range."""
+
+
+def motion_in(kind: int, bodies: list[Body], sample: Sample) -> str:
+    """Robots that do the same are named together."""
+    names: dict[str, list[str]] = defaultdict(list)
+    for body in bodies:
+        names[_motion(kind, body, sample)].append(body.name)
+    if len(bodies) > 1 and len(names) == 1:
+        return "".join(f"all {text}" for text in names if text)
+    return "; ".join(f"{' and '.join(who)} {text}".strip() for text, who in names.items() if text)
+
+
+def _motion(kind: int, body: Body, sample: Sample) -> str:
+    rates = {q: v for q, v in body.rates.items() if sample.mean(~np.isnan(v))[kind] >= _MOSTLY}
+    speeds = [q for q in ("forward speed", "ground speed") if q in rates][:1]
+    linear = [np.nan_to_num(np.abs(v)) for q, v in body.rates.items() if q != "turn rate"]
+    parts = {}
+    for quantity in (*speeds, "sideways speed", "climb rate", "turn rate"):
+        if quantity not in rates:
+            continue
+        values, wording = rates[quantity], _WORDINGS[quantity]
+        sizes = np.nan_to_num(np.abs(values)) if quantity == "turn rate" else np.max(linear, axis=0)
+        rest = np.full(values.shape, np.clip(_REST * np.quantile(sizes, 0.97), *wording.rest))
+        if speeds and quantity in ("sideways speed", "climb rate"):
+            allowance = _SLIP if quantity == "sideways speed" else _SLIP / 5
+            rest = np.fmax(rest, allowance * np.abs(rates[speeds[0]]))
+        if text := _along(kind, values, rest, wording, sample):
+            parts[quantity] = text
+    if not speeds:
+        return ", ".join(parts.values())
+    if list(parts) == ["turn rate"]:
+        direction, at, amount = parts["turn rate"].partition(" at ")
+        return f"{direction} on the spot{at}{amount}"
+    return ", ".join(parts.values()) or STANDING_STILL
+
+
+def _along(kind: int, values: Floats, rest: Floats, wording: _Wording, sample: Sample) -> str:
+    """The motion along or about one axis; empty if there is next to none."""
+    ahead, back = sample.mean(values > rest)[kind], sample.mean(values < -rest)[kind]
+    if ahead + back < _AT_TIMES:
+        return ""
+    if min(ahead, back) > (ahead + back) / 4:
+        return wording.both if ahead + back >= _MOSTLY else f"{wording.both} at times"
+    sizes = values if ahead > back else -values
+    direction = wording.positive if ahead > back else wording.negative
+    moving = np.where(sizes > rest, sizes, np.nan)
+    low, usual, high = sample.quantiles(moving, kind, (0.2, 0.5, 0.8)).tolist()
+    if max(ahead, back) < _MOSTLY:
+        return f"{direction} at times"
+    if high < _WIDE * low and not _pace(kind, sizes, wording, sample):
+        return f"{direction} at {two_digits(usual)} {wording.unit}"
+    amount = f"{two_digits(low)} to {two_digits(high)} {wording.unit}"
+    return f"{direction} at {amount}{_pace(kind, sizes, wording, sample)}"
+
+
+def _pace(kind: int, sizes: Floats, wording: _Wording, sample: Sample) -> str:
+    """Whether the speed itself changes all through the episodes, and not just at one end."""
+    middle = sizes[:, sizes.shape[1] // 5 : -(sizes.shape[1] // 5)]
+    change = net_change(middle)
+    is_ramp = np.abs(change) > np.fmax(0.6 * extent(middle), 0.25 * np.fmax.reduce(sizes, axis=1))
+    for sign, words in ((1, ", speeding up"), (-1, ", slowing down")):
+        if wording.unit == "m/s" and sample.mean(is_ramp & (sign * change > 0))[kind] >= _MOSTLY:
+            return words
+    return ""

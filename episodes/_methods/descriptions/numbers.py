@@ -1,0 +1,26 @@
+"""Numbers with as many digits as they deserve."""
+
+import math
+
+_PLAIN = (1e-4, 1e9)
+"""Sizes that are written without an exponent."""
+
+
+def rounded(value: float, precision: float) -> str:
+    """To the first significant digit of `precision`: 1234.5 to within 20 is `1230`."""
+    if not _PLAIN[0] < precision < _PLAIN[1]:
+        digits = math.log10(abs(value) / precision) if value and precision > 0 else 2
+        return f"{value if abs(value) >= precision / 2 else 0:.{int(min(max(digits, 0), 14)) + 1}g}"
+    decimals = -math.floor(math.log10(precision))
+    result = round(value, decimals)
+    return f"{result:.{max(decimals, 0)}f}" if result else "0"
+
+
+def two_digits(value: float) -> str:
+    """`1.0`, `0.26`, `12`. Below 0.1, one digit is enough for a speed."""
+    value = float(f"{value:.2g}")
+    return rounded(value, max(abs(value) / 10, 0.01))
+
+
+def with_unit(text: str, unit: str) -> str:
+    return f"{text}°" if unit == "deg" else f"{text} {unit}".rstrip()
