@@ -33,6 +33,7 @@ Quantity = Literal[
 
 IN_THE_AIR = "in the air"
 ON_THE_GROUND = "on the ground"
+ROVER = "rover"
 """States of a `mode` that tell hovering from standing still."""
 
 _TO_SI = {

@@ -23,6 +23,8 @@ class Body:
     rates: dict[str, Floats]
     """By quantity, smoothed, in m/s or rad/s. Forward, left and up are positive."""
     channels: tuple[str, ...]
+    flies: bool
+    """Whether it has an aircraft's axes."""
 
 
 def find_bodies(sample: Sample) -> list[Body]:
@@ -81,4 +83,5 @@ def _body(name: str, channels: list[Channel], sample: Sample) -> Body:
         meaning = meaning_of(channel)
         is_mirrored = meaning.ned and quantity_name not in ("forward speed", "ground speed")
         rates[quantity_name] = sample.smoothed(channel.name) * meaning.to_si * (1 - 2 * is_mirrored)
-    return Body(name, rates, tuple(channel.name for channel in chosen.values()))
+    flies = any(meaning_of(channel).ned for channel in chosen.values())
+    return Body(name, rates, tuple(channel.name for channel in chosen.values()), flies)

@@ -60,7 +60,9 @@ def clauses_about(name: str, sample: Sample) -> Iterator[Clause]:
 
 def commonest_states(codes: Ints, sample: Sample) -> list[int]:
     """Those that are the commonest in some kind, with -1 for a missing value."""
-    times = (np.bincount(codes.ravel() + 1, np.repeat(row, codes.shape[1])) for row in sample.shares)
+    times = (
+        np.bincount(codes.ravel() + 1, np.repeat(row, codes.shape[1])) for row in sample.shares
+    )
     return sorted({int(each.argmax()) - 1 for each in times if each.any()})
 
 
@@ -89,12 +91,12 @@ def _levels(values: Floats, unit: str, sample: Sample) -> _Words:
             continue
         margin = (high - low) / 4 + span / 200
         within = sample.mean((values >= low - margin) & (values <= high + margin))
-        precision = max(high - low, span / 30) / 3
+        precision = max(high - low, span / 30) / 2
         if high - low <= _NARROW * span:
             yield f"about {with_unit(rounded(middle, precision), unit)}", "about", within
         else:
-            ends = f"{rounded(low, precision)} to {rounded(high, precision)}"
-            yield f"from {with_unit(ends, unit)}", "range", within
+            ends = f"{rounded(low, precision)} and {rounded(high, precision)}"
+            yield f"between {with_unit(ends, unit)}", "range", within
 
 
 def _trends(values: Floats, sample: Sample) -> _Words:

@@ -1,8 +1,7 @@
 """Describing kinds, step by step.
 
 1. Sample each kind's episodes (`sample`).
-2. Say what the robot does, where the format defines speeds, modes or joints (`motion`, `modes`,
-   `joints`).
+2. Say what the robot does, where the format defines speeds, modes or joints (`actions`).
 3. Add clauses about single channels until the kind stands apart from the rest (`clauses`). For a
    plain table, they are the whole description.
 """
@@ -12,12 +11,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from episodes._arrays import Floats, Ints
-from episodes._methods.descriptions.bodies import find_bodies
+from episodes._arrays import Bools, Floats, Ints
+from episodes._methods.descriptions.actions import actions_of
 from episodes._methods.descriptions.clauses import Clause, clauses_about
-from episodes._methods.descriptions.joints import arm_in, find_joints, grippers_in
-from episodes._methods.descriptions.modes import is_told, modes_of, with_modes
-from episodes._methods.descriptions.motion import motion_in
 from episodes._methods.descriptions.sample import Sample
 from episodes._timeline.interpretation.poses import meaning_of
 from episodes._timeline.timeline import Timeline
@@ -31,8 +27,9 @@ _MAX_CHANNELS = 96
 _MAX_CLAUSES = 3
 _MIN_CONTRAST = 0.25
 """How much more of the time a further clause has to hold in a kind than in its rivals."""
-_CLEAR_CONTRAST = 0.5
-"""The same, for a logged state to be quoted though the motion alone tells the kind apart."""
+_FAINT_CONTRAST = 0.05
+_CLEAR_CONTRAST = 0.55
+"""The same for a first clause, and for one that is not needed to tell the kind apart."""
 _MOSTLY = 0.6
 _TOLD_APART = 0.2
 """Share of a rival's time in which a description may hold too."""
@@ -63,43 +60,23 @@ def describe_kinds(
     if not len(sample.kinds):
         return [_NOTHING] * count
     with np.errstate(all="ignore"):
-        actions, quoted = _actions(sample)
+        actions, quoted = actions_of(sample)
         if count == 1:
             return [actions[0] or (_ONLY_KIND if any(map(len, boundaries)) else NO_CHANGE)]
         appeal = _appeal(sample, weights)
         clauses = [c for name in appeal if name not in quoted for c in clauses_about(name, sample)]
     choice = _Choice(clauses, appeal)
-    present = sample.shares.any(axis=1)
+    present = np.isin(np.arange(count), sample.kinds)
     texts = []
     for kind, action in enumerate(actions):
         others = present & (np.arange(count) != kind)
         rivals = others & [not action or _are_alike(action, other) for other in actions]
-        if rivals.any():
-            added = choice.against(kind, 1.0 * rivals, _MAX_CLAUSES - bool(action), action)
-        else:
-            added = choice.clear_state(kind, 1.0 * others)
+        chosen = choice.against(kind, rivals, follows=bool(action))
+        if len(chosen) < (1 if action else 2):
+            chosen += choice.clear_one(kind, others, chosen, states_only=bool(action))
+        added = [c.text if c.truth[kind] > _MOSTLY else f"{c.text} at times" for c in chosen]
         texts.append("; ".join(filter(None, [action, *added])) if present[kind] else "")
     return [text or _NOTHING for text in texts]
-
-
-def _actions(sample: Sample) -> tuple[list[str], set[str]]:
-    """What the robot does in each kind, and the channels that have no more to say after that."""
-    bodies, modes = find_bodies(sample), modes_of(sample)
-    arm, grippers = find_joints(sample)
-    actions = []
-    for kind in range(sample.count):
-        motion = with_modes(motion_in(kind, bodies, sample), kind, modes, sample)
-        joints = arm_in(kind, arm, sample)
-        # A vehicle's joints are mostly its wheels, so they matter only while it stands.
-        if bodies and ("still" not in motion or "at rest" in joints):
-            joints = ""
-        hands = grippers_in(kind, grippers, sample)
-        moves = [text for text, is_move in hands if is_move]
-        states = [text for text, is_move in hands if not is_move]
-        joints = "" if moves and "at rest" in joints else joints
-        actions.append("; ".join(filter(None, [motion, *moves, joints, *states])))
-    quoted = {name for body in bodies for name in body.channels}
-    return actions, quoted | {name for name in modes if is_told(name, modes, sample)}
 
 
 def _appeal(sample: Sample, weights: Mapping[str, float] | None) -> dict[str, float]:
@@ -126,32 +103,39 @@ class _Choice:
     def __init__(self, clauses: list[Clause], appeal: Mapping[str, float]) -> None:
         self._clauses = clauses
         self._truth = np.array([clause.truth for clause in clauses])
-        self._channels = np.array([clause.channel for clause in clauses], dtype=object)
         self._appeal = np.array([clause.plainness * appeal[clause.channel] for clause in clauses])
 
-    def against(self, kind: int, rivals: Floats, most: int, action: str) -> list[str]:
-        """Each clause is chosen against the rivals that the clauses before it leave in doubt."""
-        chosen: list[str] = []
-        appeal = self._appeal
-        while appeal.any() and len(chosen) < most and rivals.max() > _TOLD_APART:
-            best, contrast = self._best(kind, rivals, appeal)
-            if contrast < (_MIN_CONTRAST if chosen or action else _MIN_CONTRAST / 5):
+    def against(self, kind: int, rivals: Bools, *, follows: bool) -> list[Clause]:
+        """Each clause is chosen against the rivals that the clauses before it leave in doubt.
+
+        `follows` is whether the description has begun with what the robot does.
+        """
+        chosen: list[Clause] = []
+        doubt = rivals.astype(np.float64)
+        while len(chosen) + follows < _MAX_CLAUSES and doubt.max() > _TOLD_APART:
+            least = _MIN_CONTRAST if chosen or follows else _FAINT_CONTRAST
+            if not (best := self._best(kind, doubt, self._unused(chosen), least)):
                 break
-            chosen.append(best.text if best.truth[kind] > _MOSTLY else f"{best.text} at times")
-            rivals = rivals * np.minimum(best.truth + 0.02, 1)
-            appeal = np.where(self._channels == best.channel, 0, appeal)
+            chosen.append(best)
+            doubt *= np.minimum(best.truth + 0.02, 1)
         return chosen
 
-    def clear_state(self, kind: int, rivals: Floats) -> list[str]:
-        appeal = self._appeal * [clause.is_state for clause in self._clauses]
-        if not appeal.any() or not rivals.any():
-            return []
-        best, contrast = self._best(kind, rivals, appeal)
-        return [best.text] if contrast >= _CLEAR_CONTRAST and best.truth[kind] > _MOSTLY else []
+    def clear_one(
+        self, kind: int, others: Bools, chosen: list[Clause], *, states_only: bool
+    ) -> list[Clause]:
+        """A clause that is not needed to tell the kind apart, but marks it clearly, if any does."""
+        appeal = self._unused(chosen) * [c.is_state or not states_only for c in self._clauses]
+        best = self._best(kind, others.astype(np.float64), appeal, _CLEAR_CONTRAST)
+        return [best] if best else []
 
-    def _best(self, kind: int, rivals: Floats, appeal: Floats) -> tuple[Clause, float]:
+    def _unused(self, chosen: list[Clause]) -> Floats:
+        used = {clause.channel for clause in chosen}
+        return self._appeal * [clause.channel not in used for clause in self._clauses]
+
+    def _best(self, kind: int, rivals: Floats, appeal: Floats, least: float) -> Clause | None:
+        if not appeal.any() or not rivals.any():
+            return None
         own = self._truth[:, kind]
         contrast = own - self._truth @ rivals / rivals.sum()
-        merit = np.where(appeal > 0, contrast * np.sqrt(own) * appeal, -np.inf)
-        index = int(np.argmax(merit.round(6)))
-        return self._clauses[index], float(contrast[index])
+        merit = (contrast >= least) * contrast * np.sqrt(own) * appeal
+        return self._clauses[int(np.argmax(merit.round(6)))] if merit.max() > 1e-6 else None

@@ -1,6 +1,7 @@
 """What an arm does in each kind: "gripper closing", "shoulder_lift increasing", "at rest"."""
 
 import re
+from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +9,8 @@ import numpy as np
 from episodes._arrays import Bools, Floats
 from episodes._methods.descriptions.sample import Sample, extent, known_mean, net_change
 from episodes._timeline.interpretation.poses import meaning_of
+
+AT_REST = "joints at rest"
 
 _GRIPPER = re.compile(r"gripper|finger|jaw|claw|knuckle", re.I)
 _OPEN_AT_ZERO = re.compile(r"robotiq|knuckle|(?:^|left_|right_)finger_joint$|joint_finger", re.I)
@@ -78,7 +81,7 @@ def arm_in(kind: int, joints: list[Joint], sample: Sample) -> str:
         return ""
     busy = sample.mean(np.any([joint.moves for joint in joints], axis=0))[kind]
     if busy <= 1 - _MOSTLY:
-        return "joints at rest"
+        return AT_REST
     travel = {j: sample.mean(np.nan_to_num(extent(j.positions)) * j.moves)[kind] for j in joints}
     ranked = sorted(joints, key=lambda joint: -travel[joint])
     main = [joint for joint in ranked[:_NAMED] if travel[joint] >= travel[ranked[0]] / 3]
@@ -89,22 +92,32 @@ def arm_in(kind: int, joints: list[Joint], sample: Sample) -> str:
     return ", ".join(f"{joint.name} {verb}" for joint, verb in zip(main, verbs, strict=True))
 
 
-def grippers_in(kind: int, grippers: list[Joint], sample: Sample) -> list[tuple[str, bool]]:
-    """What each gripper does, and whether that is a move or a state."""
-    found = []
+def grippers_in(kind: int, grippers: list[Joint], sample: Sample) -> tuple[str, str]:
+    """How grippers move, and how the others stand. Those that agree are named together."""
+    doing: dict[str, list[str]] = defaultdict(list)
     for gripper in grippers:
-        name = "gripper" if len(grippers) == 1 else gripper.name
-        low, span = np.nanmin(gripper.positions), extent(gripper.positions.ravel())
-        opening = (known_mean(gripper.positions) - low) / span
-        if direction := gripper.direction(kind, sample):
-            found.append((f"{name} {'opening' if direction > 0 else 'closing'}", True))
-        elif sample.mean(extent(gripper.positions) > span / 3)[kind] >= _MOSTLY:
-            found.append((f"{name} opening and closing", True))
-        elif sample.mean(opening > 0.6)[kind] >= _MOSTLY:
-            found.append((f"{name} open", False))
-        elif sample.mean(opening < 0.25)[kind] >= _MOSTLY:
-            found.append((f"{name} closed", False))
-    return found
+        doing[_grip(kind, gripper, sample)].append(gripper.name)
+    texts = {
+        verb: f"{'gripper' if len(names) == len(grippers) else ' and '.join(names)} {verb}"
+        for verb, names in doing.items()
+        if verb
+    }
+    moves = [text for verb, text in texts.items() if verb.endswith("ing")]
+    states = [text for text in texts.values() if text not in moves and len(doing) == 1]
+    return ", ".join(moves), ", ".join(states)
+
+
+def _grip(kind: int, gripper: Joint, sample: Sample) -> str:
+    if direction := gripper.direction(kind, sample):
+        return "opening" if direction > 0 else "closing"
+    low, span = np.nanmin(gripper.positions), extent(gripper.positions.ravel())
+    opening = (known_mean(gripper.positions) - low) / span
+    cases = {
+        "opening and closing": extent(gripper.positions) > span / 3,
+        "open": opening > 0.6,
+        "closed": opening < 0.25,
+    }
+    return next((verb for verb, holds in cases.items() if sample.mean(holds)[kind] >= _MOSTLY), "")
 
 
 def _move_together(one: Floats, other: Floats) -> bool:

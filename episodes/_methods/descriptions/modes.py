@@ -1,8 +1,8 @@
 """The modes that a format names, such as a flight mode or being on the ground."""
 
-from episodes._meaning import IN_THE_AIR, ON_THE_GROUND
+from episodes._meaning import IN_THE_AIR, ON_THE_GROUND, ROVER
 from episodes._methods.descriptions.clauses import commonest_states
-from episodes._methods.descriptions.motion import STANDING_STILL
+from episodes._methods.descriptions.motion import STANDING_STILL, STATIONARY
 from episodes._methods.descriptions.sample import Sample
 from episodes._timeline.interpretation.poses import meaning_of
 
@@ -27,10 +27,13 @@ def modes_of(sample: Sample) -> dict[str, list[str]]:
 def with_modes(motion: str, kind: int, modes: dict[str, list[str]], sample: Sample) -> str:
     """As in "Hold mode: hovering". Of flags, only being on the ground is told here."""
     states = {own[kind] for own in modes.values()}
-    if IN_THE_AIR in states:
-        motion = motion.replace(STANDING_STILL, "hovering") or IN_THE_AIR
+    is_still = motion in (STANDING_STILL, STATIONARY)
+    if ROVER in states:
+        motion = STANDING_STILL if is_still else motion
+    elif IN_THE_AIR in states:
+        motion = "hovering" if is_still else motion or IN_THE_AIR
     elif ON_THE_GROUND in states:
-        motion = ON_THE_GROUND if motion in ("", STANDING_STILL) else f"{ON_THE_GROUND}, {motion}"
+        motion = ON_THE_GROUND if is_still or not motion else f"{ON_THE_GROUND}, {motion}"
     for name, own in modes.items():
         if own[kind] and _is_main(name, sample):
             return f"{own[kind]} mode: {motion}".removesuffix(": ")

@@ -8,9 +8,11 @@ import numpy as np
 from episodes._arrays import Floats
 from episodes._methods.descriptions.bodies import Body
 from episodes._methods.descriptions.numbers import two_digits
-from episodes._methods.descriptions.sample import Sample, extent, net_change
+from episodes._methods.descriptions.sample import POINTS, Sample, extent, net_change
 
 STANDING_STILL = "standing still"
+STATIONARY = "stationary"
+"""Of an aircraft, which may be hovering or on the ground."""
 
 
 @dataclass(frozen=True)
@@ -21,11 +23,13 @@ class _Wording:
     unit: str
     rest: tuple[float, float]
     """Bounds on the size below which it counts as zero, which follows the robot's top speed."""
+    ramps: bool = False
+    """Whether speeding up and slowing down are told."""
 
 
 _WORDINGS = {
-    "forward speed": _Wording("forward", "backward", "back and forth", "m/s", (0.01, 0.1)),
-    "ground speed": _Wording("moving", "moving", "moving", "m/s", (0.03, 0.3)),
+    "forward speed": _Wording("forward", "backward", "back and forth", "m/s", (0.01, 0.1), True),
+    "ground speed": _Wording("moving", "moving", "moving", "m/s", (0.03, 0.3), True),
     "sideways speed": _Wording(
         "sideways to the left", "sideways to the right", "from side to side", "m/s", (0.05, 0.3)
     ),
@@ -36,6 +40,8 @@ _WORDINGS = {
 }
 _REST = 0.12
 """Of the top speed."""
+_AIRCRAFT_REST = {"m/s": 0.25, "rad/s": 0.1}
+"""An aircraft drifts this much as it hovers, and so do its estimates on the ground."""
 _SLIP = 0.3
 """A sideways speed or a climb below this share of the forward speed may be slip or a slope."""
 _MOSTLY = 0.65
@@ -66,6 +72,8 @@ def _motion(kind: int, body: Body, sample: Sample) -> str:
         values, wording = rates[quantity], _WORDINGS[quantity]
         sizes = np.nan_to_num(np.abs(values)) if quantity == "turn rate" else np.max(linear, axis=0)
         rest = np.full(values.shape, np.clip(_REST * np.quantile(sizes, 0.97), *wording.rest))
+        if body.flies:
+            rest = np.fmax(rest, _AIRCRAFT_REST[wording.unit])
         if speeds and quantity in ("sideways speed", "climb rate"):
             allowance = _SLIP if quantity == "sideways speed" else _SLIP / 5
             rest = np.fmax(rest, allowance * np.abs(rates[speeds[0]]))
@@ -76,7 +84,7 @@ def _motion(kind: int, body: Body, sample: Sample) -> str:
     if list(parts) == ["turn rate"]:
         direction, at, amount = parts["turn rate"].partition(" at ")
         return f"{direction} on the spot{at}{amount}"
-    return ", ".join(parts.values()) or STANDING_STILL
+    return ", ".join(parts.values()) or (STATIONARY if body.flies else STANDING_STILL)
 
 
 def _along(kind: int, values: Floats, rest: Floats, wording: _Wording, sample: Sample) -> str:
@@ -92,18 +100,18 @@ def _along(kind: int, values: Floats, rest: Floats, wording: _Wording, sample: S
     low, usual, high = sample.quantiles(moving, kind, (0.2, 0.5, 0.8)).tolist()
     if max(ahead, back) < _MOSTLY:
         return f"{direction} at times"
-    if high < _WIDE * low and not _pace(kind, sizes, wording, sample):
-        return f"{direction} at {two_digits(usual)} {wording.unit}"
-    amount = f"{two_digits(low)} to {two_digits(high)} {wording.unit}"
-    return f"{direction} at {amount}{_pace(kind, sizes, wording, sample)}"
+    if wording.ramps and (ramp := _ramp(kind, sizes, sample)):
+        top = two_digits(sample.quantiles(moving, kind, [0.95])[0])
+        change = "speeding up to" if ramp > 0 else "slowing down from"
+        return f"{direction}, {change} {top} {wording.unit}"
+    amount = two_digits(usual) if high < _WIDE * low else f"{two_digits(low)} to {two_digits(high)}"
+    return f"{direction} at {amount} {wording.unit}"
 
 
-def _pace(kind: int, sizes: Floats, wording: _Wording, sample: Sample) -> str:
-    """Whether the speed itself changes all through the episodes, and not just at one end."""
-    middle = sizes[:, sizes.shape[1] // 5 : -(sizes.shape[1] // 5)]
+def _ramp(kind: int, sizes: Floats, sample: Sample) -> int:
+    """1 or -1 if a speed rises or falls all through the episodes, not just at one end; else 0."""
+    middle = sizes[:, POINTS // 6 : -(POINTS // 6)]
     change = net_change(middle)
-    is_ramp = np.abs(change) > np.fmax(0.6 * extent(middle), 0.25 * np.fmax.reduce(sizes, axis=1))
-    for sign, words in ((1, ", speeding up"), (-1, ", slowing down")):
-        if wording.unit == "m/s" and sample.mean(is_ramp & (sign * change > 0))[kind] >= _MOSTLY:
-            return words
-    return ""
+    is_ramp = np.abs(change) > np.fmax(0.6 * extent(middle), 0.3 * np.fmax.reduce(sizes, axis=1))
+    up, down = (sample.mean(is_ramp & (sign * change > 0))[kind] for sign in (1, -1))
+    return int(up >= _MOSTLY) - int(down >= _MOSTLY)

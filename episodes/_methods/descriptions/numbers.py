@@ -17,8 +17,8 @@ def rounded(value: float, precision: float) -> str:
 
 
 def two_digits(value: float) -> str:
-    """`1.0`, `0.26`, `12`. Below 0.1, one digit is enough for a speed."""
-    value = float(f"{value:.2g}")
+    """A speed to within a few per cent: `0.05`, `0.26`, `0.75`, `1.0`, `12`."""
+    value = round(value * 20) / 20 if 0.7 < value < 1 else float(f"{value:.2g}")
     return rounded(value, max(abs(value) / 10, 0.01))
 
 

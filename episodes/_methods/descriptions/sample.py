@@ -11,11 +11,11 @@ from episodes._log import Channel
 from episodes._short_names import short_names
 from episodes._timeline.timeline import Timeline
 
-POINTS = 32
+POINTS = 48
 """Steps taken from each episode."""
 _EPISODES = 24
 """Taken of each kind, at most."""
-_END = 4
+_END = 5
 """Points that stand for an episode's start, and for its end."""
 _SMOOTHING = np.linspace(-0.2, 0.2, 9)
 """Seconds from a step at which the values of its moving average are taken."""

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from episodes._log import Channel, Log
-from episodes._meaning import IN_THE_AIR, ON_THE_GROUND, Meaning
+from episodes._meaning import IN_THE_AIR, ON_THE_GROUND, ROVER, Meaning
 
 _FLIGHT_MODES = {
     0: "Manual",
@@ -42,7 +42,8 @@ def _array(field: str, unit: str, *names: str) -> dict[str, Meaning]:
 
 
 def _body_rates(field: str) -> dict[str, Meaning]:
-    return _array(field, "rad/s", "roll rate", "pitch rate", "yaw rate")
+    yaw = Meaning("turn rate", "rad/s", group="vehicle", ned=True, name="yaw rate")
+    return _array(field, "rad/s", "roll rate", "pitch rate") | {f"{field}[2]": yaw}
 
 
 def _accelerations(field: str) -> dict[str, Meaning]:
@@ -68,7 +69,7 @@ _REVIEWED: dict[str, dict[str, Meaning]] = {
         "failsafe": _flag("failsafe", "no failsafe", "failsafe"),
         "in_transition_mode": _flag("transition", "not in transition", "in transition"),
         "vehicle_type": Meaning(
-            "mode", name="vehicle type", states=((1, "rotary wing"), (2, "fixed wing"))
+            "mode", name="vehicle type", states=((1, "rotary wing"), (2, "fixed wing"), (3, ROVER))
         ),
     },
     "actuator_armed": {"armed": _flag("armed", "disarmed", "armed")},

@@ -41,7 +41,7 @@ def _extent(plane: Samples) -> float:
 
 def _merit(pose: Pose, plane: Samples) -> tuple[bool, bool, bool, int]:
     """Odometry drifts and GPS does not, but a short path is lost in the noise of GPS."""
-    samples = np.count_nonzero(plane.known)
+    samples = int(np.count_nonzero(plane.known))
     is_clear_gps = pose.is_gps and _extent(plane) >= _MIN_GPS_EXTENT
     measured = pose.meaning.source == "measured"
     return measured, samples >= _ENOUGH_SAMPLES, is_clear_gps, 0 if pose.is_gps else samples

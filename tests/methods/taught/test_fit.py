@@ -91,8 +91,8 @@ def test_it_finds_the_taught_behaviours_and_says_why(model, new):
     assert {reason.channels[0] for reason in found.reasons} == {"flywheel"}
     assert {reason.experts[0][:6] for reason in found.reasons} == {"taught"}
     assert 0.5 < found.confidence.min() <= found.confidence.max() <= 1
-    assert model.kinds["stop"].startswith("flywheel < ")
-    assert model.kinds["shoot"].startswith("flywheel > ")
+    assert model.kinds["stop"].split(";")[0] == "flywheel about 0"
+    assert model.kinds["shoot"].split(";")[0] in ("flywheel about 2.0", "flywheel about 2.00")
 
 
 def test_other_labels_on_the_same_log_give_other_episodes(old, new):
