@@ -76,7 +76,8 @@ def percent(share: float) -> str:
 def duration(amount: float, clocked: bool = True) -> str:
     """Seconds in a unit that suits them; steps for a log without a clock."""
     if not clocked:
-        return counted(round(amount), "step")
+        is_between = amount % 1 == 0.5  # The median of an even number of episodes.
+        return f"{amount:,.1f} steps" if is_between else counted(round(amount), "step")
     for threshold, size, unit in _TIME_UNITS:
         if amount >= threshold:
             return f"{number(amount / size)} {unit}"

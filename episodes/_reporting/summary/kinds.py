@@ -1,5 +1,6 @@
 """How often each kind occurs and how long it lasts, in memory that does not grow with the logs."""
 
+import math
 from collections import Counter
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -35,7 +36,7 @@ class KindTally:
     logs: int = 0
     total: float = 0.0
     durations: Counter[float] = field(default_factory=Counter)
-    """To three significant digits, which bounds their number."""
+    """To five significant digits, which bounds their number."""
     shortest: list[Sighting] = field(default_factory=list)
     longest: list[Sighting] = field(default_factory=list)
 
@@ -49,11 +50,15 @@ class KindTally:
         self.total += float(durations.sum())
         values, counts = np.unique(durations, return_counts=True)
         for value, count in zip(values.tolist(), counts.tolist(), strict=True):
-            self.durations[float(f"{value:.3g}")] += count
+            self.durations[float(f"{value:.5g}")] += count
         whole = [sighting for sighting in extremes if sighting.whole]
         self.shortest = sorted(self.shortest + whole)[:EXTREMES]
         self.longest = sorted(self.longest + extremes, key=lambda s: -s.duration)[:EXTREMES]
 
     def quantile(self, share: float) -> float:
+        """Interpolated between the two nearest episodes, as NumPy and pandas do."""
         values, counts = zip(*sorted(self.durations.items()), strict=True)
-        return float(np.quantile(values, share, weights=counts, method="inverted_cdf"))
+        rank = share * (self.episodes - 1)
+        places = np.searchsorted(np.cumsum(counts), [math.floor(rank), math.ceil(rank)], "right")
+        low, high = (values[place] for place in places)
+        return low + (high - low) * (rank % 1)
