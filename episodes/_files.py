@@ -9,21 +9,30 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TextIO
 
+from episodes._ownership import STORE, put_in_place
+
 _NAME_BYTES = 120
 _UNSAFE = re.compile(r"[^\w.-]+")
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
 
 
 @contextmanager
-def atomic(path: Path) -> Iterator[Path]:
-    """Yield a hidden path to write to, which becomes `path` if the block succeeds."""
+def atomic(path: Path, *, back_up: bool = True) -> Iterator[Path]:
+    """Yield a hidden path to write to, which becomes `path` if the block succeeds.
+
+    With `back_up`, a file at `path` that this tool did not write, or that was edited since, is
+    kept under another name.
+    """
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f".{secrets.token_hex(8)}.draft{path.suffix}")
     try:
         yield draft
         with draft.open("rb+") as file:
             os.fsync(file.fileno())
-        draft.replace(path)
+        if back_up and STORE not in path.parts:
+            put_in_place(draft, path)
+        else:
+            draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
 

@@ -60,7 +60,7 @@ def save(path: Path, value: object, format: Format, *, compress: bool = False) -
         info.compress_type = zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED
         return info
 
-    with atomic(path) as draft, zipfile.ZipFile(draft, "w") as archive:
+    with atomic(path, back_up=False) as draft, zipfile.ZipFile(draft, "w") as archive:
         archive.writestr(entry(_INDEX), json.dumps(index, separators=(",", ":")))
         for number, array in enumerate(flattener.arrays):
             with archive.open(entry(f"{number}.npy"), "w", force_zip64=True) as member:
@@ -93,6 +93,15 @@ def load(path: Path, cls: type[_Value], format: Format, *, without: Collection[s
         raise InputError(path, f"this {kind} is damaged, or too large for memory") from error
     except Exception as error:  # Damage surfaces from zipfile, zlib, json and NumPy in many types.
         raise InputError(path, f"not a {kind} written by episodes, or a damaged one") from error
+
+
+def holds(path: Path, format: Format) -> bool:
+    """Whether this is a file of that kind, of any version."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return bool(json.loads(archive.read(_INDEX))["kind"] == format.kind)
+    except Exception:  # As in `load`.
+        return False
 
 
 def _check_heading(path: Path, index: dict[str, Any], kind: str, version: int) -> None:

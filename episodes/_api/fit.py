@@ -5,8 +5,8 @@ from typing_extensions import Unpack
 from episodes._api.inputs import AnySource, given_inputs, warn_of
 from episodes._api.keywords import FitKeywords
 from episodes._api.model import Model
-from episodes._errors import SettingsError
 from episodes._pipeline import run
+from episodes._pipeline.fitted import check_model_path
 from episodes._pipeline.inputs import find_inputs
 from episodes._pipeline.options import recipe_of
 from episodes._settings.options import FIT
@@ -22,12 +22,9 @@ def fit(source: AnySource, **options: Unpack[FitKeywords]) -> Model:
     """
     settings = Settings.resolve(options, FIT)
     recipe_of(settings)  # A wrong call is refused before any log is opened.
+    if output := settings.get("output"):
+        check_model_path(output)
     inputs = find_inputs(given_inputs(source, settings), settings)
-    output = settings.get("output")
-    if output and output.is_dir():
-        raise SettingsError(f"--output: {output} is a folder; name a file, such as robot.model")
-    if output and output.exists() and any(map(output.samefile, inputs.files)):
-        raise SettingsError(f"--output: the model would overwrite the input {output}")
     model = Model._of(*run.fit(inputs, settings))
     if output:
         model.save(output)

@@ -35,6 +35,7 @@ class Model:
         return cls._of(Fitted.load(Path(path)))
 
     def save(self, path: AnyPath) -> None:
+        """Write the model. It replaces an earlier model, but no other kind of file."""
         self._fitted.save(Path(path))
 
     @property

@@ -17,9 +17,7 @@ def write_clips(log: Chosen, folder: Path) -> list[Path]:
     source, steps = log.outcome.source, len(log.outcome.axis)
     if source is None:
         raise InputError(log.outcome.log, "was not read from a file, so there is none to cut")
-    for file in source.files:
-        if not file.exists():
-            raise InputError(file, "is no longer there, and clips are cut from the log itself")
+    log.outcome.check_source()
     digits = max(4, len(str(len(log.outcome.segmentation.boundaries))))
     # The outer clips are open-ended, so that a latched message from before the first step is kept.
     clips = [

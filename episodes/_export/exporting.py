@@ -8,6 +8,7 @@ from episodes._errors import InputError, SettingsError
 from episodes._export.formats import EXPORTS, OneFile, PerLog
 from episodes._export.selection import Chosen, check_kinds, choose
 from episodes._files import safe_name
+from episodes._ownership import refuse_unlike
 from episodes._results.outcome import Run
 
 
@@ -35,6 +36,8 @@ def export(
     if isinstance(how, OneFile):
         path = output if is_file else output / f"episodes{how.suffix}"
         _refuse_to_replace_a_log(run, path)
+        if is_file:
+            refuse_unlike(path, f"an export as {format}", how.mark)
         how.write(run, chosen, path)
         return [path]
     if not is_file:
@@ -42,6 +45,7 @@ def export(
     if len(first) > 1:
         raise SettingsError(f"-o: {format} needs a file for each log; give a folder, or one --log")
     _refuse_to_replace_a_log(run, output)
+    refuse_unlike(output, f"an export as {format}", how.mark)
     return how.write(first[0], output)
 
 

@@ -18,6 +18,8 @@ from episodes._results.outcome import Run
 class OneFile:
     suffix: str
     write: Callable[[Run, Iterable[Chosen], Path], None]
+    mark: bytes
+    """A regular expression that such a file has near its start or its end."""
 
 
 @dataclass(frozen=True)
@@ -25,14 +27,15 @@ class PerLog:
     suffix: str
     """Follows the log's name."""
     write: Callable[[Chosen, Path], list[Path]]
+    mark: bytes = b""
 
 
 EXPORTS: dict[str, OneFile | PerLog] = {
-    "json": OneFile(".json", write_json),
-    "parquet": OneFile(".parquet", write_parquet),
-    "audacity": PerLog(".labels.txt", write_audacity),
-    "plotjuggler": PerLog(".episodes.csv", write_plotjuggler),
-    "mcap": PerLog(".episodes.mcap", write_mcap),
-    "bag": PerLog(".episodes.bag", write_bag),
+    "json": OneFile(".json", write_json, rb'"kinds":'),
+    "parquet": OneFile(".parquet", write_parquet, rb'"kinds":'),
+    "audacity": PerLog(".labels.txt", write_audacity, rb"\A\W*[\d.,]+\t[\d.,]+\t"),
+    "plotjuggler": PerLog(".episodes.csv", write_plotjuggler, rb"kind_number"),
+    "mcap": PerLog(".episodes.mcap", write_mcap, rb"episodes\.State"),
+    "bag": PerLog(".episodes.bag", write_bag, rb"episodes_msgs/"),
     "clips": PerLog("-clips", write_clips),
 }

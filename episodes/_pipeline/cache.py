@@ -6,11 +6,10 @@ import os
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-import platformdirs
-
 from episodes import _readers, _store
 from episodes._errors import InputError, SettingsError
 from episodes._log import Log
+from episodes._ownership import cache_folder
 from episodes._pipeline.keys import code_stamp, digest, stamp
 from episodes._readers.options import ReadOptions
 from episodes._readers.source import Source
@@ -31,11 +30,10 @@ class Cache:
 
     @classmethod
     def of_this_user(cls) -> "Cache":
-        root = os.environ.get("EPISODES_CACHE_DIR") or platformdirs.user_cache_dir("episodes")
         size = os.environ.get("EPISODES_CACHE_GB") or _DEFAULT_GIGABYTES
         with contextlib.suppress(ValueError):
             if float(size) >= 0:
-                return cls(Path(root) / "decoded-logs", float(size) * 1e9)
+                return cls(cache_folder() / "decoded-logs", float(size) * 1e9)
         raise SettingsError(f"EPISODES_CACHE_GB: {size!r} is not a number of gigabytes")
 
     def read(self, source: Source, options: ReadOptions) -> Log:

@@ -69,6 +69,7 @@ class Fitted:
 
     def save(self, path: Path) -> None:
         require_storable(self.settings)
+        check_model_path(path)
         _store.save(path, self, MODEL, compress=True)
 
     @classmethod
@@ -88,3 +89,14 @@ def require_storable(settings: Mapping[str, Setting]) -> None:
                 f"experts: {name[1:-1]} is a function, which a model file cannot hold; "
                 "leave out `output`, and give the Model itself to `segment`"
             )
+
+
+def check_model_path(path: Path) -> None:
+    """A model replaces only a model, so that `fit -o logs/*.csv` cannot cost the first log."""
+    if path.is_dir():
+        raise SettingsError(f"--output: {path} is a folder; name a file, such as robot.model")
+    is_replaceable = path.is_file() and (not path.stat().st_size or _store.holds(path, MODEL))
+    if path.exists() and not is_replaceable:
+        raise SettingsError(
+            f"--output: {path} exists and is not a model; name another file, such as robot.model"
+        )

@@ -10,10 +10,9 @@ from pathlib import Path
 
 import numpy as np
 
+from episodes._checksums import file_stamp
 from episodes._timeline.timeline import Timeline
 
-_BLOCK = 1 << 16
-_BLOCKS = 64
 _PACKAGE = Path(__file__).parents[1]
 _READING_LIBRARIES = ("rosbags", "pyulog", "pymavlink")
 
@@ -31,19 +30,7 @@ def unrepeatable() -> str:
 def stamp(paths: Iterable[Path]) -> str:
     """A key for these files, and for all files in these folders, as they are now."""
     files = [file for path in paths for file in (path.rglob("*") if path.is_dir() else [path])]
-    return digest([_file_stamp(file) for file in sorted(files) if file.is_file()])
-
-
-def _file_stamp(path: Path) -> tuple[object, ...]:
-    # The change time catches edits that restore the size and the modification time. The content
-    # catches edits within one tick of the file system's clock; of a big file, a spread of it.
-    status = path.stat()
-    content = hashlib.sha256()
-    with path.open("rb") as file:
-        for offset in range(0, status.st_size, max(_BLOCK, status.st_size // _BLOCKS)):
-            file.seek(offset)
-            content.update(file.read(_BLOCK))
-    return str(path), status.st_size, status.st_mtime_ns, status.st_ctime_ns, content.hexdigest()
+    return digest([file_stamp(file) for file in sorted(files) if file.is_file()])
 
 
 @cache

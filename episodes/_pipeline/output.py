@@ -7,7 +7,7 @@ finds there whatever still holds, and can find nothing that does not.
 import contextlib
 import os
 import shutil
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
@@ -15,7 +15,9 @@ from typing import TypeVar
 from episodes import _store
 from episodes._errors import InputError, SettingsError
 from episodes._files import atomic, safe_name
-from episodes._results.folder import STORE, save_run
+from episodes._locks import LOCK, locked
+from episodes._ownership import BACKUP, STORE, VERSION_1_FILES, put_in_place, remove
+from episodes._results.folder import save_run
 from episodes._results.outcome import Run
 
 _Value = TypeVar("_Value")
@@ -23,14 +25,27 @@ _Value = TypeVar("_Value")
 _WORK = _store.Format("step of a run")  # Keys include the code, so work needs no migration.
 REPORT = "report.html"
 TIMELINES = "timelines"
-_OUTPUTS = ("episodes.csv", "scales.csv", "kinds.csv", "scores.json", REPORT, TIMELINES, "export")
+_RESULTS = ("episodes.csv", "scales.csv", "kinds.csv", "scores.json", REPORT, TIMELINES)
+_OUTPUTS = (*_RESULTS, "export")
+_MARKS = ("shared", LOCK)
 
 
 @dataclass(frozen=True)
 class OutputFolder:
     path: Path
 
-    def claim(self, inputs: Collection[Path]) -> None:
+    @contextlib.contextmanager
+    def claimed(self, inputs: Collection[Path]) -> Iterator[None]:
+        """Hold the folder for one run. If that fails with nothing written, no trace is left."""
+        self._mark(inputs)
+        with locked(self.path):
+            try:
+                yield
+            except Exception:
+                self._unmark()
+                raise
+
+    def _mark(self, inputs: Collection[Path]) -> None:
         """Mark the folder before anything is written, so that no search for logs takes outputs.
 
         A folder that holds the user's files too lists which of its entries are ours.
@@ -40,18 +55,22 @@ class OutputFolder:
         here = self.path.resolve()
         inside = [file for file in map(Path.resolve, inputs) if file.is_relative_to(here)]
         for file in inside:
-            if file != here and file.relative_to(here).parts[0] in _OUTPUTS:
+            if file != here and file.relative_to(here).parts[0] in _RESULTS:
                 raise SettingsError(f"--output: results would overwrite the input {file}")
         store = self.path / STORE
         is_foreign = not store.exists() and here.is_dir() and any(here.iterdir())
         if inside or is_foreign or (store / "shared").exists():
-            _write_lines(store / "shared", _OUTPUTS)
+            self._list_our_entries()
         (store / "work").mkdir(parents=True, exist_ok=True)
 
-    def release(self) -> None:
-        """Take the mark back from a folder in which nothing came to be."""
+    def _list_our_entries(self) -> None:
+        backups = (self.path.glob(f"{Path(name).stem}{BACKUP}*") for name in _OUTPUTS)
+        names = [*_OUTPUTS, *sorted(path.name for found in backups for path in found)]
+        _write_lines(self.path / STORE / "shared", names)
+
+    def _unmark(self) -> None:
         store = self.path / STORE
-        if not any(path.is_file() and path.name != "shared" for path in store.rglob("*")):
+        if not any(path.is_file() and path.name not in _MARKS for path in store.rglob("*")):
             shutil.rmtree(store, ignore_errors=True)
 
     def work(self, key: str, suffix: str = "zip") -> Path:
@@ -75,21 +94,24 @@ class OutputFolder:
             shutil.rmtree(stage, ignore_errors=True)
 
     def _swap_in(self, run: Run, stage: Path, names: list[str]) -> None:
-        ledger = self.path / STORE / "published"
-        earlier = ledger.read_text("utf-8").splitlines() if ledger.exists() else []
-        stale = sorted(set(earlier) - set(names))
+        ledger, old_ledger = (self.path / STORE / name for name in ("files", VERSION_1_FILES))
+        earlier = (path.read_text("utf-8") for path in (ledger, old_ledger) if path.exists())
+        stale = sorted({name for text in earlier for name in text.splitlines()} - set(names))
         _write_lines(ledger, [*names, *stale])
         save_run(self.path, run)
         for name in stale:
             parts = Path(name).parts
             if parts and parts[0] in _OUTPUTS and ".." not in parts:
-                (self.path / name).unlink(missing_ok=True)
+                remove(self.path / name)
         with contextlib.suppress(OSError):
             (self.path / TIMELINES).rmdir()
         for name in names:
             (self.path / name).parent.mkdir(exist_ok=True)
-            (stage / name).replace(self.path / name)
+            put_in_place(stage / name, self.path / name)
         _write_lines(ledger, names)
+        old_ledger.unlink(missing_ok=True)
+        if (self.path / STORE / "shared").exists():
+            self._list_our_entries()
 
     def sweep(self, keep: Collection[str]) -> None:
         """Delete work that the present result does not rest on, and drafts of killed runs."""

@@ -11,7 +11,7 @@ from episodes._pipeline.keys import digest, unrepeatable
 from episodes._pipeline.loading import Input
 from episodes._pipeline.output import REPORT, OutputFolder
 from episodes._reporting.tables import write_tables
-from episodes._results.folder import load_outcome
+from episodes._results.folder import load_outcome, skim
 from episodes._results.outcome import Run
 from episodes._settings.settings import Settings
 
@@ -43,17 +43,18 @@ def _draw(
 def save(run: Run, scores: Scores | None, settings: Settings) -> None:
     """Write a finished run to `output`, as `segment` would have."""
     folder = OutputFolder(settings.get("output").absolute())
-    folder.claim([file for each in run.outcomes if each.source for file in each.source.files])
-    figures = None
-    if settings.get("plots", True):
-        styles = FigureStyles(settings, scores)
-        figures = {}
-        for outcome in run.outcomes:
-            style = styles.of(outcome.log)
-            figures[outcome.log] = folder.work(unrepeatable(), style.format)
-            style.draw(outcome, run.kinds, figures[outcome.log])
-    publish(folder, run, scores, figures)
-    folder.sweep(keep=())
+    inputs = [file for each in skim(run.outcomes) if each.source for file in each.source.files]
+    with folder.claimed(inputs):
+        figures = None
+        if settings.get("plots", True):
+            styles = FigureStyles(settings, scores)
+            figures = {}
+            for outcome in run.outcomes:
+                style = styles.of(outcome.log)
+                figures[outcome.log] = folder.work(unrepeatable(), style.format)
+                style.draw(outcome, run.kinds, figures[outcome.log])
+        publish(folder, run, scores, figures)
+        folder.sweep(keep=())
 
 
 def publish(

@@ -56,4 +56,5 @@ def _log_of(outcome: Outcome, settings: Settings, in_memory: Mapping[str, Log]) 
         raise InputError(
             outcome.log, "has no file to read a channel from; give the labels themselves"
         )
+    outcome.check_source()
     return Loader(settings.reading, settings.timeline).read(outcome.source)

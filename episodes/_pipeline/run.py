@@ -76,12 +76,8 @@ def segment(inputs: Inputs, settings: Settings, model: Applied | None) -> Finish
     if settings.get("output") is None:
         return _segment(inputs, settings, model, None)
     folder = OutputFolder(settings.get("output").absolute())
-    folder.claim(inputs.files)
-    try:
+    with folder.claimed(inputs.files):
         return _segment(inputs, settings, model, folder)
-    except Exception:
-        folder.release()
-        raise
 
 
 def _segment(

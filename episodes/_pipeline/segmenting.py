@@ -3,6 +3,7 @@
 import contextlib
 from dataclasses import dataclass
 
+from episodes._checksums import log_checksum
 from episodes._errors import InputError
 from episodes._model.model import PredictOptions, predict
 from episodes._pipeline.fitted import Fitted
@@ -84,6 +85,7 @@ class Segmenter:
             taught=bool(group.taught)
             and fingerprint(timeline, group.layout.channels) in group.taught,
             source=item if isinstance(item, Source) else None,
+            checksum=log_checksum(item.files) if isinstance(item, Source) else "",
             group=index,
             skipped=timeline.skipped,
             notes=(*timeline.notes, *notes),

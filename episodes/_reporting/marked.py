@@ -7,7 +7,7 @@ from itertools import pairwise
 from episodes._reporting.wording import printable
 from episodes._results.outcome import Outcome
 
-_MARKS = "|¦‖"
+MARKS = "|¦‖"
 
 
 def marked_text(outcome: Outcome, limit: int | None = None) -> str:
@@ -17,7 +17,7 @@ def marked_text(outcome: Outcome, limit: int | None = None) -> str:
     """
     symbols = (outcome.symbols or ())[:limit]
     distinct = set(symbols)
-    mark = next((mark for mark in _MARKS if not any(mark in s for s in distinct)), _MARKS[-1])
+    mark = next((mark for mark in MARKS if not any(mark in s for s in distinct)), MARKS[-1])
     space = " " if _are_tokens(list(distinct)) else ""
     boundaries = outcome.segmentation.boundaries
     edges = [0, *boundaries[boundaries < len(symbols)].tolist(), len(symbols)]

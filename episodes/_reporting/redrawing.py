@@ -1,5 +1,6 @@
 """Drawing a saved result again: which logs, and into which files."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
@@ -8,8 +9,10 @@ from pathlib import Path
 from episodes._errors import SettingsError
 from episodes._evaluation.scores import Scores
 from episodes._files import atomic_text, safe_name
+from episodes._locks import locked
+from episodes._ownership import refuse_unlike
 from episodes._reporting.layout.view import OutOfRangeError
-from episodes._reporting.marked import marked_text
+from episodes._reporting.marked import MARKS, marked_text
 from episodes._reporting.report import write_report
 from episodes._reporting.timeline import SUFFIXES, save_timeline
 from episodes._reporting.verdicts import tolerances
@@ -39,6 +42,11 @@ class Request:
 def redraw(run: Run, scores: Scores | None, request: Request) -> Iterator[Path]:
     """Yield each file as it is written."""
     _check(request)
+    with locked(request.output, shared=True):
+        yield from _redraw(run, scores, request)
+
+
+def _redraw(run: Run, scores: Scores | None, request: Request) -> Iterator[Path]:
     if request.suffix == ".html":
         write_report(run, scores, request.output)
         yield request.output
@@ -66,6 +74,7 @@ def _text(outcome: Outcome, path: Path) -> Path:
         raise SettingsError(f"--output: a .txt file is for a text, and {outcome.log} is not one")
     if outcome.source and path.resolve() in outcome.source.files:
         raise SettingsError(f"--output: {path} is the text itself")
+    refuse_unlike(path, "a marked text", "|".join(map(re.escape, MARKS)).encode())
     with atomic_text(path) as file:
         file.write(marked_text(outcome) + "\n")
     return path

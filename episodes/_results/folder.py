@@ -15,10 +15,10 @@ from episodes import _store
 from episodes._errors import InputError
 from episodes._methods.types import Scale
 from episodes._migrations import LOG_RESULT, RESULT
+from episodes._ownership import STORE
 from episodes._results.leases import Lease, leased_keys, manifest_path, write_manifest
 from episodes._results.outcome import Outcome, Run
 
-STORE = ".episodes"
 DRAWN = ("traces", "other_traces", "path")
 """The fields of an outcome that only drawing needs."""
 

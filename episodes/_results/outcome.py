@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from episodes._arrays import Floats, Ints
+from episodes._checksums import log_checksum
+from episodes._errors import InputError
 from episodes._evaluation.labels import Labels
 from episodes._log import Skipped
 from episodes._methods.types import Scale, Segmentation
@@ -61,6 +63,18 @@ class Outcome:
     other_traces: tuple[Trace, ...] = ()
     """Further channels, which the user may choose to see."""
     path: PathTrace | None = None
+    checksum: str = ""
+    """Of the source's files when they were segmented. Empty in a version 1 result."""
+
+    def check_source(self) -> None:
+        """Call this before reading the log again. Raises InputError if it is gone or changed."""
+        if self.source is None:
+            return
+        if not self.source.path.exists():
+            raise InputError(self.source.path, "is no longer there, and the log itself is needed")
+        if self.checksum and log_checksum(self.source.files) != self.checksum:
+            cause = "has changed since it was segmented; segment it again"
+            raise InputError(self.source.path, cause)
 
     def at_scale(self, scale: Scale) -> "Outcome":
         """The same log with that scale as its only one."""
