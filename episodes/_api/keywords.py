@@ -19,6 +19,7 @@ class ReadKeywords(TypedDict, total=False):
     exclude: str | Sequence[str] | None
     clock: str | None
     time_unit: Literal["s", "ms", "us", "ns"] | None
+    key: str | None
     definitions: AnyPath | Sequence[AnyPath] | None
     format: Literal["table", "text"] | None
     encoding: str | None

@@ -26,7 +26,7 @@ _SEAM_STEPS = 10
 _LONG_FALL = 10 * SECOND
 _MIN_SHARE_REPEATED = 0.25
 """A shorter fall than `_LONG_FALL` must go back over this share of the run before it."""
-_FIRST_DATE = 6 * 10**8 * SECOND
+FIRST_DATE = 6 * 10**8 * SECOND
 """1989. A clock that is past this tells the date."""
 _MAX_SHIFT = 2**61
 
@@ -94,7 +94,7 @@ def _are_pieces(times: Times, jumps: Sequence[Jump], step: int) -> bool:
     if len(seams) > 2 * len(jumps) + 1:
         return False
     gaps = times[order[seams + 1]] - times[order[seams]]
-    return bool(times.min() > _FIRST_DATE or (gaps <= _SEAM_STEPS * step).all())
+    return bool(times.min() > FIRST_DATE or (gaps <= _SEAM_STEPS * step).all())
 
 
 def follow_on(times: Times, topics: Sequence[Ints]) -> list[Jump]:

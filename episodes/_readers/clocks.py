@@ -65,7 +65,7 @@ def mend_topics(
     """`mend_clock` for topics that are held apart. Also each topic's indices into the clock."""
     ends = np.cumsum([len(own) for own in stamps.values()], dtype=np.int64)
     times = np.concatenate([np.empty(0, np.int64), *stamps.values()])
-    rows = dict(zip(stamps, np.split(np.arange(len(times)), ends), strict=False))
+    rows: dict[str, Ints] = dict(zip(stamps, np.split(np.arange(len(times)), ends), strict=False))
     return mend_clock(times, list(rows.values()), stale_first=stale_first), rows
 
 

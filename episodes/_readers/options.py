@@ -15,6 +15,8 @@ class ReadOptions:
     clock: str | None = None
     """`receive` or `header` for bags; a column's name, or `none`, for tables."""
     time_unit: Literal["s", "ms", "us", "ns"] | None = None
+    key: str | None = None
+    """The column that names each row's source in a table, or `none`."""
     definitions: tuple[Path, ...] = ()
     """Folders of `.msg` files for types that a bag does not define."""
     format: Literal["table", "text"] | None = None

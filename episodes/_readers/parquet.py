@@ -19,6 +19,7 @@ from episodes._readers.selection import NOT_SELECTED
 from episodes._readers.source import RECORDING, Source
 from episodes._readers.tables.arrow import add_field
 from episodes._readers.tables.assembly import needed_fields, to_log
+from episodes._readers.tables.key_column import MAX_CANDIDATES, MIN_ROWS
 from episodes._readers.tables.table import Column, Table
 
 _FAULTS = (pa.ArrowException, OSError, UnicodeError)
@@ -111,7 +112,7 @@ def _fields_to_load(file: pq.ParquetFile, table: Table, options: ReadOptions) ->
     """All but bulk data and what is not selected."""
     schema = file.schema_arrow
     clock_types = [field.name for field in schema if pa.types.is_temporal(field.type)]
-    needed = needed_fields(schema.names, options) | set(clock_types)
+    needed = needed_fields(schema.names, options) | {*clock_types, *_possible_keys(file)}
     table.skipped += [Skipped(name, NOT_SELECTED) for name in schema.names if name not in needed]
     fields: dict[str, list[int]] = {}
     for leaf, path in enumerate(file.reader.column_paths):
@@ -121,6 +122,15 @@ def _fields_to_load(file: pq.ParquetFile, table: Table, options: ReadOptions) ->
         elif path[0] in needed:
             fields.setdefault(path[0], []).append(leaf)
     return tuple((name, tuple(leaves)) for name, leaves in fields.items())
+
+
+def _possible_keys(file: pq.ParquetFile) -> list[str]:
+    """Left unread, a key column could not keep the selected channels' sources apart."""
+    if file.metadata.num_rows < MIN_ROWS:
+        return []
+    fields = list(file.schema_arrow)
+    strings = [f.name for f in fields if "string" in str(f.type) and not f.type.num_fields]
+    return [*strings, *(f.name for f in fields if pa.types.is_integer(f.type))][:MAX_CANDIDATES]
 
 
 def _is_bulk(file: pq.ParquetFile, leaf: int) -> bool:

@@ -37,7 +37,7 @@ def wild_stamps(times: Times, topics: Sequence[Ints]) -> Ints:
         return none
     span, longest_step = float(trusted[-1] - trusted[0]), float(np.diff(trusted).max())
     edge = max(leap, _EDGE_SPANS * span, _EDGE_STEPS * longest_step)
-    found = [none]
+    found: list[Ints] = [none]
     for rows, is_lone in pairs:
         suspects = rows[is_lone]
         distance = _distance_to(trusted, times[suspects])

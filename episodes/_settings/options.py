@@ -93,6 +93,12 @@ READING = (
         "For bags, receive (default) or header; for tables, a column or none.",
     ),
     _choice("time_unit", "s|ms|us|ns", "The unit of a table's clock."),
+    Option(
+        "key",
+        values.text,
+        "NAME",
+        "The column that names each row's topic, sensor or robot, or none. Default: found.",
+    ),
     _list("definitions", values.path, "DIR", "A folder of .msg files for types a bag lacks."),
     _choice("format", "table|text", "Whether a plain-text file is a table or prose."),
     Option("encoding", values.encoding, "NAME", "The encoding of text files, such as cp1252."),

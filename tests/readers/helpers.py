@@ -49,3 +49,13 @@ def refusal(path, **settings):
     with pytest.raises(InputError) as caught:
         read_all(path, **settings)
     return caught.value.cause
+
+
+def save_frame(folder, frame, kind):
+    """A DataFrame as `csv`, `jsonl` or `parquet`."""
+    path = folder / f"log.{kind}"
+    if kind == "jsonl":
+        frame.to_json(path, orient="records", lines=True, double_precision=6)
+    else:
+        getattr(frame, f"to_{kind}")(path, index=False)
+    return path

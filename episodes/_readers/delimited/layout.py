@@ -7,7 +7,7 @@ from pathlib import Path
 
 from episodes._readers.clock_names import Likeness, likeness
 from episodes._readers.delimited.header import Row, find_header, is_value
-from episodes._readers.delimited.splitting import SPACES, is_comment, split_rows
+from episodes._readers.delimited.splitting import SPACES, is_comment, split_cells, split_rows
 from episodes._readers.options import ReadOptions
 from episodes._readers.unpacking import read_head, to_text
 
@@ -15,7 +15,12 @@ _DELIMITERS = ("\t", ";", ",", "|", SPACES)
 _SAMPLE_SIZES = (2**15, 2**18, 2**22)
 _HIGH_BYTES = bytes(range(128, 256))
 _SAMPLE_LINES = 300
+_WRAPPED_SAMPLE_LINES = 3000
+_WRAPPED = re.compile(r"\[[-+.,\de\[\] ]+\n [-+.\d \[]")
+_ARRAY = re.compile(r"(?:(?<![\w.])[A-Za-z_][\w.]*)?[\[({][^][(){}]*[\])}]")
+_ARRAY_LEVELS = 3
 _ROWS_JUDGED = 30
+_HEADER_LINES = 4
 _CELLS_JUDGED = 20
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
 
@@ -72,7 +77,7 @@ def read_sample(path: Path, options: ReadOptions) -> tuple[str, list[str]]:
 
 
 def sniff_layout(sample: str, options: ReadOptions) -> Layout:
-    lines = sample.split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
+    lines = _first_lines(sample)
     hint = _EXCEL_HINT.match(sample)
     if hint:
         lines[0] = ""
@@ -87,8 +92,27 @@ def sniff_layout(sample: str, options: ReadOptions) -> Layout:
     return Layout(delimiter, names, units, first_line, data, width, regularity, value_columns)
 
 
+def _first_lines(sample: str) -> list[str]:
+    """More where arrays are wrapped over several, and without the array that the sample cuts."""
+    lines = sample.split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
+    if not _WRAPPED.search("\n".join(lines)):
+        return lines
+    lines = sample.split("\n", _WRAPPED_SAMPLE_LINES)[:_WRAPPED_SAMPLE_LINES]
+    last_row = max((n for n, line in enumerate(lines) if line[:1].strip()), default=0)
+    return lines[:last_row] if last_row > 2 else lines
+
+
+def _without_arrays(text: str) -> str:
+    """Each array as one number, since the marks between its elements look like delimiters."""
+    for _ in range(_ARRAY_LEVELS):
+        text = _ARRAY.sub("0", text)
+    return text
+
+
 def _find_delimiter(lines: list[str]) -> str:
     """The one that gives rows of one width, and the most cells that are numbers or times."""
+    top = [line for line in lines if line.strip() and not is_comment(line)][:_HEADER_LINES]
+    lines = _without_arrays("\n".join(lines)).split("\n")
     lines = [line for line in lines if line.strip() and not is_comment(line)]
     if _is_one_column_of_decimals(lines):
         return "\t"
@@ -103,7 +127,12 @@ def _find_delimiter(lines: list[str]) -> str:
         values = sum(map(is_value, cells)) / max(len(cells), 1)
         if parted < 0.5 or (delimiter == SPACES and not values):
             return 0
-        return (parted + _usual_width(rows)[1]) * (values + (0 if delimiter == SPACES else 0.3))
+        width, regularity = _usual_width(rows)
+        # The numbers of an array without brackets part as well as cells do, but have no names.
+        above = (split_cells(line, delimiter) for line in top if delimiter in line)
+        has_header = any(len(row) == width and not any(map(is_value, row[:5])) for row in above)
+        score = (parted + regularity) * (values + (0 if delimiter == SPACES else 0.3))
+        return score * (3 if has_header and values else 1)
 
     fits = {delimiter: fit(delimiter) for delimiter in _DELIMITERS}
     best = max(fits, key=fits.__getitem__)

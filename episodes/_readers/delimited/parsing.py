@@ -17,7 +17,13 @@ from episodes._errors import InputError
 from episodes._phrases import counted
 from episodes._readers.delimited import rostopic
 from episodes._readers.delimited.layout import Layout
-from episodes._readers.delimited.splitting import SPACES, is_comment, split_cells, split_rows
+from episodes._readers.delimited.splitting import (
+    SPACES,
+    flattened,
+    is_comment,
+    split_cells,
+    split_rows,
+)
 from episodes._readers.limits import MAX_VALUES
 from episodes._readers.options import ReadOptions
 from episodes._readers.unpacking import is_gzipped, read_content, read_head, to_text
@@ -140,6 +146,9 @@ def _fit(row: list[str], width: int, unfinished: bool, faults: Counter[str]) -> 
         faults["long"] += not fits
         del row[width:]
         return fits
+    if len(elements := flattened(row)) == width:
+        row[:] = elements
+        return True
     faults["cut" if unfinished else "short"] += 1
     row += [""] * (width - len(row))
     return not unfinished

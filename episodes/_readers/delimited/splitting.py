@@ -9,8 +9,16 @@ SPACES = " "
 
 COMMENT_MARKS = ("#", "//", "```", "%")
 
-_MOST_LINES_IN_CELL = 50
+_MAX_LINES_IN_CELL = 50
+_MAX_LINES_IN_ARRAY = 1000
+"""NumPy prints up to a thousand elements, and may give each a line."""
 _QUOTED_OR_BARE = re.compile(r'"([^"]*)"|(\S+)')
+_BRACKET = re.compile(r"[\[({]")
+_OPENS_ARRAY = re.compile(
+    r"""\s*(?:[A-Za-z_][\w.]*)?[\[({]+\s*(?:[-+.\d'"]|[\w.]+[=(]|true|false|nan|none|$)""",
+    re.IGNORECASE,
+)
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z][A-Z/0]{2,}[!?]|#{2,}(?=[,;\t]))")
 
 
 def split_rows(lines: Sequence[str], delimiter: str) -> Iterator[tuple[int, int, list[str]]]:
@@ -18,18 +26,42 @@ def split_rows(lines: Sequence[str], delimiter: str) -> Iterator[tuple[int, int,
     start = 0
     while start < len(lines):
         line, stop = lines[start], start + 1
-        if '"' in line and _leaves_quote_open(line, delimiter):
-            ahead = range(stop, min(stop + _MOST_LINES_IN_CELL, len(lines)))
-            closing = next((n for n in ahead if lines[n].count('"') % 2), None)
-            if closing is not None and not _leaves_quote_open(lines[closing], delimiter):
-                stop = closing + 1
-                line = "\n".join(lines[start:stop])
+        if '"' in line or "[" in line:
+            stop = _end_of_row(lines, start, delimiter)
+            line = "\n".join(lines[start:stop])
         if line and not line.isspace():
             yield start, stop, split_cells(line, delimiter)
         start = stop
 
 
+def _end_of_row(lines: Sequence[str], start: int, delimiter: str) -> int:
+    """A quoted cell may go on over lines, and so may an array that NumPy has wrapped."""
+    if depth := max(0, _unclosed(lines[start])):
+        for at in range(start + 1, min(start + _MAX_LINES_IN_ARRAY, len(lines))):
+            if not lines[at].startswith(" ") and lines[at]:
+                break
+            depth += _unclosed(lines[at])
+            if depth <= 0:
+                return at + 1
+    if _leaves_quote_open(lines[start], delimiter):
+        ahead = range(start + 1, min(start + 1 + _MAX_LINES_IN_CELL, len(lines)))
+        closing = next((n for n in ahead if lines[n].count('"') % 2), None)
+        if closing is not None and not _leaves_quote_open(lines[closing], delimiter):
+            return closing + 1
+    return start + 1
+
+
+def _unclosed(text: str) -> int:
+    return sum(map(text.count, "[({")) - sum(map(text.count, "])}"))
+
+
 def split_cells(line: str, delimiter: str) -> list[str]:
+    """An array in brackets is one cell, even without quotes."""
+    cells = _split_at_delimiters(line, delimiter)
+    return _with_arrays_joined(cells, delimiter) if _BRACKET.search(line) else cells
+
+
+def _split_at_delimiters(line: str, delimiter: str) -> list[str]:
     if '"' not in line:
         return line.split() if delimiter == SPACES else line.split(delimiter)
     if delimiter == SPACES:
@@ -40,10 +72,35 @@ def split_cells(line: str, delimiter: str) -> list[str]:
         return line.split(delimiter)
 
 
+def _with_arrays_joined(cells: list[str], delimiter: str) -> list[str]:
+    joined: list[str] = []
+    opened: list[str] = []
+    depth = 0
+    for cell in cells:
+        if opened or _OPENS_ARRAY.match(cell):
+            opened.append(cell)
+            depth += _unclosed(cell)
+            if depth <= 0:
+                joined.append(delimiter.join(opened))
+                opened, depth = [], 0
+        else:
+            joined.append(cell)
+    return joined + opened
+
+
+def flattened(cells: list[str]) -> list[str]:
+    """The cells with each array's elements in its place, for a header that names them singly."""
+    parts = (
+        re.split(r"[\s,;]+", cell.strip("[]() \n")) if _OPENS_ARRAY.match(cell) else [cell]
+        for cell in cells
+    )
+    return [part for own in parts for part in own]
+
+
 def is_comment(line: str) -> bool:
     """Spreadsheet errors such as `#N/A` begin like a comment but are cells."""
     line = line.lstrip()
-    return line.startswith(COMMENT_MARKS) and not line.startswith(("#N/A", "#DIV/", "#VALUE"))
+    return line.startswith(COMMENT_MARKS) and not _SPREADSHEET_ERROR.match(line)
 
 
 def _leaves_quote_open(line: str, delimiter: str) -> bool:

@@ -1,6 +1,7 @@
 """Arrow arrays of any type as flat columns."""
 
 import json
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,14 +9,18 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyarrow import types
 
-from episodes._arrays import Array
+from episodes._arrays import Array, Ints
 from episodes._log import Skipped
+from episodes._phrases import counted
+from episodes._readers.clock_names import likeness
 from episodes._readers.clocks import NO_STAMP
 from episodes._readers.limits import MAX_ARRAY_LENGTH, MAX_NESTING, check_channels
-from episodes._readers.tables.cells import as_lists, column_from_cells, string_column
-from episodes._readers.tables.table import Column, Table
+from episodes._readers.tables import array_cells
+from episodes._readers.tables.cells import column_from_cells, stored_column, string_column
+from episodes._readers.tables.table import Column, Spelling, Table, is_value_name
 
 _NANOSECONDS = {"s": 10**9, "ms": 10**6, "us": 10**3, "ns": 1}
+_TOO_LONG = f"an array of more than {MAX_ARRAY_LENGTH}"
 
 
 def add_field(table: Table, name: str, array: Any, depth: int = 0) -> None:
@@ -45,21 +50,36 @@ def add_field(table: Table, name: str, array: Any, depth: int = 0) -> None:
         table.skipped.append(Skipped(name, f"values of type {kind}"))
 
 
-def add_objects(table: Table, name: str, objects: Any) -> None:
+def add_objects(table: Table, name: str, objects: Any, depth: int = 0) -> None:
     """Python objects or a pandas column. Objects of mixed types are read as cells of text."""
     try:
         array = pa.array(objects, from_pandas=True)
     except (pa.ArrowException, OverflowError, TypeError, ValueError):
-        if any(isinstance(item, dict | list | np.ndarray) for item in objects):
-            table.skipped.append(Skipped(name, "values of mixed shapes"))
-        else:
-            cells = pa.array([_as_cell(item) for item in objects], pa.string())
-            table.columns.append(column_from_cells(name, cells, table))
-        return
-    add_field(table, name, array)
+        records = [item for item in objects if isinstance(item, dict)]
+        if not records or depth >= MAX_NESTING:
+            cells = pa.array(map(_as_cell, objects), pa.string())
+            table.columns += columns_from_cells(name, cells, table)
+            return
+        for key in dict.fromkeys(key for record in records for key in record):
+            members = [item.get(key) if isinstance(item, dict) else None for item in objects]
+            add_objects(table, f"{name}.{key}", members, depth + 1)
+        rest = [None if isinstance(item, dict) else item for item in objects]
+        if any(item is not None for item in rest):
+            add_objects(table, name, rest, depth + 1)
+    else:
+        add_field(table, name, array, depth)
+
+
+def columns_from_cells(name: str, cells: pa.Array, table: Table) -> list[Column]:
+    """Read strings as a text file's cells, whatever the table's format."""
+    inner = replace(table, columns=[], spelling=table.spelling or Spelling())
+    add_field(inner, name, cells)
+    return inner.columns
 
 
 def _as_cell(item: object) -> str:
+    if isinstance(item, np.ndarray):
+        item = item.tolist()
     text = json.dumps(item) if item is None or isinstance(item, bool) else str(item)
     return text.encode(errors="replace").decode()
 
@@ -83,12 +103,41 @@ def _as_strings(array: pa.Array) -> pa.Array | None:
 
 
 def _add_strings(table: Table, name: str, strings: pa.Array, depth: int) -> None:
-    if table.spelling is None:
-        table.columns.append(string_column(name, strings))
-    elif not depth and (lists := as_lists(strings)) is not None:
-        _add_list(table, name, lists, depth)
+    if array_cells.holds_arrays(strings, may_be_bare=not likeness(name)):
+        table.columns += _printed_arrays(table, name, strings, depth)
+    elif table.spelling is None:
+        table.columns.append(stored_column(name, strings, table))
     else:
         table.columns.append(column_from_cells(name, strings, table))
+
+
+def _printed_arrays(table: Table, name: str, strings: pa.Array, depth: int) -> list[Column]:
+    # Whatever the file's decimal mark, an element that still has a comma has a decimal one.
+    inner = replace(table, columns=[], spelling=Spelling(delimiter=";"))
+    if is_value_name(name):
+        strings = _without_bulk(table, name, strings, array_cells.lengths(strings))
+    try:
+        if (lists := array_cells.as_flat_lists(strings)) is not None:
+            _add_list(inner, name, lists, depth)
+            return inner.columns
+        for suffix, cells in array_cells.members(strings):
+            if cells is None:
+                table.skipped.append(Skipped(name + suffix, _TOO_LONG))
+            else:
+                add_field(inner, name + suffix, cells, depth + 1)
+    except array_cells.ShortenedError:
+        table.skipped.append(Skipped(name, "arrays that were printed with ... for some elements"))
+        table.notes.append(f"{name} was left out: its arrays were printed shortened, with ...")
+    return inner.columns
+
+
+def _without_bulk(table: Table, name: str, array: pa.Array, lengths: Ints) -> pa.Array:
+    """One source's scans in a long table must not cost the other sources their values."""
+    is_bulk = lengths > MAX_ARRAY_LENGTH
+    if not 0 < is_bulk.sum() < np.count_nonzero(lengths):
+        return array
+    table.skipped.append(Skipped(name, f"{_TOO_LONG} in {counted(int(is_bulk.sum()), 'row')}"))
+    return array.take(pa.array(np.arange(len(array)), mask=is_bulk))
 
 
 def _add_dictionary(table: Table, name: str, array: pa.Array, depth: int) -> None:
@@ -96,20 +145,28 @@ def _add_dictionary(table: Table, name: str, array: pa.Array, depth: int) -> Non
     decoded = array.dictionary_decode()
     if types.is_integer(decoded.type):
         decoded = decoded.cast(pa.string())
-    add_field(table, name, decoded, depth)
+    if (strings := _as_strings(decoded)) is not None:
+        table.columns.append(string_column(name, strings))
+    else:
+        add_field(table, name, decoded, depth)
 
 
 def _add_list(table: Table, name: str, array: pa.Array, depth: int) -> None:
-    lengths = pc.list_value_length(array).fill_null(0).to_numpy()
+    if is_value_name(name):
+        array = _without_bulk(table, name, array, _lengths(array))
+    lengths = _lengths(array)
     longest = int(lengths.max(initial=0))
     if not 0 < longest <= MAX_ARRAY_LENGTH:
-        reason = f"an array of more than {MAX_ARRAY_LENGTH}" if longest else "always empty"
-        table.skipped.append(Skipped(name, reason))
+        table.skipped.append(Skipped(name, _TOO_LONG if longest else "always empty"))
         return
     elements, starts = array.flatten(), np.cumsum(lengths) - lengths
     for position in range(longest):
         taken = elements.take(pa.array(starts + position, mask=lengths <= position))
         add_field(table, f"{name}[{position}]", taken, depth + 1)
+
+
+def _lengths(lists: pa.Array) -> Ints:
+    return pc.list_value_length(lists).fill_null(0).to_numpy()
 
 
 def _add_map(table: Table, name: str, array: pa.Array, depth: int) -> None:

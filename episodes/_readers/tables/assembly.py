@@ -1,7 +1,7 @@
 """From a table to a log: find the clock, regroup the rows, and keep what was asked for."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -10,11 +10,12 @@ from episodes._arrays import Ints, Times
 from episodes._errors import InputError
 from episodes._log import Channel, Log, Skipped
 from episodes._readers.clock_names import likeness
-from episodes._readers.clocks import mend_clock, stamp_notes
+from episodes._readers.clocks import MendedClock, mend_clock, stamp_notes
 from episodes._readers.options import ReadOptions
 from episodes._readers.selection import NOT_SELECTED, wants_channel, wants_topic
 from episodes._readers.tables import long, sparse
 from episodes._readers.tables.clock import PANDAS_INDEX, Clock, find_clock, is_row_number
+from episodes._readers.tables.key_column import find_key, is_key_name, may_be_long
 from episodes._readers.tables.keyed import is_names_column, key_by_name
 from episodes._readers.tables.table import Column, Table
 
@@ -25,13 +26,14 @@ _MOST_COLUMN_NOTES = 5
 
 def needed_fields(names: Sequence[str], options: ReadOptions) -> set[str]:
     """The stored columns that hold something selected, or that may give the table its shape."""
-    if long.may_be_long(names):
+    if may_be_long(names):
         return set(names)
     clock = (options.clock or "").casefold()
+    keys = [options.key, *(options.key or "").split(",")]
 
     def is_needed(name: str) -> bool:
         is_clock = likeness(name) or name == "header" or clock.startswith(name.casefold())
-        is_key = long.is_key_name(name) or is_names_column(name)
+        is_key = is_key_name(name) or name in keys or is_names_column(name)
         return bool(is_clock or is_key or wants_topic(name, options))
 
     return {*names[:1], PANDAS_INDEX, *filter(is_needed, names)}
@@ -41,20 +43,17 @@ def to_log(table: Table, options: ReadOptions, topic: str = "") -> Log:
     """Uses the table up, so that columns put in order need not be held twice."""
     if not table.rows:
         raise InputError(table.source, "has no rows")
-    _make_names_unique(table)
-    clock = find_clock(table, options)
-    _leave_out_times(table, clock)
-    key_by_name(table)
+    clock, split, mended = _arranged(table, options)
     channels: list[Channel] = []
     faults: Counter[str] = Counter()
     remarks: list[str] = []
-    groups = list(_groups(table, clock))
-    mended = mend_clock(clock.stamps, [rows for rows, _ in groups])
     table.notes += mended.notes
-    for rows, columns in groups:
+    for group in filter(None, [*split.sources, split.shared]):
+        rows, columns = group
         stamps = mended.times[rows]
         index, counts = mended.order(rows)
-        faults += counts
+        if group is not split.shared:
+            faults += counts
         times = stamps if index is None else stamps[index]
         columns.reverse()
         while columns:
@@ -83,10 +82,21 @@ def to_log(table: Table, options: ReadOptions, topic: str = "") -> Log:
 
 def row_stamps(table: Table, options: ReadOptions) -> Times:
     """The time that `to_log` gives each row."""
+    return _arranged(table, options)[2].times
+
+
+def _arranged(table: Table, options: ReadOptions) -> tuple[Clock, long.Split, MendedClock]:
+    """The clock as it is stored, the rows of each source, and the clock mended."""
     _make_names_unique(table)
+    if table.quotes_numbers:
+        table.columns = [
+            c if c.as_numbers is None else Column(c.name, c.as_numbers) for c in table.columns
+        ]
     clock = find_clock(table, options)
     _leave_out_times(table, clock)
-    return mend_clock(clock.stamps, [rows for rows, _ in _groups(table, clock)]).times
+    key_by_name(table)
+    split = _split(table, clock, options)
+    return clock, split, mend_clock(clock.stamps, [rows for rows, _ in split.sources])
 
 
 def causes_first(skipped: Sequence[Skipped]) -> tuple[Skipped, ...]:
@@ -119,14 +129,12 @@ def _leave_out_times(table: Table, clock: Clock) -> None:
             table.columns.append(column)
 
 
-def _groups(table: Table, clock: Clock) -> Iterator[tuple[Ints, list[Column]]]:
-    """Columns that were sampled together, with their rows."""
-    if clock.name and (key := long.find_key(table.columns, clock.stamps)):
-        yield from long.split_by_key(table, key)
-    elif clock.name == _PLOTJUGGLER_CLOCK or (clock.name and sparse.are_interleaved(table.columns)):
-        yield from sparse.split_by_presence(table.columns)
-    else:
-        yield np.arange(table.rows), table.columns
+def _split(table: Table, clock: Clock, options: ReadOptions) -> long.Split:
+    if (clock.name or options.key) and (key := find_key(table, clock.stamps, options)):
+        return long.split_by_key(table, key, clock.stamps)
+    if clock.name == _PLOTJUGGLER_CLOCK or (clock.name and sparse.are_interleaved(table.columns)):
+        return long.Split(sparse.split_by_presence(table.columns))
+    return long.Split([(np.arange(table.rows), table.columns)])
 
 
 def _channel(name: str, topic: str, times: Times, index: Ints | None, column: Column) -> Channel:

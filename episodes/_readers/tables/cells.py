@@ -1,6 +1,5 @@
 """Working out what a column of text cells holds."""
 
-import re
 import unicodedata
 from dataclasses import replace
 
@@ -17,13 +16,13 @@ from episodes._readers.tables import numbers
 from episodes._readers.tables.dates import parse_times
 from episodes._readers.tables.table import Column, Spelling, Table, categorical
 
-_MISSING_TEXT = ["", "nan", "null", "n/a", "#n/a", "<na>", "nat", "\\n"]
-_MISSING_VALUE = [*_MISSING_TEXT, "-nan", "na", "none", "nil", "-", "--", "?", "missing", "—", "–"]
 _TRUE = {"true", "t", "yes", "y", "on", "wahr", "ja", "vrai", "oui", "verdadero", "1", "1.0"}
 _FALSE = {"false", "f", "no", "n", "off", "falsch", "nein", "faux", "non", "falso", "0", "0.0"}
 _NOISE = r"\x1b\[[0-9;]*m|\x00"
-_LIST = r"^(?:array\('\w', ?|array\()?[\[(]\s*(?P<items>[^\[\]()]*?)[\s,]*[\])]\)?$"
-_MOST_CODES = 20
+_QUOTED_NUMBER = r"^\s*[-+−]?[.,]?\d"
+_MAX_CODES = 20
+_MAX_LASTING_CODES = 256
+_MIN_RUN = 5
 _SAMPLE = 200
 
 
@@ -34,13 +33,41 @@ def string_column(name: str, strings: pa.Array) -> Column:
     return categorical(name, codes, encoded.dictionary.to_pylist())
 
 
+def stored_column(name: str, strings: pa.Array, table: Table) -> Column:
+    """Strings in a format that has types, which may yet be measurements in quotes."""
+    filled = strings.filter(pc.not_equal(strings, ""))
+    sample = filled[:: 1 + len(filled) // _SAMPLE]
+    if not pc.any(pc.match_substring_regex(sample, _QUOTED_NUMBER)).as_py():
+        return string_column(name, strings)
+    column = column_from_cells(name, strings, table)
+    if not column.is_number:
+        return string_column(name, strings)
+    is_number = pc.match_substring_regex(filled, _QUOTED_NUMBER)
+    if _may_number_states(column.values[~column.missing()], len(filled.filter(is_number).unique())):
+        return replace(string_column(name, strings), as_numbers=column.values)
+    table.quotes_numbers = True
+    return column
+
+
+def _may_number_states(values: Array, spellings: int) -> bool:
+    """A few whole numbers, more of them that each last, or steps such as `3.1` and `3.10`."""
+    distinct = np.unique(values)
+    if len(distinct) > _MAX_LASTING_CODES:
+        return False
+    lasts = _MIN_RUN * np.count_nonzero(np.diff(values)) < len(values)
+    are_whole = bool((distinct == np.round(distinct)).all())
+    return _are_codes(distinct) or (lasts and (are_whole or len(distinct) < spellings))
+
+
 def column_from_cells(name: str, strings: pa.Array, table: Table) -> Column:
     """Truth values, numbers, times or else symbols. Each distinct cell is read once."""
     spelling = table.spelling or Spelling()
+    if spelling.decimal != "," and (plain := numbers.plain_numbers(strings)) is not None:
+        return Column(name, plain)
     encoded = strings.fill_null("").dictionary_encode()
     codes = encoded.indices.to_numpy()
     texts = pc.utf8_trim_whitespace(pc.replace_substring_regex(encoded.dictionary, _NOISE, ""))
-    absent = pc.is_in(pc.utf8_lower(texts), pa.array(_MISSING_VALUE)).to_numpy(False)
+    absent = pc.is_in(pc.utf8_lower(texts), pa.array(numbers.MISSING_VALUE)).to_numpy(False)
     present = texts.filter(pa.array(~absent))
     if not len(present) and not _has_symbols(texts):
         return Column(name, np.full(len(codes), np.nan))
@@ -64,24 +91,8 @@ def column_from_cells(name: str, strings: pa.Array, table: Table) -> Column:
     return Column(name, _spread(values, rows), unit=unit, cells=cells, note=note)
 
 
-def as_lists(strings: pa.Array) -> pa.Array | None:
-    """Cells such as `[1, 2]`, `('a', 'b')` or `[0.1 0.2]` as lists, if all are."""
-    sample = [cell for cell in strings[:_SAMPLE].to_pylist() if cell]
-    if sample and not all(re.match(r"\s*(\[|\(.*,|\(\)|array\()", cell) for cell in sample):
-        return None
-    trimmed = pc.utf8_trim_whitespace(strings)
-    items = pc.struct_field(pc.extract_regex(trimmed, _LIST), "items")
-    blank = pc.sum(pc.equal(trimmed, "")).as_py()
-    if items.null_count != blank or items.null_count == len(items):
-        return None
-    items = pc.replace_substring_regex(items, "['\"]", "")
-    has_commas = pc.any(pc.match_substring(items, ",")).as_py()
-    items = pc.if_else(pc.equal(items, ""), None, items)
-    return pc.split_pattern_regex(items, r"\s*,\s*" if has_commas else r"\s+")
-
-
 def _has_symbols(texts: pa.Array) -> bool:
-    return any(text.lower() not in _MISSING_TEXT for text in texts.to_pylist())
+    return any(text.lower() not in numbers.MISSING_TEXT for text in texts.to_pylist())
 
 
 def _spread(values: Array, rows: Ints) -> Array:
@@ -121,8 +132,11 @@ def _are_measurements(distinct: Array, number_rows: int, other_rows: int) -> boo
     """Words among a few whole numbers are states; among measurements they are mistakes."""
     if number_rows <= other_rows or not number_rows:
         return False
-    like_codes = len(distinct) <= _MOST_CODES and bool((distinct == np.round(distinct)).all())
-    return other_rows <= 1 or not like_codes
+    return other_rows <= 1 or not _are_codes(distinct)
+
+
+def _are_codes(distinct: Array) -> bool:
+    return len(distinct) <= _MAX_CODES and bool((distinct == np.round(distinct)).all())
 
 
 def _symbols(name: str, codes: Ints, texts: list[str]) -> Column:
@@ -132,7 +146,7 @@ def _symbols(name: str, codes: Ints, texts: list[str]) -> Column:
     spelled: dict[str, str] = {}
     for at in np.argsort(-np.bincount(codes, minlength=len(texts)), kind="stable"):
         spelled.setdefault(keys[at], texts[at])
-    labels = [None if key in _MISSING_TEXT else spelled[key] for key in keys]
+    labels = [None if key in numbers.MISSING_TEXT else spelled[key] for key in keys]
     return categorical(name, codes, labels)
 
 

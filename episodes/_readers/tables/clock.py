@@ -1,16 +1,13 @@
 """Finding a table's clock."""
 
-import difflib
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pyarrow as pa
 
 from episodes._arrays import SECOND, Array, Times
 from episodes._errors import InputError
-from episodes._phrases import some_of
 from episodes._readers.clock_names import Likeness, likeness, unit_in, words_of
 from episodes._readers.clocks import NO_STAMP
 from episodes._readers.options import ReadOptions
@@ -36,7 +33,7 @@ class Clock:
 def find_clock(table: Table, options: ReadOptions) -> Clock:
     """Without a clock, row i stands at i seconds."""
     wanted = options.clock
-    if wanted is None or (wanted in ("receive", "header") and not _called(table, wanted)):
+    if wanted is None or (wanted in ("receive", "header") and not table.find(wanted)):
         column = _likeliest(table, options, header=wanted == "header")
     else:
         column = None if wanted.lower() == "none" else _named(table, wanted, options)
@@ -64,18 +61,8 @@ def is_row_number(column: Column) -> bool:
     return bool(nameless) and column.values.dtype.kind in "iu" and _rise(column.values) > 0.9
 
 
-def _called(table: Table, name: str) -> list[Column]:
-    exact = [column for column in table.columns if column.name == name]
-    return exact or [c for c in table.columns if c.name.casefold() == name.strip().casefold()]
-
-
 def _named(table: Table, name: str, options: ReadOptions) -> Column:
-    columns = _called(table, name)
-    if not columns:
-        names = [column.name for column in table.columns]
-        close = difflib.get_close_matches(name, names) or names
-        raise InputError(table.source, f"has no column {name} for --clock; it has {some_of(close)}")
-    column = _as_times(columns[0], table, options)
+    column = _as_times(table.column_for("--clock", name), table, options)
     if column is None:
         raise InputError(table.source, f"has neither numbers nor dates in {name}, the --clock")
     return column
@@ -135,11 +122,8 @@ def _is_part(column: Column) -> bool:
 def _as_times(column: Column, table: Table, options: ReadOptions) -> Column | None:
     """Dates are often stored as strings, even where the format has a type for them."""
     if column.categories is not None:
-        cells = pa.array([*column.categories, ""]).take(
-            column.values % (len(column.categories) + 1)
-        )
         spelled = replace(table, spelling=table.spelling or Spelling(date_order=options.date_order))
-        column = column_from_cells(column.name, cells, spelled)
+        column = column_from_cells(column.name, column.as_cells(), spelled)
     return column if column.is_number or column.kind != "value" else None
 
 

@@ -1,5 +1,6 @@
 """Numbers as people write them."""
 
+import contextlib
 import re
 from collections.abc import Iterable
 
@@ -8,6 +9,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from episodes._arrays import Array
+
+MISSING_TEXT = ("", "nan", "null", "n/a", "#n/a", "<na>", "nat", "\\n")
+"""In lower case, the cells that stand for no value in any column."""
+MISSING_VALUE = (*MISSING_TEXT, "-nan", "na", "none", "nil", "-", "--", "?", "missing", "—", "–")
+"""Those that do so among numbers, but may be states among words."""
 
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 _LAST_MARK = re.compile(r"[-+−]?[\d.,' \xa0\u202f]*?([.,])\d+([eE][-+]?\d+)?")
@@ -22,6 +28,7 @@ _MENDS = (
     (r"(\d)[ '’](\d{3})", r"\1\2"),
     (r"(\d)[ '’](\d{3})", r"\1\2"),
 )
+_SAMPLE = 100
 _UNIT = r"^[-\d.,]*\d ?(?P<unit>%|°[cf]?|[a-zμ/²]{1,5})$"
 
 
@@ -41,6 +48,16 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
 
 def is_grouped_by_comma(cell: str) -> bool:
     return "," in cell and _GROUPED.fullmatch(cell) is not None
+
+
+def plain_numbers(cells: pa.Array) -> Array | None:
+    """The quick way for cells that are all empty, or numbers as a program prints them."""
+    filled = pc.if_else(pc.equal(cells, ""), None, cells)
+    for kind in (pa.int64(), pa.float64()):
+        with contextlib.suppress(pa.ArrowInvalid):
+            filled[:_SAMPLE].cast(kind)  # Failing is slow, so fail early.
+            return filled.cast(kind).to_numpy(zero_copy_only=False)
+    return None
 
 
 def parse_numbers(cells: pa.Array, decimal: str) -> Array:

@@ -1,12 +1,11 @@
 """Telling an empty cell that means "no sample here" from one that means "value missing"."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from episodes._arrays import Bools, Ints, forward_fill
-from episodes._readers.tables.table import Column
+from episodes._arrays import Bools, forward_fill
+from episodes._readers.tables.table import Column, Group
 
 
 def are_interleaved(columns: list[Column]) -> bool:
@@ -21,9 +20,9 @@ def are_interleaved(columns: list[Column]) -> bool:
     return complete is not None and len(columns) > 1 and bool(complete.mean() < 0.1)
 
 
-def split_by_presence(columns: list[Column]) -> Iterator[tuple[Ints, list[Column]]]:
+def split_by_presence(columns: list[Column]) -> list[Group]:
     """Columns that are filled in the same rows, with only those rows."""
-    groups: dict[bytes, tuple[Ints, list[Column]]] = {}
+    groups: dict[bytes, Group] = {}
     for column in columns:
         present = ~column.missing()
         pattern = np.packbits(present).tobytes()
@@ -31,7 +30,7 @@ def split_by_presence(columns: list[Column]) -> Iterator[tuple[Ints, list[Column
             groups[pattern] = (np.flatnonzero(present), [])
         rows, members = groups[pattern]
         members.append(replace(column, values=column.values[rows]))
-    return iter(groups.values())
+    return list(groups.values())
 
 
 def held(column: Column) -> Column:

@@ -1,14 +1,21 @@
 """A table between its file and its log: flat columns of one length."""
 
+import difflib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
 import numpy as np
+import pyarrow as pa
 
 from episodes._arrays import Array, Bools, Ints
+from episodes._errors import InputError
 from episodes._log import Skipped
+from episodes._phrases import some_of
+from episodes._readers.clock_names import words_of
 from episodes._readers.clocks import NO_STAMP
+
+_VALUE_WORDS = {"value", "values", "val", "data", "reading", "wert", "valeur", "valor"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +30,8 @@ class Column:
     """The unit of time, where the file states it apart from the name."""
     cells: Any = None
     """The Arrow strings it was read from, where some are numbers and others are not."""
+    as_numbers: Array | None = None
+    """For a few whole numbers stored as strings, which may be codes: their values."""
     doubt: str | None = None
     """Why its dates cannot serve as a clock until an option settles how to read them."""
     note: str | None = None
@@ -30,6 +39,11 @@ class Column:
     @property
     def is_number(self) -> bool:
         return self.kind == "value" and self.categories is None and self.values.dtype.kind != "b"
+
+    def as_cells(self) -> Any:
+        """A column of categories as Arrow strings, to be read anew."""
+        cells = pa.array([*(self.categories or ()), ""])
+        return cells.take(self.values % len(cells))
 
     def missing(self) -> Bools:
         if self.kind != "value":
@@ -39,6 +53,10 @@ class Column:
         if self.values.dtype.kind == "f":
             return np.isnan(self.values)
         return np.zeros(len(self.values), dtype=bool)
+
+
+Group = tuple[Ints, list[Column]]
+"""Rows that were sampled together, and the columns in just those rows."""
 
 
 @dataclass(frozen=True)
@@ -59,8 +77,29 @@ class Table:
     columns: list[Column] = field(default_factory=list)
     spelling: Spelling | None = None
     """None where values are stored with their types, so that a string is meant as one."""
+    quotes_numbers: bool = False
+    """Whether measurements were found stored as strings, so that whole numbers will be too."""
     skipped: list[Skipped] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+
+    def find(self, name: str) -> Column | None:
+        """Letter case counts only where it tells two columns apart."""
+        exact = (column for column in self.columns if column.name == name)
+        alike = (c for c in self.columns if c.name.casefold() == name.strip().casefold())
+        return next(exact, None) or next(alike, None)
+
+    def column_for(self, flag: str, name: str) -> Column:
+        if column := self.find(name):
+            return column
+        names = [column.name for column in self.columns]
+        close = difflib.get_close_matches(name, names) or names
+        raise InputError(self.source, f"has no column {name} for {flag}; it has {some_of(close)}")
+
+
+def is_value_name(name: str) -> bool:
+    """Whether a long table might keep its values under this name, or their first elements."""
+    words = words_of(name.partition("[")[0] if name.endswith("[0]") else name)
+    return len(words) == 1 and words[0] in _VALUE_WORDS
 
 
 def categorical(name: str, codes: Ints, labels: Sequence[str | None]) -> Column:

@@ -1,0 +1,128 @@
+"""Evidence that a column's values are sources that write side by side, and not successive states.
+
+A state or a flag can change as often as a source does. What sets sources apart is that each keeps
+its own clock, and that a measurement continues from the same source's last row, not the row above.
+"""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from episodes._arrays import SECOND, Array, Ints, Times
+from episodes._readers.clocks import NO_STAMP
+from episodes._readers.tables.table import Column
+
+MAX_ROWS_JUDGED = 100_000
+_MAX_COLUMNS_JUDGED = 50
+_MIN_TURNS = 5
+_MIN_BURSTS = 20
+_MAX_ROUND = 1.1 * SECOND
+"""Sensors report about once a second, or more often."""
+_JITTER = 0.3
+"""A step within this share of the usual one is on time."""
+_SEPARATION = 3
+"""How much larger a measurement's steps must be between sources than within one."""
+
+
+class Interleaving:
+    """The rows of a table as turns taken by the values of one column, given as codes from 0."""
+
+    def __init__(self, codes: Ints, stamps: Times) -> None:
+        rows = np.flatnonzero((codes >= 0) & (stamps != NO_STAMP))
+        self.in_blocks = _overlap_in_blocks(codes[rows], stamps[rows])
+        """Whether each source's rows are stored together, and cover the same time as the rest."""
+        if self.in_blocks or np.mean(np.diff(stamps[rows[:MAX_ROWS_JUDGED]]) < 0) > 0.1:
+            rows = rows[np.argsort(stamps[rows], kind="stable")]
+        self.rows = rows[:MAX_ROWS_JUDGED]
+        self.codes, self.stamps = codes[self.rows], stamps[self.rows]
+        order = np.argsort(self.codes, kind="stable")
+        continues = self.codes[order][1:] == self.codes[order][:-1]
+        self.later, self.earlier = order[1:][continues], order[:-1][continues]
+        """Pairs of rows that follow one another within a source."""
+        self.is_turn = self.later - self.earlier > 1
+        self.steps = self.stamps[self.later] - self.stamps[self.earlier]
+
+    @cached_property
+    def takes_turns(self) -> bool:
+        """Sources come back again and again, and some of them never stay for long."""
+        turns = np.bincount(self.codes[self.later[self.is_turn]], minlength=self.codes.max() + 1)
+        is_brief = (turns >= _MIN_TURNS) & (np.bincount(self.codes) <= 4 * turns)
+        return bool(is_brief.any() and self.is_turn.sum() >= 0.5 * np.sum(np.diff(self.codes) != 0))
+
+    @cached_property
+    def shares_stamps(self) -> bool:
+        """Several sources write at one stamp, each of them once."""
+        switches = np.diff(self.codes) != 0
+        at_once = np.diff(self.stamps)[switches] == 0
+        return bool(at_once.mean() > 0.3 and np.mean(self.steps == 0) < 0.02)
+
+    @cached_property
+    def has_own_clocks(self) -> bool:
+        """The busiest source keeps its pace when another's row comes in between."""
+        own = self.codes[self.later] == np.bincount(self.codes).argmax()
+        plain, interrupted = self.steps[own & ~self.is_turn], self.steps[own & self.is_turn]
+        if min(len(plain), len(interrupted)) < _MIN_TURNS:
+            return False
+        usual = np.median(plain)
+        return bool(np.mean(np.abs(interrupted - usual) < _JITTER * usual) > 0.7)
+
+    @cached_property
+    def comes_in_bursts(self) -> bool:
+        """Sources write several rows at a time, and are soon back."""
+        return bool(self.is_turn.sum() >= _MIN_BURSTS and self.is_fast)
+
+    @cached_property
+    def is_fast(self) -> bool:
+        return bool(np.median(self.steps[self.is_turn]) <= _MAX_ROUND)
+
+    @cached_property
+    def is_steady(self) -> bool:
+        """Each source writes at a rate of its own."""
+        sources = np.split(self.steps, np.flatnonzero(np.diff(self.codes[self.later])) + 1)
+        on_time = [np.abs(own - np.median(own)) < _JITTER * np.median(own) for own in sources]
+        shares = [each.mean() for each in on_time if len(each) >= _MIN_TURNS]
+        return bool(shares and np.mean(shares) > 0.9)
+
+    def runs_through(self, column: Column) -> bool:
+        """Whether a column changes no more often from row to row than within a single source."""
+        values = column.values[self.rows]
+        changes = values[self.later] != values[self.earlier]
+        within = np.bincount(self.codes[self.later], changes, minlength=1).max()
+        return bool(np.count_nonzero(values[1:] != values[:-1]) <= 1.2 * within)
+
+    def separates(self, columns: Sequence[Column]) -> bool:
+        """Whether half of the measurements, or more, jump from one source to the next."""
+        numbers = [column for column in columns if column.is_number or column.cells is not None]
+        verdicts = [self.jumps_between_sources(c) for c in numbers[:_MAX_COLUMNS_JUDGED]]
+        return verdicts.count(True) >= max(1, verdicts.count(False))
+
+    def jumps_between_sources(self, column: Column) -> bool | None:
+        """None for a column that hardly changes, and so tells nothing."""
+        later, earlier = self.later[self.is_turn], self.earlier[self.is_turn]
+        values: Array = column.values[self.rows].astype(np.float64)
+        present = np.isfinite(values) & ~column.missing()[self.rows]
+        if not present[later].any():
+            return None
+        comparable = present[later] & present[earlier] & present[later - 1]
+        if comparable.sum() < _MIN_TURNS:
+            return bool(np.mean(present[earlier][present[later]]) > 0.9)
+        later, earlier = later[comparable], earlier[comparable]
+        between = np.abs(values[later] - values[later - 1])
+        within = np.abs(values[later] - values[earlier])
+        if np.mean(between > 0) < 0.2:
+            return None
+        by_mean = between.mean() > _SEPARATION * within.mean()
+        return bool(by_mean or np.median(between) > _SEPARATION * np.median(within))
+
+
+def _overlap_in_blocks(codes: Ints, stamps: Times) -> bool:
+    """The clock goes back when the source changes and only then, and their times overlap."""
+    falls, switches = np.diff(stamps) < 0, np.diff(codes) != 0
+    if not 0 < 0.4 * switches.sum() <= np.sum(falls & switches):
+        return False
+    order = np.argsort(codes, kind="stable")
+    falls_within = (np.diff(stamps[order]) < 0) & (np.diff(codes[order]) == 0)
+    if falls_within.sum() > 0.1 * falls.sum():
+        return False
+    return bool(np.sum(np.diff(codes[np.argsort(stamps, kind="stable")]) != 0) > _MIN_TURNS)

@@ -1,0 +1,224 @@
+"""Finding the key column, which says what topic, sensor, joint or robot each row is about."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations, islice
+from typing import Literal
+
+import numpy as np
+
+from episodes._arrays import Array, Ints, Times
+from episodes._errors import InputError
+from episodes._phrases import some_of
+from episodes._readers.clock_jumps import FIRST_DATE
+from episodes._readers.clock_names import words_of
+from episodes._readers.clocks import NO_STAMP
+from episodes._readers.options import ReadOptions
+from episodes._readers.tables.interleaving import MAX_ROWS_JUDGED, Interleaving
+from episodes._readers.tables.table import Column, Table, categorical, is_value_name
+
+_KEY_WORDS = {"name", "key", "channel", "signal", "variable", "topic", "tag", "field", "parameter"}
+_KEY_WORDS |= {"sensor", "metric", "series", "entry", "param", "var", "item", "id", "joint"}
+_KEY_WORDS |= {"robot", "agent", "vehicle", "device", "source"}
+_EVENT_WORDS = {"event", "name", "state", "action", "label", "behavior", "behaviour", "key", "tag"}
+_SUCCESSIVE_WORDS = {"trial", "run", "episode", "lap", "session", "experiment", "test", "demo"}
+_SUCCESSIVE_WORDS |= {"take", "cycle", "boot", "file", "log", "recording", "subject", "condition"}
+_SUCCESSIVE_WORDS |= {"state", "mode", "phase", "stage", "step", "task", "activity", "action"}
+_SUCCESSIVE_WORDS |= {"label", "class", "behavior", "behaviour", "gesture", "status", "event"}
+"""Columns whose values usually follow one another in time."""
+_MAX_LONG_COLUMNS = 8
+MAX_CANDIDATES = 12
+MIN_ROWS = 10
+_IDS_JUDGED = 20_000
+_MAX_SHARE_UNNAMED = 0.05
+_MIN_ROWS_PER_SOURCE = 5
+_MAX_PAIRED = 4
+_MAX_UNNAMED_IDS = 12
+
+_Verdict = Literal["key", "doubtful", "no key"]
+
+
+@dataclass(frozen=True, eq=False)
+class Key:
+    columns: tuple[Column, ...]
+    """One, or two such as a robot and its joint."""
+    is_evident: bool = False
+    """Whether the header and the stamps show it, without a look at the measurements."""
+
+    @property
+    def name(self) -> str:
+        return " and ".join(column.name for column in self.columns)
+
+    def sources(self) -> Column:
+        """The source of each row, as a category."""
+        first, *others = map(_as_categories, self.columns)
+        for other in others:
+            names, more = first.categories or (), other.categories or ()
+            pairs = first.values.astype(np.int64) * len(more) + other.values
+            pairs[first.missing() | other.missing()] = -1
+            used, codes = np.unique(pairs, return_inverse=True)
+            labels = [
+                None if n < 0 else f"{names[n // len(more)]}/{more[n % len(more)]}" for n in used
+            ]
+            first = categorical(self.name, codes, labels)
+        return first
+
+
+def may_be_long(names: Sequence[str]) -> bool:
+    """Whether channels may be named in the cells, so that no column can be left unread."""
+    return len(names) <= 3 or (len(names) <= _MAX_LONG_COLUMNS and any(map(is_value_name, names)))
+
+
+def is_key_name(name: str) -> bool:
+    return not _KEY_WORDS.isdisjoint(words_of(name)[-1:])
+
+
+def find_key(table: Table, stamps: Times, options: ReadOptions) -> Key | None:
+    """Adds a note to the table if the key's name does not say what it is, or one is in doubt."""
+    if options.key:
+        return _named(table, options.key, stamps)
+    columns = table.columns
+    if len(columns) < 2:
+        return None
+    candidates = [column for column in _candidates(columns) if column.name not in options.keep]
+    if evident := _evident_key(columns, stamps):
+        return _with_second_column(Key((evident,), is_evident=True), candidates, columns, stamps)
+    pairable = [c for c in candidates if c.categories or is_key_name(c.name)][:_MAX_PAIRED]
+    keys = [*(Key((column,)) for column in candidates), *map(Key, combinations(pairable, 2))]
+    doubtful = []
+    for key in keys:
+        verdict = _verdict(key, key.sources().values, columns, stamps)
+        if verdict == "key":
+            return _announced(_with_second_column(key, candidates, columns, stamps), table)
+        if verdict == "doubtful":
+            doubtful.append(key)
+    for key in doubtful[:1]:
+        table.notes.append(
+            f"values jump as {key.name} changes from row to row; if it names each row's source, "
+            f"use --key {','.join(column.name for column in key.columns)}"
+        )
+    return None
+
+
+def _announced(key: Key, table: Table) -> Key:
+    if not all(is_key_name(column.name) for column in key.columns):
+        table.notes.append(
+            f"{key.name} was taken to name each row's source "
+            f"({some_of(key.sources().categories or ())}); if that is wrong, use --key none"
+        )
+    return key
+
+
+def _named(table: Table, name: str, stamps: Times) -> Key | None:
+    if name.lower() == "none":
+        return None
+    names = [name] if table.find(name) else name.split(",")
+    columns = tuple(table.column_for("--key", each) for each in names)
+    for column in columns:
+        if not _are_whole(column.values):
+            raise InputError(table.source, f"has measurements in {column.name}, the --key")
+    return Key(columns, is_evident=_evident_key(table.columns, stamps) in columns)
+
+
+def _evident_key(columns: list[Column], stamps: Times) -> Column | None:
+    has_value = len(columns) <= _MAX_LONG_COLUMNS and any(is_value_name(c.name) for c in columns)
+    for column in sorted(columns, key=lambda column: not is_key_name(column.name)):
+        named = is_key_name(column.name)
+        if not (column.categories or (named and column.is_number)):
+            continue
+        if column.categories and named and has_value and not is_value_name(column.name):
+            return column
+        # Events follow one another too, but they are a channel and not the names of channels.
+        is_event = not _EVENT_WORDS.isdisjoint(words_of(column.name))
+        may_drift = (named or has_value) and not is_event
+        if (named or len(columns) == 2) and _comes_in_rounds(column, stamps, may_drift):
+            return column
+    return None
+
+
+def _comes_in_rounds(column: Column, stamps: Times, may_drift: bool) -> bool:
+    """A few keys come once at each stamp or, where their stamps may drift apart, in turn."""
+    keys, stamps = column.values[:MAX_ROWS_JUDGED], stamps[:MAX_ROWS_JUDGED]
+    if not 1 < len(np.unique(keys)) <= len(keys) // 3:
+        return False
+    order = np.lexsort((keys, stamps))
+    same_stamp = stamps[order][1:] == stamps[order][:-1]
+    same_key = keys[order][1:] == keys[order][:-1]
+    if same_stamp.mean() > 0.3:
+        return bool((same_stamp & same_key).mean() < 0.02)
+    return may_drift and column.categories is not None and bool(same_key.mean() < 0.4)
+
+
+def _candidates(columns: list[Column]) -> list[Column]:
+    """Likeliest first: by name, then strings, then whole numbers."""
+    ranked = sorted(columns, key=lambda c: (not is_key_name(c.name), c.categories is None))
+    return list(islice(filter(_holds_ids, ranked), MAX_CANDIDATES))
+
+
+def _holds_ids(column: Column) -> bool:
+    """A few strings or whole numbers that recur, in nearly every row."""
+    if column.values.dtype.kind == "b" or not _are_whole(column.values[:100]):
+        return False
+    if is_value_name(column.name) or column.missing().mean() > _MAX_SHARE_UNNAMED:
+        return False
+    sample = column.values[:: (1 + len(column.values) // _IDS_JUDGED) | 1]
+    return _are_whole(sample) and len(np.unique(sample)) <= len(sample) // _MIN_ROWS_PER_SOURCE
+
+
+def _are_whole(values: Array) -> bool:
+    return values.dtype.kind != "f" or not (np.modf(values)[0][np.isfinite(values)]).any()
+
+
+def _verdict(key: Key, codes: Ints, columns: list[Column], stamps: Times) -> _Verdict:
+    """The less a column's name and type suggest a key, the more the rows must prove it."""
+    if not np.diff(codes).any() or np.count_nonzero((codes >= 0) & (stamps != NO_STAMP)) < MIN_ROWS:
+        return "no key"
+    words = set(words_of(key.columns[-1].name))
+    is_successive = bool(words & _SUCCESSIVE_WORDS)
+    is_named = is_key_name(key.columns[-1].name) and not is_successive
+    is_worded = key.columns[-1].categories is not None and not is_successive
+    turns = Interleaving(codes, stamps)
+    if not (turns.takes_turns or (is_named and turns.comes_in_bursts)):
+        return "no key"
+    others = [column for column in columns if column not in key.columns]
+    if turns.in_blocks and not (is_named or turns.stamps[0] > FIRST_DATE):
+        # Trials that each count from zero look like sources that are stored one after another.
+        return "key" if is_worded and turns.separates(others) else "no key"
+    is_timed = turns.shares_stamps or turns.has_own_clocks or turns.in_blocks
+    if is_timed and (is_named or is_worded):
+        return "key"
+    if not turns.separates(others):
+        return "no key"
+    if is_timed or (is_named and not words & _EVENT_WORDS):
+        return "key"
+    # A machine that logs one row for each step of its cycle looks the same, but is slower.
+    if turns.is_fast and (is_worded or turns.is_steady):
+        return "key"
+    may_be_measured = key.columns[-1].categories is None and codes.max() >= _MAX_UNNAMED_IDS
+    return "doubtful" if (turns.is_fast or not is_successive) and not may_be_measured else "no key"
+
+
+def _with_second_column(
+    key: Key, candidates: list[Column], columns: list[Column], stamps: Times
+) -> Key:
+    """The rows of one robot may be those of several sensors, and the other way round."""
+    candidates = [column for column in candidates if column not in key.columns]
+    if len(key.columns) > 1 or len(columns) < 3 or not candidates:
+        return key
+    sources = key.sources().values
+    elsewhere = sources != np.bincount(sources + 1)[1:].argmax()
+    for column in candidates:
+        pair, codes = Key((*key.columns, column)), _as_categories(column).values
+        if _verdict(pair, np.where(elsewhere, -1, codes), columns, stamps) == "key":
+            return Key(tuple(sorted(pair.columns, key=columns.index)))
+    return key
+
+
+def _as_categories(column: Column) -> Column:
+    if column.categories is not None:
+        return column
+    ids, codes = np.unique(column.values, return_inverse=True)
+    names = [
+        None if np.isnan(number) else str(number).removesuffix(".0") for number in ids.tolist()
+    ]
+    return categorical(column.name, codes, names)
