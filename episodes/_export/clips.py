@@ -8,7 +8,12 @@ from episodes._export.selection import Chosen
 from episodes._files import safe_name
 from episodes._settings.settings import Settings
 
-_CUTTERS = {"ros1": "bag_clips", "ros2": "bag_clips", "mcap": "bag_clips", "ulog": "ulog_clips"}
+_CUTTERS = {
+    **dict.fromkeys(["ros1", "ros2", "mcap"], "bag_clips"),
+    **dict.fromkeys(["wpilog", "ardupilot", "tlog"], "record_clips"),
+    **dict.fromkeys(["hdf5", "mat", "mat73"], "array_clips"),
+    "ulog": "ulog_clips",
+}
 """Each format's module, which has `write_clips(source, options, clips)`. The rest are tables."""
 _FOR_EVER = 2**63 - 1
 

@@ -22,7 +22,7 @@ def write_clips(
     """A log that has a file for each topic gives a folder for each clip."""
     written = {}
     for file, rows, stamps in timed_rows(source, options):
-        order, times = _in_order(stamps)
+        order, times = rows_in_order(stamps)
         is_text = isinstance(rows, tuple)
         plain = file.with_suffix("") if file.suffix in (".gz", ".zst", ".bz2", ".xz") else file
         for start, end, stem in clips:
@@ -36,7 +36,7 @@ def write_clips(
     return list(written.values())
 
 
-def _in_order(stamps: Times) -> tuple[Ints, Times]:
+def rows_in_order(stamps: Times) -> tuple[Ints, Times]:
     """The rows in order of time, and the times that their steps were given.
 
     A row without a stamp goes with the row above it.

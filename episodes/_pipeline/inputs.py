@@ -29,7 +29,9 @@ def find_inputs(given: Sequence[Path | Log], settings: Settings) -> Inputs:
     paths = [item for item in given if isinstance(item, Path)]
     sources, failures, ignored = _readers.discover(paths, settings.reading)
     labelling = {file.resolve() for file in label_files(settings.get("labels"))}
-    sources = [source for source in sources if source.path.resolve() not in labelling]
+    # A workbook may have its labels on one sheet and its logs on others.
+    mixed = {Path(each.name.rpartition("#")[0]) for each in ignored if "intervals" in each.reason}
+    sources = [s for s in sources if s.path in mixed or s.path.resolve() not in labelling]
     logs = _uniquely_named([*map(_absolute, sources), *(x for x in given if isinstance(x, Log))])
     if not logs:
         cause = "holds only the file given as --labels; for a column, give the column's name"

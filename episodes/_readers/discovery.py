@@ -14,7 +14,8 @@ from episodes._readers.delimited.grouping import group_tables
 from episodes._readers.delimited.intervals import holds_intervals
 from episodes._readers.delimited.layout import Layout
 from episodes._readers.options import ReadOptions
-from episodes._readers.recognition import claims_to_be_log, recognise
+from episodes._readers.parts import sources_in, why_no_log
+from episodes._readers.recognition import claims_to_be_log, may_be_log, recognise
 from episodes._readers.source import Source
 from episodes._readers.unpacking import inner_name
 
@@ -66,10 +67,9 @@ def _search(path: Path, options: ReadOptions) -> _Found:
             _search_folder(path, options, found, visited=set())
             _drop_notes(found)
             if not found.sources and not found.failures:
-                ours = (path / _OUR_FOLDER).exists()
-                raise InputError(path, "holds results, not logs" if ours else "holds no logs")
+                raise InputError(path, _why_none(path, found.ignored))
         elif path.is_file():
-            found.sources += _given_file(path, options)
+            _given_file(path, options, found)
         else:
             raise InputError(path, "is not a regular file" if path.exists() else "does not exist")
     except (InputError, OSError) as error:
@@ -77,13 +77,15 @@ def _search(path: Path, options: ReadOptions) -> _Found:
     return found
 
 
-def _given_file(path: Path, options: ReadOptions) -> list[Source]:
+def _given_file(path: Path, options: ReadOptions, found: _Found) -> None:
     if bag := ros.recognise(path):
-        return [replace(bag, name=str(path))]
-    content = recognise(path, options)
-    if content.format == "parquet" and (root := lerobot_layout.root_above(path)):
-        return lerobot_layout.recordings(root, path)
-    return [Source(str(path), content.format, path, (path,))]
+        found.sources.append(replace(bag, name=str(path)))
+        return
+    sources, ignored = sources_in(path, recognise(path, options).format, options)
+    if not sources:
+        raise InputError(path, why_no_log(path, ignored))
+    found.sources += sources
+    found.ignored += ignored
 
 
 def _search_folder(folder: Path, options: ReadOptions, found: _Found, visited: set[Path]) -> None:
@@ -126,11 +128,27 @@ def _search_file(path: Path, options: ReadOptions, found: _Found) -> Layout | No
         found.ignored.append(Skipped(str(path), reason))
     elif content.layout:
         return content.layout
-    elif content.format == "parquet" and (root := lerobot_layout.root_above(path)):
-        found.sources += lerobot_layout.recordings(root, path)
     else:
-        found.sources.append(Source(str(path), content.format, path, (path,)))
+        _add_parts(path, content.format, options, found)
     return None
+
+
+def _add_parts(path: Path, content: str, options: ReadOptions, found: _Found) -> None:
+    """A workbook in a folder may well be paperwork, so it is no failure if it cannot be opened."""
+    try:
+        sources, ignored = sources_in(path, content, options)
+    except InputError as error:
+        (found.ignored if content == "excel" else found.failures).append(_skipped(path, error))
+    else:
+        found.sources += sources
+        found.ignored += ignored
+
+
+def _why_none(folder: Path, ignored: list[Skipped]) -> str:
+    if (folder / _OUR_FOLDER).exists():
+        return "holds results, not logs"
+    likely = (each for each in ignored if may_be_log(Path(each.name)))
+    return next((f"holds no logs; {Path(e.name).name} {e.reason}" for e in likely), "holds no logs")
 
 
 def _reason_to_ignore(path: Path, content: str, layout: Layout | None) -> str | None:

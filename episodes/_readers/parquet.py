@@ -97,7 +97,7 @@ def _opened(path: Path) -> Iterator[pq.ParquetFile]:
             raise InputError(path, f"is a damaged Parquet file: {error!s:.200}") from None
 
 
-def _locate(file: pq.ParquetFile, part: int | None) -> tuple[_Groups, pa.Array | None]:
+def _locate(file: pq.ParquetFile, part: int | str | None) -> tuple[_Groups, pa.Array | None]:
     """The row groups that hold a recording, and its rows among theirs."""
     groups = tuple(range(file.num_row_groups))
     if part is None:

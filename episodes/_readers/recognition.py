@@ -7,20 +7,20 @@ from pathlib import Path
 from episodes._errors import InputError
 from episodes._readers.delimited.layout import Layout, read_sample, sniff_layout
 from episodes._readers.options import ReadOptions
+from episodes._readers.registry import FORMATS
 from episodes._readers.unpacking import inner_name, is_binary, is_gzipped, read_head
+from episodes._readers.workbook.recognising import is_workbook
 
-_MAGIC = {b"PAR1": "parquet", b"ULog\x01\x12\x35": "ulog"}
-_BINARY_SUFFIXES = {
-    ".bag": "a ROS bag",
-    ".active": "a ROS bag",
-    ".db3": "a ROS 2 bag",
-    ".mcap": "an MCAP file",
-    ".parquet": "a Parquet file",
-    ".pq": "a Parquet file",
-    ".ulg": "a ULog file",
-}
+_NAMED_LIKE = {suffix: entry for entry in FORMATS.values() for suffix in entry.suffixes.split()}
 _TABLE_SUFFIXES = {".csv", ".tsv", ".tab"}
-_SHEET_SUFFIXES = {".xlsx", ".xls", ".ods"}
+_MDF = (b"MDF     ", b"UnFinMF ")
+_CONVERT_MDF = (
+    "is an ASAM MDF file, which is not read; convert it with asammdf: "
+    "MDF('run.mf4').to_dataframe().to_parquet('run.parquet'), "
+    "after extract_bus_logging() with its DBC file if it holds raw CAN frames"
+)
+_DATAFLASH_TEXT = re.compile(rb"FMT, ?128, ?89, ?FMT,")
+_HEAD_BYTES = 8192
 _STRUCTURED = {
     "HTML or XML": re.compile(r"\s*<(\?xml|!doctype|html|svg|robot|launch)\b", re.IGNORECASE),
     "JSON": re.compile(r'\s*(\[\s*)?\{\s*"'),
@@ -38,26 +38,49 @@ class Content:
 def claims_to_be_log(path: Path) -> bool:
     """Whether the name alone says so, which makes it a failure if the content is something else."""
     suffix = inner_name(path).suffix.lower()
-    return suffix in _BINARY_SUFFIXES or suffix in _TABLE_SUFFIXES
+    return _is_binary_log(suffix) or suffix in _TABLE_SUFFIXES or suffix == ".mf4"
+
+
+def may_be_log(path: Path) -> bool:
+    """Whether it is named like a format that stores logs among other things, such as a workbook."""
+    suffix = inner_name(path).suffix.lower()
+    return suffix in _NAMED_LIKE or suffix == ".mdf"
+
+
+def _binary_format(head: bytes) -> str | None:
+    """The key of the format whose signature these first bytes of a file have."""
+    for name, entry in FORMATS.items():
+        if entry.signature and re.match(entry.signature, head, re.DOTALL):
+            return name
+    return None
 
 
 def recognise(path: Path, options: ReadOptions) -> Content:
     """What a file that is no bag holds. Raises `InputError`, saying why, if it is no log."""
-    head = read_head(path, 8192)
+    head = read_head(path, _HEAD_BYTES)
     suffix = inner_name(path).suffix.lower()
     if not head.strip():
         raise InputError(path, "is empty")
     if head.startswith(_LFS_POINTER):
         raise InputError(path, "is a Git LFS pointer, not the log itself; run git lfs pull")
-    if is_binary(head) or head.startswith(tuple(_MAGIC)):
-        for magic, name in _MAGIC.items():
-            if head.startswith(magic) and not is_gzipped(path):
-                return Content(name)
-        if not (options.encoding or "").lower().startswith("utf"):
-            raise InputError(path, _why_not_a_log(path, suffix))
-    if suffix in _BINARY_SUFFIXES and not options.format:
+    if head.startswith(_MDF) and is_binary(head):
+        raise InputError(path, _CONVERT_MDF)
+    if _DATAFLASH_TEXT.match(head):
+        raise InputError(path, "is an ArduPilot log turned into text; give the .bin it came from")
+    if name := "excel" if is_workbook(path, head) else _binary_format(head):
+        if is_gzipped(path):
+            raise InputError(path, "is gzipped; unpack it first")
+        return Content(name)
+    if is_binary(head) and not (options.encoding or "").lower().startswith("utf"):
+        raise InputError(path, _why_not_a_log(path, suffix))
+    if _is_binary_log(suffix) and not options.format:
         raise InputError(path, _why_not_a_log(path, suffix))
     return Content("text") if options.format == "text" else _plain_content(path, suffix, options)
+
+
+def _is_binary_log(suffix: str) -> bool:
+    """Not so `.mat` or `.xls`, under which programs also save tables as plain text."""
+    return suffix in _NAMED_LIKE and not _NAMED_LIKE[suffix].general
 
 
 def _plain_content(path: Path, suffix: str, options: ReadOptions) -> Content:
@@ -78,10 +101,8 @@ def _plain_content(path: Path, suffix: str, options: ReadOptions) -> Content:
 
 
 def _why_not_a_log(path: Path, suffix: str) -> str:
-    if suffix in _SHEET_SUFFIXES:
-        return "is a spreadsheet; save it as CSV"
-    if suffix in _BINARY_SUFFIXES and is_gzipped(path):
+    if suffix not in _NAMED_LIKE:
+        return "is not a log: its content is binary and in no known format"
+    if is_gzipped(path):
         return "is gzipped; unpack it first"
-    if suffix in _BINARY_SUFFIXES:
-        return f"is named like {_BINARY_SUFFIXES[suffix]} but does not begin like one"
-    return "is not a log: its content is binary and in no known format"
+    return f"is named like {_NAMED_LIKE[suffix].title} but does not begin like one"

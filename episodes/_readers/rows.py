@@ -10,10 +10,11 @@ from episodes._readers import json_lines, lerobot, parquet
 from episodes._readers.delimited.reader import read_verbatim
 from episodes._readers.delimited.topics import topic_options
 from episodes._readers.options import ReadOptions
+from episodes._readers.registry import reader
 from episodes._readers.source import Source
 from episodes._readers.tables.assembly import row_stamps
 
-TABLE_FORMATS = ("csv", "csv-topics", "ulog2csv", "jsonl", "parquet", "lerobot")
+TABLE_FORMATS = ("csv", "csv-topics", "ulog2csv", "jsonl", "parquet", "lerobot", "excel")
 
 
 def timed_rows(source: Source, options: ReadOptions) -> Iterator[tuple[Path, Any, Times]]:
@@ -25,13 +26,17 @@ def timed_rows(source: Source, options: ReadOptions) -> Iterator[tuple[Path, Any
     if source.format not in TABLE_FORMATS:
         raise InputError(source.path, f"is {source.format}, which cannot be cut into rows")
     if source.format in ("parquet", "lerobot"):
-        reader = lerobot if source.format == "lerobot" else parquet
-        stamps = row_stamps(reader.read_table(source, options), options)
+        module = lerobot if source.format == "lerobot" else parquet
+        stamps = row_stamps(module.read_table(source, options), options)
         yield source.path, parquet.stored_rows(source), stamps
         return
     if source.format == "jsonl":
         table, records = json_lines.read_verbatim(source, options)
         yield source.path, ("", records), row_stamps(table, options)
+        return
+    if source.format == "excel":
+        table, head, records = reader(source.format, source.path).read_verbatim(source, options)
+        yield source.path.with_suffix(".csv"), (head, records), row_stamps(table, options)
         return
     options = topic_options(source, options)
     for file in source.files:

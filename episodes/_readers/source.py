@@ -17,5 +17,17 @@ class Source:
     """The file, or the folder of a log that has several."""
     files: tuple[Path, ...]
     """Every file whose content the log depends on."""
-    part: int | None = None
+    part: int | str | None = None
     """Which recording, where a file holds several."""
+
+
+@dataclass(frozen=True)
+class Part:
+    """One of the things that a file holds: a demonstration, a sheet, or all of it."""
+
+    name: str = ""
+    """Follows `#` in the log's name, where the file holds several logs."""
+    key: int | str | None = None
+    """Becomes `Source.part`."""
+    ignored: str = ""
+    """Why it is no log."""

@@ -87,7 +87,7 @@ def test_names_are_unique_and_each_log_is_found_once(tmp_path):
         ("a.ulg", TABLE, "named like a ULog file"),
         ("a.parquet", b"PAR1" + bytes(50), "cut off"),
         ("a.parquet", "version https://git-lfs.github.com/spec/v1\n", "git lfs pull"),
-        ("a.xlsx", b"PK\3\4" + bytes(range(256)), "save it as CSV"),
+        ("a.xlsx", b"PK\3\4" + bytes(range(256)), "is named like a workbook"),
     ],
 )
 def test_refusals_name_the_cause(tmp_path, name, content, cause):

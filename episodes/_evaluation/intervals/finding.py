@@ -1,5 +1,6 @@
 """Which intervals belong to which log."""
 
+import re
 from collections import defaultdict
 from functools import lru_cache
 from pathlib import Path, PurePosixPath
@@ -10,7 +11,7 @@ from episodes._evaluation.labels import MissingLabelsError
 from episodes._files import safe_name
 from episodes._readers.options import ReadOptions
 
-_SUFFIXES = (".txt", ".tsv", ".csv", ".lab")
+_SUFFIXES = (".txt", ".tsv", ".csv", ".lab", ".xlsx")
 _TAGS = (".labels", "_labels", "-labels", "")
 _LARGEST_FILE = 4 << 20
 """In a folder, a larger file is a log that lies beside the labels."""
@@ -71,8 +72,10 @@ def _holds_intervals(path: Path, options: ReadOptions) -> bool:
 
 
 def _stems(log: str) -> list[str]:
-    """The name, then the name without its extension."""
+    """The name; then the name without its extension, or the part's name in `file#part`."""
     path = PurePosixPath(log)
+    if part := re.fullmatch(r".+\.\w+#([^/]*[^\W\d][^/]*)", log):
+        return [log, part[1], log.rpartition("#")[0].rpartition(".")[0]]
     if path.suffix in (".gz", ".zstd", ".active"):
         path = path.with_suffix("")
     return list(dict.fromkeys([log, str(path), str(path.with_suffix("")) if path.name else log]))

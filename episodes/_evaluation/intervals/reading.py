@@ -4,7 +4,7 @@ import csv
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -14,7 +14,9 @@ from episodes._decoding import decode_text
 from episodes._errors import InputError
 from episodes._evaluation.intervals.cells import read_times
 from episodes._evaluation.intervals.layout import Layout, Row, find_layout, split
+from episodes._evaluation.intervals.sheets import interval_sheets
 from episodes._readers.options import ReadOptions
+from episodes._readers.workbook.recognising import is_workbook
 
 _EXPECTED = "expected columns such as start,end,label, Audacity labels or a BORIS export"
 _TIMES = ("start", "end", "duration")
@@ -51,7 +53,28 @@ def read_intervals(path: Path, options: ReadOptions) -> IntervalFile:
 
 @lru_cache(maxsize=4)
 def _read(path: Path, options: ReadOptions, stamp: object) -> IntervalFile:
-    text = decode_text(path.read_bytes(), path, options.encoding)
+    content = path.read_bytes()
+    if is_workbook(path, content):
+        return _read_workbook(path, options)
+    return _parse(decode_text(content, path, options.encoding), path, options)
+
+
+def _read_workbook(path: Path, options: ReadOptions) -> IntervalFile:
+    """Where several sheets hold intervals, each is named after its log."""
+    sheets = {name: _parse(text, path, options) for name, text in interval_sheets(path).items()}
+    if not sheets:
+        raise InputError(path, f"holds no intervals; {_EXPECTED}")
+    first = next(iter(sheets.values()))
+    if len({(sheet.layout.unit, sheet.layout.relative) for sheet in sheets.values()}) > 1:
+        raise InputError(path, "has sheets of intervals whose times are given in unlike ways")
+    logs: dict[str, list[Interval]] = defaultdict(list)
+    for name, sheet in sheets.items():
+        for log, intervals in sheet.logs.items():
+            logs[log or name] += intervals
+    return first if len(sheets) == 1 else replace(first, logs=dict(logs))
+
+
+def _parse(text: str, path: Path, options: ReadOptions) -> IntervalFile:
     if _LIST.fullmatch(text.strip()):
         text = "\n".join(re.split(r"[][,\s]+", text))
     layout = find_layout(text)

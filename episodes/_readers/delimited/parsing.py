@@ -53,9 +53,13 @@ def parse(path: Path, layout: Layout, options: ReadOptions, decimal: str | None)
             if cells := _parse_regular(file, layout.first_line, layout, decimal):
                 return cells
     text, notes = read_text(path, options)
-    cells = _parse_tidied(text, layout, decimal) or parse_by_row(text, layout, path)
+    cells = parse_text(text, layout, decimal, path)
     cells.notes = notes + cells.notes
     return cells
+
+
+def parse_text(text: str, layout: Layout, decimal: str | None, path: Path) -> Cells:
+    return _parse_tidied(text, layout, decimal) or parse_by_row(text, layout, path)
 
 
 def read_text(path: Path, options: ReadOptions) -> tuple[str, list[str]]:

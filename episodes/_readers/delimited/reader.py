@@ -13,7 +13,7 @@ from episodes._log import Log
 from episodes._readers.clock_names import unit_in
 from episodes._readers.delimited.grouping import ulog2csv_prefix
 from episodes._readers.delimited.layout import Layout, read_sample, sniff_layout
-from episodes._readers.delimited.parsing import Cells, parse, parse_by_row, read_text
+from episodes._readers.delimited.parsing import Cells, parse, parse_by_row, parse_text, read_text
 from episodes._readers.delimited.splitting import is_comment
 from episodes._readers.limits import check_channels
 from episodes._readers.options import ReadOptions
@@ -39,10 +39,19 @@ def read_table(path: Path, options: ReadOptions) -> Table:
     return _to_table(path, cells, _data_rows(cells, layout), layout, spelling)
 
 
-def read_verbatim(path: Path, options: ReadOptions) -> tuple[Table, str, list[str]]:
+def table_of_text(text: str, path: Path, options: ReadOptions) -> Table:
+    """For a table that is not the whole of the file `path`, such as a workbook's sheet."""
+    layout, spelling, _ = _inspect(path, options, text)
+    cells = parse_text(text, layout, spelling.decimal, path)
+    return _to_table(path, cells, _data_rows(cells, layout), layout, spelling)
+
+
+def read_verbatim(
+    path: Path, options: ReadOptions, text: str | None = None
+) -> tuple[Table, str, list[str]]:
     """The table, the text above its first row, and the text of each row."""
-    layout, spelling, _ = _inspect(path, options)
-    cells = parse_by_row(read_text(path, options)[0], layout, path)
+    layout, spelling, _ = _inspect(path, options, text)
+    cells = parse_by_row(text or read_text(path, options)[0], layout, path)
     is_data = _data_rows(cells, layout)
     head = "".join(f"{line}\n" for line in cells.lines[: layout.first_line])
     spans = (span for span, kept in zip(cells.spans, is_data, strict=True) if kept)
@@ -50,8 +59,10 @@ def read_verbatim(path: Path, options: ReadOptions) -> tuple[Table, str, list[st
     return _to_table(path, cells, is_data, layout, spelling), head, records
 
 
-def _inspect(path: Path, options: ReadOptions) -> tuple[Layout, Spelling, list[str]]:
-    sample, notes = read_sample(path, options)
+def _inspect(
+    path: Path, options: ReadOptions, text: str | None = None
+) -> tuple[Layout, Spelling, list[str]]:
+    sample, notes = read_sample(path, options) if text is None else (text, [])
     layout = sniff_layout(sample, options)
     check_channels(max(layout.width, len(layout.names)), path)
     cells = (row[n] for row in layout.rows for n in layout.value_columns if n < len(row))

@@ -33,7 +33,7 @@ def to_stamps(column: Column, table: Table, options: ReadOptions) -> Times:
         table.notes.append(f"{column.name} read as a spreadsheet's days; else use --time-unit")
         stamps = _scale(column.values - _SPREADSHEET_1970, "days")
         return np.where(stamps == NO_STAMP, stamps, (stamps + 500_000) // 10**6 * 10**6)
-    unit = unit or wall_clock_unit(column.values) or _guess_unit(column, table)
+    unit = unit or wall_clock_unit(column.values) or guess_unit(column, table)
     return _scale(column.values, unit)
 
 
@@ -57,7 +57,7 @@ def _middle_and_step(values: Array) -> tuple[float, float]:
     return float(np.median(distinct)), float(np.median(np.diff(distinct)))
 
 
-def _guess_unit(column: Column, table: Table) -> str:
+def guess_unit(column: Column, table: Table) -> str:
     """Fractions are seconds. Whole numbers take the unit that gives 1 to 1,000 rows a second."""
     step = _middle_and_step(column.values)[1]
     sample = column.values[:10_000]

@@ -1,0 +1,131 @@
+"""MAT-files up to version 7, which SciPy reads. Each variable is read alone, to outlive damage."""
+
+import io
+import warnings
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+from scipy.io import loadmat, matlab
+
+from episodes._errors import InputError
+from episodes._log import Log
+from episodes._readers.arrays.assembly import DAMAGED, to_log
+from episodes._readers.arrays.variables import Variable, of_recording, recordings
+from episodes._readers.arrays.workspace import Node, flatten, loaded, opaque, unread
+from episodes._readers.limits import MAX_COMPRESSION_RATIO, MAX_NESTING
+from episodes._readers.options import ReadOptions
+from episodes._readers.source import Part, Source
+
+_HEADER, _TAG = 128, 8
+_MATRIX, _COMPRESSED = 14, 15
+_Order = Literal["little", "big"]
+
+
+def parts(path: Path, options: ReadOptions) -> list[Part]:
+    return recordings(flatten(_workspace(path)))
+
+
+def read(source: Source, options: ReadOptions) -> Log:
+    with variables_in(source) as variables:
+        return to_log(source, options, variables, rows_first=False)
+
+
+@contextmanager
+def variables_in(source: Source) -> Iterator[list[Variable]]:
+    yield of_recording(flatten(_workspace(source.path)), source.part)
+
+
+def _workspace(path: Path) -> dict[str, Node]:
+    """A file of many trials is parsed again only when it has changed."""
+    status = path.stat()
+    return _parsed(path, (status.st_ino, status.st_size, status.st_ctime_ns))
+
+
+@lru_cache(maxsize=1)
+def _parsed(path: Path, stamp: object) -> dict[str, Node]:
+    content = path.read_bytes()
+    if content[_HEADER - 2 : _HEADER] in (b"IM", b"MI"):
+        workspace = dict(_variables(content))
+    else:  # Version 4.
+        workspace = {name: _node(value) for name, value in (_load(content) or {}).items()}
+    if not workspace:
+        raise InputError(path, "holds no variable that can be read")
+    return workspace
+
+
+def _variables(content: bytes) -> Iterator[tuple[str, Node]]:
+    header, at = content[:_HEADER], _HEADER
+    order: _Order = "little" if header.endswith(b"IM") else "big"
+    while at < len(content):
+        kind, size = _tag(content[at : at + _TAG], order)
+        element = content[at : at + _TAG + size]
+        if kind not in (_MATRIX, _COMPRESSED):
+            yield f"everything from byte {at:,}", unread(DAMAGED)
+            return
+        is_whole = len(element) == _TAG + size
+        values = _load(header + element) if is_whole else _begun(header, element, order)
+        for name, value in (values or {}).items():
+            is_unnamed = name == "None" and isinstance(value, matlab.MatlabOpaque)
+            yield value[0][0].decode() if is_unnamed else name, _node(value)
+        if values is None or not is_whole:
+            name = f"the end of {next(iter(values))}" if values else f"the variable at byte {at:,}"
+            yield name, unread(DAMAGED)
+        at += _TAG + size
+
+
+def _tag(content: bytes, order: _Order) -> tuple[int, int]:
+    return int.from_bytes(content[:4], order), int.from_bytes(content[4:_TAG], order)
+
+
+def _load(content: bytes) -> dict[str, Any] | None:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            values = loadmat(io.BytesIO(content))
+    except MemoryError:
+        raise
+    except Exception:  # At damage SciPy raises errors of a dozen types.
+        return None
+    return {name: value for name, value in values.items() if not name.startswith("__")}
+
+
+def _begun(header: bytes, element: bytes, order: _Order) -> dict[str, Any] | None:
+    """What there is of a matrix that is cut off: the values that do not depend on its filling."""
+    if _tag(element, order)[0] == _COMPRESSED:
+        try:
+            element = zlib.decompressobj().decompress(element[_TAG:])
+        except zlib.error:
+            return None
+    size = _TAG + _tag(element, order)[1]
+    if size > MAX_COMPRESSION_RATIO * len(element):
+        return None
+    low, high = (_load(header + element.ljust(size, fill)) or {} for fill in (b"\x00", b"\xff"))
+    for name in low.keys() & high.keys():
+        if isinstance(low[name], np.ndarray) and low[name].dtype.kind in "biuf":
+            return {name: np.where(low[name] == high[name], low[name], np.nan)}
+    return None
+
+
+def _node(value: Any, depth: int = 0) -> Node:
+    if depth > MAX_NESTING:
+        return unread(f"nested more than {MAX_NESTING} deep")
+    if isinstance(value, matlab.MatlabOpaque):
+        texts = [text.decode() if isinstance(text, bytes) else text for text in value[0].tolist()]
+        return opaque([text for text in texts if isinstance(text, str)][-1])
+    if isinstance(value, matlab.MatlabFunction):
+        return unread("a function")
+    if value is None:
+        return Variable("")
+    if not isinstance(value, np.ndarray):
+        return unread("a sparse matrix")
+    if value.dtype.names:
+        elements = value.ravel(order="F")
+        return [{f: _node(each[f], depth + 1) for f in value.dtype.names} for each in elements]
+    if value.dtype.kind == "O":
+        return [_node(each, depth + 1) for each in value.ravel(order="F")]
+    return loaded(np.char.rstrip(value).astype(object) if value.dtype.kind == "U" else value)

@@ -1,0 +1,1 @@
+"""The logs of ArduPilot and of MAVLink ground stations. pymavlink has their definitions."""

@@ -1,0 +1,1 @@
+"""Spreadsheets: .xlsx, and also .xlsm, .xlsb, .xls and .ods."""

@@ -1,0 +1,111 @@
+"""Each sheet that holds a table of measurements as a log."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from episodes._errors import InputError
+from episodes._log import Log
+from episodes._readers.clock_names import Likeness, likeness
+from episodes._readers.delimited import reader as delimited
+from episodes._readers.delimited.intervals import holds_intervals
+from episodes._readers.delimited.layout import Layout, sniff_layout
+from episodes._readers.options import ReadOptions
+from episodes._readers.source import Part, Source
+from episodes._readers.tables.assembly import to_log
+from episodes._readers.tables.side_by_side import side_by_side
+from episodes._readers.tables.table import Table
+from episodes._readers.workbook.sheets import DELIMITER, Sheet, read_sheets
+
+_ROWS_JUDGED = 300
+_MIN_ROWS_WITHOUT_CLOCK = 50
+"""Beside other sheets, a shorter table is taken for parameters or a summary."""
+
+
+def parts(path: Path, options: ReadOptions) -> list[Part]:
+    sheets = [sheet for sheet in read_sheets(path, rows=_ROWS_JUDGED) if sheet.columns]
+    found = [Part(s.name, s.name, _why_no_log(path, s, options, len(sheets) == 1)) for s in sheets]
+    return found or [Part(ignored="is an empty workbook")]
+
+
+def read(source: Source, options: ReadOptions) -> Log:
+    sheet = _sheet_of(source)
+    blocks = _blocks_of(sheet, options)
+    options = _text_options(options)
+    tables = [delimited.table_of_text(sheet.text(block), source.path, options) for block in blocks]
+    if len(tables) == 1:
+        log = to_log(tables[0], options)
+    else:
+        filled = sorted((t for t in _named_apart(tables) if t.rows), key=lambda t: -t.rows)
+        log = side_by_side([(t, options.clock or t.columns[0].name) for t in filled], options)
+        log = replace(log, records=filled[0].rows)
+    return replace(log, notes=(*sheet.notes, *log.notes))
+
+
+def sheet_texts(path: Path) -> dict[str, str]:
+    """As comma-separated text, for a workbook of labels."""
+    return {s.name: s.text() for s in read_sheets(path) if s.columns and not s.is_hidden}
+
+
+def read_verbatim(source: Source, options: ReadOptions) -> tuple[Table, str, list[str]]:
+    """The table, the text above its first row, and the text of each row."""
+    sheet = _sheet_of(source)
+    if len(_blocks_of(sheet, options)) > 1:
+        cause = f"has tables with their own clocks side by side in {sheet.name}, so no row is cut"
+        raise InputError(source.path, f"{cause}; give each table a sheet")
+    return delimited.read_verbatim(source.path, _text_options(options), sheet.text())
+
+
+def _sheet_of(source: Source) -> Sheet:
+    sheets = read_sheets(source.path, only=str(source.part))
+    if not sheets:
+        raise InputError(source.path, f"no longer has the sheet {source.part}")
+    return sheets[0]
+
+
+def _text_options(options: ReadOptions) -> ReadOptions:
+    return replace(options, delimiter=DELIMITER)
+
+
+def _blocks_of(sheet: Sheet, options: ReadOptions) -> list[slice]:
+    """Simulink and LabVIEW put tables of other rates to the right, each after its own `time`."""
+    names = _layout(sheet, options).names
+    clocks = [at for at, name in enumerate(names) if name == names[0]]
+    if not names or likeness(names[0]) != Likeness.PLAIN:
+        return [slice(None)]
+    starts = [at for at in clocks if not at or sheet.columns[at] != sheet.columns[0]]
+    if len(starts) > 1:
+        starts = clocks
+    return [slice(start, stop) for start, stop in zip(starts, [*starts[1:], None], strict=True)]
+
+
+def _layout(sheet: Sheet, options: ReadOptions) -> Layout:
+    return sniff_layout(sheet.text(rows=_ROWS_JUDGED), _text_options(options))
+
+
+def _why_no_log(path: Path, sheet: Sheet, options: ReadOptions, is_alone: bool) -> str:
+    layout = _layout(sheet, options)
+    if sheet.is_hidden:
+        return "is a hidden sheet"
+    if not layout.holds_measurements:
+        return "holds no table of measurements"
+    if options.format == "table":
+        return ""
+    if holds_intervals(path, layout) or holds_intervals(Path(sheet.name), layout):
+        return "holds labelled intervals, not a log"
+    has_clock = any(likeness(name) or name == options.clock for name in layout.names)
+    if is_alone or has_clock or len(layout.rows) >= _MIN_ROWS_WITHOUT_CLOCK:
+        return ""
+    return "is a short table without a clock; --format table reads it too"
+
+
+def _named_apart(tables: list[Table]) -> Iterator[Table]:
+    """A name that an earlier table has gets the number of its own."""
+    taken: set[str] = set()
+    for number, table in enumerate(tables, 1):
+        own = [
+            replace(c, name=f"{c.name} ({number})") if c.name in taken else c for c in table.columns
+        ]
+        table.columns = table.columns[:1] + own[1:]
+        taken.update(column.name for column in own)
+        yield table

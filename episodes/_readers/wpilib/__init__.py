@@ -1,0 +1,1 @@
+"""WPILib data logs (.wpilog), as FRC robots write them."""
