@@ -1,6 +1,7 @@
-"""The compiled voting core against a vectorised NumPy version: python -m benchmarks.core
+"""`method="voting"` against a vectorised NumPy version: python -m benchmarks.core
 
-Both learn from and cut a million letters of text, with window 7 and threshold 3.
+Each cuts a million letters of text, given as integers, with window 7 and threshold 3. The NumPy
+version and the core learn from all of them, and `episodes.segment` from its bounded sample.
 """
 
 import time
@@ -9,12 +10,21 @@ from collections.abc import Callable
 
 import numpy as np
 
+import episodes
 from benchmarks.papers_texts import many_letters, segment_symbols
 from benchmarks.tables import print_header, print_row
 from episodes._arrays import Floats, Ints
 
 WINDOW, THRESHOLD = 7, 3
 REPEATS = 5
+
+
+def boundaries(symbols: Ints) -> Ints:
+    return episodes.segment(symbols, method="voting").boundaries
+
+
+def with_kinds(symbols: Ints) -> Ints:
+    return episodes.segment(symbols, method="voting").episodes.start_step.to_numpy()[1:]
 
 
 def compiled(symbols: Ints) -> Ints:
@@ -69,9 +79,16 @@ def peak_bytes(version: Callable[[Ints], Ints], symbols: Ints) -> int:
 
 def main() -> None:
     symbols = many_letters(1_000_000)
-    versions = {"compiled core": compiled, "NumPy": vectorised}
-    ours, theirs = (version(symbols) for version in versions.values())
-    print(f"{len(np.setxor1d(ours, theirs))} of {len(ours):,} boundaries differ.\n")
+    versions = {
+        "`segment(...).boundaries`": boundaries,
+        "`segment(...).episodes`": with_kinds,
+        "The compiled core": compiled,
+        "NumPy": vectorised,
+    }
+    *_, ours, theirs = (version(symbols) for version in versions.values())
+    print(
+        f"{len(np.setxor1d(ours, theirs))} of {len(ours):,} boundaries of the core and NumPy differ.\n"
+    )
     best = np.min(
         [[seconds(v, symbols) for v in versions.values()] for _ in range(REPEATS)], axis=0
     )

@@ -41,6 +41,7 @@ MODEL = Format(
     [
         added("Fitted", interpret=False),
         ("GroupModel", _one_state),
+        ("Trie", lambda fields: fields.pop("suffix")),
         renamed("Panel", coding="quantiser"),
         renamed("Catalogue", coding="quantiser"),
         renamed("Coding", gauges="scalers"),

@@ -36,4 +36,4 @@ def preview(inputs: Inputs, settings: Settings) -> Segmentation | None:
     goal = goal_for([timeline], options.length, options.count)
     encoding = learn_encoding(sample, streams="channels")
     model = voting.fit([encoding.apply(excerpt) for excerpt in sample], options.voting, goal)
-    return model.predict(encoding.apply(timeline), goal)
+    return model.predict(encoding.apply(timeline), goal, explain=False)

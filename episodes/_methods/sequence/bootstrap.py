@@ -22,7 +22,7 @@ from episodes._methods.sequence.ngrams.lookup import Distinct, distinct_windows
 from episodes._methods.sequence.ngrams.statistics import Ngrams
 from episodes._methods.sequence.options import VotingOptions
 from episodes._methods.sequence.sliding import cast, tally_distinct
-from episodes._methods.sequence.votes import Ballot
+from episodes._methods.sequence.votes import Voters
 from episodes._methods.sequence.voting import WINDOWS
 from episodes._methods.threads import in_threads
 from episodes._methods.types import Goal, Segmentation, Streams
@@ -67,7 +67,7 @@ class Bootstrap(StreamModel):
         experts = (*best.experts, "knowledge") if best.knowledge else best.experts
         most = len(best.experts) * best.window
         most += _KNOWLEDGE_WEIGHT * (best.window - 1) * bool(best.knowledge)
-        return Ballot(self.streams, experts, vote, most).hold(log, best.cut, goal)
+        return Voters(self.streams, experts, vote, most).segment(log, best.cut, goal)
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,7 +13,7 @@ from episodes._methods.sequence.cuts.threshold import local_maxima
 from episodes._methods.sequence.model import StreamModel
 from episodes._methods.sequence.ngrams.statistics import Ngrams
 from episodes._methods.sequence.options import MDL, VotingOptions
-from episodes._methods.sequence.votes import Ballot
+from episodes._methods.sequence.votes import Voters
 from episodes._methods.threads import in_threads
 from episodes._methods.types import Goal, Segmentation, Streams
 
@@ -75,8 +75,8 @@ class Consensus(StreamModel):
             return np.array([rule(row) for row in scores], dtype=np.float32)
 
         most = len(self.experts)
-        ballot = Ballot(self.streams, self.experts, vote, most, separately=True)
-        return ballot.hold(log, Cut("threshold", most / 2), goal)
+        voters = Voters(self.streams, self.experts, vote, most, separately=True)
+        return voters.segment(log, Cut("threshold", most / 2), goal)
 
 
 def fit(corpus: Sequence[Streams], options: VotingOptions, goal: Goal) -> Consensus:

@@ -42,7 +42,7 @@ class Knowledge:
 
 
 def marked_moments(symbols: Ints, cuts: Bools, window: int) -> Moments:
-    order = sort_steps(_marked(symbols, cuts, int(symbols.max()) + 1), window)
+    order = sort_steps(_marked(symbols, cuts, int(symbols.max()) + 1), window, with_steps=False)
     return _log_count_moments(order.shared, order.reach, window)
 
 

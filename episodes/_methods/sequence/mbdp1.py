@@ -18,7 +18,7 @@ from episodes._methods.sequence.model import StreamModel
 from episodes._methods.sequence.ngrams.counting import count_ngrams
 from episodes._methods.sequence.ngrams.trie import UNSEEN, Trie
 from episodes._methods.sequence.options import VotingOptions
-from episodes._methods.sequence.votes import Ballot
+from episodes._methods.sequence.votes import Voters
 from episodes._methods.threads import in_threads
 from episodes._methods.types import Goal, Segmentation, Streams
 
@@ -55,8 +55,8 @@ class Mbdp1(StreamModel):
             cuts = _read(self.lexicons[place], symbols, _line_starts(log), learning=False)
             return cuts.astype(np.float32)[None]
 
-        ballot = Ballot(self.streams, ("mbdp1",), vote, most=1, separately=True)
-        return ballot.hold(log, Cut("threshold", 0.5), goal)
+        voters = Voters(self.streams, ("mbdp1",), vote, most=1, separately=True)
+        return voters.segment(log, Cut("threshold", 0.5), goal)
 
 
 def fit(corpus: Sequence[Streams], options: VotingOptions, goal: Goal) -> Mbdp1:

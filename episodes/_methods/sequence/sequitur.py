@@ -14,7 +14,7 @@ from episodes._methods.sequence.cuts import Cut
 from episodes._methods.sequence.grammar import infer_grammar
 from episodes._methods.sequence.model import StreamModel
 from episodes._methods.sequence.options import VotingOptions
-from episodes._methods.sequence.votes import Ballot
+from episodes._methods.sequence.votes import Voters
 from episodes._methods.types import Goal, Segmentation, Streams
 
 
@@ -29,8 +29,8 @@ class Sequitur(StreamModel):
             votes = levels <= self.depth if goal == Goal() else 1 / levels
             return votes.astype(np.float32)[None]
 
-        ballot = Ballot(self.streams, ("sequitur",), vote, most=1, separately=True)
-        return ballot.hold(log, Cut("threshold", 0.5), goal)
+        voters = Voters(self.streams, ("sequitur",), vote, most=1, separately=True)
+        return voters.segment(log, Cut("threshold", 0.5), goal)
 
 
 def fit(corpus: Sequence[Streams], options: VotingOptions, goal: Goal) -> Sequitur:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from episodes._arrays import Array, Ints
+from episodes._arrays import Array, Ints, kernel
 from episodes._methods.sequence.corpus import sequence, varying
 from episodes._methods.sequence.cuts import Cut
 from episodes._methods.threads import in_threads
@@ -16,7 +16,7 @@ _NAMED = 3
 
 
 @dataclass(frozen=True)
-class Ballot:
+class Voters:
     """Who votes on a log, and how."""
 
     streams: Sequence[int]
@@ -29,7 +29,8 @@ class Ballot:
     """Whether the cut rule is for one stream's votes. Several streams are then cut where the sum
     is highest, as often as the average one would be alone: a majority of them seldom agrees."""
 
-    def hold(self, log: Streams, cut: Cut, goal: Goal) -> Segmentation:
+    def segment(self, log: Streams, cut: Cut, goal: Goal, *, explain: bool = True) -> Segmentation:
+        """Sum the votes and cut. With `explain`, each boundary names who voted most for it."""
         if not (self.streams and varying([log])):
             return one_episode(log.steps)
         by_stream = np.zeros((len(self.streams), log.steps), dtype=np.float32)
@@ -49,6 +50,8 @@ class Ballot:
             cut = Cut("rank", 1 + round(np.mean([np.count_nonzero(cut(row)) for row in by_stream])))
         boundaries = np.flatnonzero(cut.toward(goal, log.steps)(votes))
         confidence = np.clip(votes[boundaries] / (self.most * len(self.streams)), 0, 1)
+        if not explain:
+            return Segmentation(boundaries, votes, confidence)
         names = [log.names[stream] for stream in self.streams]
         reasons = _reasons(
             _leaders(by_stream.take(boundaries, axis=1), names),
@@ -69,14 +72,28 @@ def _leaders(votes: Array, names: Sequence[str]) -> _Leaders:
     lists: list[tuple[str, ...]] = [()]
     which: Ints = np.zeros(votes.shape[1], dtype=np.int64)
     for _ in range(min(_NAMED, len(names))):
-        most = votes.max(axis=0)
-        leader: Ints = np.zeros_like(which)
-        for row in reversed(range(len(names))):
-            leader = np.where(votes[row] == most, row, leader)
-        votes[leader, np.arange(len(leader))] = 0
-        pairs, which = _distinct_pairs(which, np.where(most > 0, leader + 1, 0))
+        pairs, which = _distinct_pairs(which, _take_leaders(votes))
         lists = [(*lists[head], names[new - 1]) if new else lists[head] for head, new in pairs]
     return lists, which
+
+
+@kernel
+def _take_leaders(votes: Array) -> Ints:
+    """For each column, 1 + the first row with the most votes, or 0 if none has any.
+
+    Those votes are then set to 0.
+    """
+    rows, columns = votes.shape
+    leaders, most = np.zeros(columns, dtype=np.int64), np.zeros(columns, dtype=votes.dtype)
+    for row in range(rows):
+        for column in range(columns):
+            better = votes[row, column] > most[column]
+            leaders[column] = row + 1 if better else leaders[column]
+            most[column] = max(votes[row, column], most[column])
+    for column in range(columns):
+        if leaders[column]:
+            votes[leaders[column] - 1, column] = 0
+    return leaders
 
 
 def _reasons(streams: _Leaders, experts: _Leaders) -> tuple[Reason, ...]:

@@ -16,7 +16,7 @@ from episodes._methods.sequence.model import StreamModel
 from episodes._methods.sequence.ngrams.statistics import Ngrams
 from episodes._methods.sequence.options import MDL, VotingOptions
 from episodes._methods.sequence.sliding import tally
-from episodes._methods.sequence.votes import Ballot
+from episodes._methods.sequence.votes import Voters
 from episodes._methods.threads import in_threads
 from episodes._methods.types import Goal, Segmentation, Streams
 
@@ -41,20 +41,20 @@ class Voting(StreamModel):
     def min_steps(self) -> int:
         return self.window
 
-    def predict(self, log: Streams, goal: Goal) -> Segmentation:
+    def predict(self, log: Streams, goal: Goal, *, explain: bool = True) -> Segmentation:
         known = {**EXPERTS, **self.own}
         for name in set(self.experts) - set(known):
             raise SettingsError(
                 f"experts: the model needs {name}, a function that no file can hold"
             )
         experts = {name: known[name] for name in self.experts}
-        ballot = Ballot(
+        voters = Voters(
             self.streams,
             self.experts,
             lambda place, symbols: tally(self.ngrams[place], symbols, self.window, experts),
             most=len(experts) * self.window,
         )
-        return ballot.hold(log, Cut("peaks", self.threshold), goal)
+        return voters.segment(log, Cut("peaks", self.threshold), goal, explain=explain)
 
 
 def fit(corpus: Sequence[Streams], options: VotingOptions, goal: Goal) -> Voting:

@@ -94,4 +94,4 @@ def test_windows_of_a_new_log_find_their_parts(logs, log, size):
 def test_a_trie_that_points_outside_itself_is_refused():
     trie = count_ngrams(flat("abcabd"), 3)
     with pytest.raises(ValueError, match="do not fit"):
-        replace(trie, suffix=np.full_like(trie.suffix, 99))
+        replace(trie, children=np.full_like(trie.children, 99))

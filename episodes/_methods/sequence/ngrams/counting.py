@@ -4,26 +4,25 @@ import numpy as np
 
 from episodes._arrays import Ints, kernel
 from episodes._methods.sequence.ngrams.sorting import Sorted, sort_steps, symbol_at
-from episodes._methods.sequence.ngrams.trie import Trie, child
+from episodes._methods.sequence.ngrams.trie import Trie
 
 
 def count_ngrams(symbols: Ints, depth: int) -> Trie:
     """Count every n-gram of up to `depth` symbols that holds no break."""
-    order = sort_steps(symbols, depth)
+    order = sort_steps(symbols, depth, with_steps=False)
     sizes = [np.count_nonzero((order.shared <= n) & (order.reach > n)) for n in range(depth)]
     levels = np.cumsum([0, 1, *sizes])
-    symbol, suffix, count = (np.zeros(levels[-1], dtype=np.int32) for _ in range(3))
+    symbol, count = (np.zeros(levels[-1], dtype=np.int32) for _ in range(2))
     children = np.full(levels[-1] + 1, levels[-1], dtype=np.int32)
     _grow(order, levels, symbol, children, count)
-    _link(symbol, children, levels, suffix)
-    return Trie(levels, symbol, children, suffix, count)
+    return Trie(levels, symbol, children, count)
 
 
 @kernel
 def _grow(order: Sorted, levels: Ints, symbol: Ints, children: Ints, count: Ints) -> None:
     latest = levels[1:] - 1
     children[0] = 1
-    for place in range(len(order.steps)):
+    for place in range(len(order.reach)):
         reach = order.reach[place]
         for n in range(order.shared[place], reach):
             latest[n] += 1
@@ -31,10 +30,3 @@ def _grow(order: Sorted, levels: Ints, symbol: Ints, children: Ints, count: Ints
             children[latest[n]] = latest[n + 1] + 1
         for n in range(reach):
             count[np.uint64(latest[n])] += 1
-
-
-@kernel
-def _link(symbol: Ints, children: Ints, levels: Ints, suffix: Ints) -> None:
-    for node in range(1, levels[-2]):
-        for extension in range(children[node], children[node + 1]):
-            suffix[extension] = child(symbol, children, suffix[node], symbol[extension])

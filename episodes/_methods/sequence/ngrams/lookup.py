@@ -61,17 +61,23 @@ def _find_prefixes(symbol: Ints, children: Ints, order: Sorted, places: Ints, no
     for n in range(len(nodes) - 1):
         parents, found = nodes[n], nodes[n + 1]
         keys, shift = order.keys[order.row[n]], order.shift[n]
+        node, latest = UNSEEN, -1
         for window in range(len(places)):
-            if n == 0 or parents[window] != UNSEEN:
-                wanted = ((keys[np.uint32(places[window])] >> shift) & order.mask) - 1
-                found[window] = child(symbol, children, parents[window], wanted)
+            parent = np.int64(parents[window])
+            if n == 0 or parent != UNSEEN:
+                digit = (keys[np.uint32(places[window])] >> shift) & order.mask
+                if parent << 32 | digit != latest:  # In this order, equal prefixes are neighbours.
+                    node, latest = child(symbol, children, parent, digit - 1), parent << 32 | digit
+                found[window] = node
 
 
 @kernel
 def _follow(prefixes: Ints, following: Ints, suffixes: Ints) -> None:
-    later = np.arange(suffixes.shape[1], dtype=np.int32)
-    for n in range(len(suffixes) - 1, 0, -1):
+    size, whole = len(suffixes) - 1, suffixes.shape[1]
+    later = np.arange(whole, dtype=np.uint32)
+    for n in range(size, 0, -1):
         nodes, found = prefixes[n], suffixes[n]
-        for window in range(len(later)):
-            found[window] = nodes[np.uint32(later[window])]
-            later[window] = following[np.uint32(later[window])]
+        for window in range(whole if n < size else 0):
+            later[window] = following[later[window]]
+        for window in range(whole):
+            found[window] = nodes[later[window]]

@@ -30,20 +30,39 @@ class Sorted(NamedTuple):
     """How many symbols each step has before its log ends."""
 
 
-def sort_steps(symbols: Ints, depth: int) -> Sorted:
+def sort_steps(symbols: Ints, depth: int, *, with_steps: bool = True) -> Sorted:
+    """Counting needs only the keys, and is quicker without `steps`."""
     bits = max(int(symbols.max(initial=0)) + 1, 1).bit_length()
     to_a_row = min(63 // bits, depth)
     row, place = np.divmod(np.arange(depth), to_a_row)
     shift = (to_a_row - 1 - place) * bits
     keys = np.zeros((row[-1] + 1, len(symbols)), dtype=np.int64)
     _pack(symbols, row, shift, keys)
-    steps: Ints = np.arange(len(symbols), dtype=np.int32)
-    key, steps = _radix_sort(keys[-1].copy() if row[-1] else keys[0], steps, to_a_row * bits)
-    for earlier in keys[-2::-1]:
-        key, steps = _radix_sort(earlier[steps], steps, to_a_row * bits)
-    keys = keys.take(steps, axis=1) if row[-1] else key[None]
+    keys, steps = _sorted(keys, to_a_row * bits, len(symbols) if with_steps else 0)
     mask = (1 << bits) - 1
     return Sorted(steps, keys, row, shift, mask, *_compare(keys, row, shift, mask))
+
+
+def _sorted(keys: Ints, bits: int, step_count: int) -> tuple[Ints, Ints]:
+    """The columns in order, and where they came from unless `step_count` is 0.
+
+    NumPy's vectorised sort is the fastest, where a key and its step fit in one integer.
+    """
+    step_bits = step_count.bit_length()
+    if len(keys) == 1 and bits + step_bits <= 63:
+        key, steps = keys[0], np.arange(step_count, dtype=np.int32)
+        if step_count:
+            key <<= step_bits
+            key |= steps
+        key.sort()
+        if step_count:
+            np.bitwise_and(key, (1 << step_bits) - 1, out=steps, casting="unsafe")
+            key >>= step_bits
+        return keys, steps
+    order: Ints = np.arange(keys.shape[1], dtype=np.int32)
+    for key in keys[::-1]:
+        _, order = _radix_sort(key[order], order, bits)
+    return keys.take(order, axis=1), order
 
 
 @kernel

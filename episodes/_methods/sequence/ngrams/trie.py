@@ -21,23 +21,17 @@ class Trie:
     """Each n-gram's last symbol."""
     children: Ints
     """The extensions of node i are the nodes from `children[i]` up to `children[i + 1]`."""
-    suffix: Ints
-    """Each n-gram without its first symbol."""
     count: Ints
 
     def __post_init__(self) -> None:
         # Kernels do not check their indices, and a trie may come from a model file.
         nodes = len(self.count)
         if not (
-            len(self.symbol)
-            == len(self.suffix)
-            == len(self.children) - 1
-            == self.levels[-1]
-            == nodes
+            len(self.symbol) == len(self.children) - 1 == self.levels[-1] == nodes
             and self.children[0] == 1
             and self.children[-1] == nodes
             and (self.children[1:] >= self.children[:-1]).all()
-            and 0 <= self.suffix.min() <= self.suffix.max() < self.levels[-2]
+            and 0 <= self.levels[-2] <= nodes
         ):
             raise ValueError("the arrays of a trie do not fit together")
 
@@ -51,6 +45,13 @@ class Trie:
         firsts = np.bincount(self.children[1:], minlength=len(self.count) + 1)
         return np.cumsum(firsts[:-1], dtype=np.int32)
 
+    @cached_property
+    def suffix(self) -> Ints:
+        """Each n-gram without its first symbol."""
+        suffix = np.zeros(len(self.count), dtype=np.int32)
+        _link(self.symbol, self.children, self.levels, suffix)
+        return suffix
+
     def repeated(self) -> "Trie":
         """Without the n-grams that occur only once, which are most of them."""
         keep = self.count > 1
@@ -60,7 +61,6 @@ class Trie:
             number[self.levels].astype(np.int64),
             self.symbol[keep],
             number[self.children[np.append(keep, True)]],
-            number[self.suffix[keep]],
             self.count[keep],
         )
 
@@ -96,3 +96,10 @@ def _find(symbol: Ints, children: Ints, symbols: Ints, nodes: Ints) -> None:
         for step in range(len(wanted)):
             if length == 1 or parents[step] != UNSEEN:
                 found[step] = child(symbol, children, parents[step], wanted[step])
+
+
+@kernel
+def _link(symbol: Ints, children: Ints, levels: Ints, suffix: Ints) -> None:
+    for node in range(1, levels[-2]):
+        for extension in range(children[node], children[node + 1]):
+            suffix[extension] = child(symbol, children, suffix[node], symbol[extension])

@@ -12,7 +12,7 @@ from episodes._methods.sequence.ngrams.counting import count_ngrams
 from episodes._methods.sequence.ngrams.statistics import Ngrams
 from episodes._methods.sequence.ngrams.trie import Trie
 from episodes._methods.sequence.options import VotingOptions
-from episodes._methods.sequence.votes import Ballot
+from episodes._methods.sequence.votes import Voters
 from episodes._methods.sequence.words.evidence import Evidence, first_guess
 from episodes._methods.sequence.words.lexicon import LONGEST, Lexicon, Text
 from episodes._methods.threads import in_threads
@@ -45,8 +45,8 @@ class Words(StreamModel):
                 None
             ]
 
-        ballot = Ballot(self.streams, ("lexicon",), vote, most=1, separately=True)
-        return ballot.hold(log, Cut("threshold", 0.5), goal)
+        voters = Voters(self.streams, ("lexicon",), vote, most=1, separately=True)
+        return voters.segment(log, Cut("threshold", 0.5), goal)
 
 
 def fit(corpus: Sequence[Streams], options: VotingOptions, goal: Goal) -> Words:
