@@ -58,6 +58,7 @@ class FitKeywords(InspectKeywords, total=False):
 class PlotKeywords(TypedDict, total=False):
     plots: bool | None
     plot_format: Literal["png", "svg", "pdf"] | None
+    camera: bool | None
 
 
 class SegmentKeywords(FitKeywords, PlotKeywords, total=False):

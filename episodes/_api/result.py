@@ -15,6 +15,7 @@ from episodes._errors import SettingsError
 from episodes._evaluation.scores import Scores
 from episodes._log import Log, Skipped
 from episodes._methods.types import Scale, Segmentation
+from episodes._pipeline.chosen_channels import ChannelChoice
 from episodes._pipeline.figures import FigureStyles
 from episodes._pipeline.publishing import save
 from episodes._pipeline.relabelling import relabelled
@@ -24,7 +25,7 @@ from episodes._reporting.summary.scales import ScaleTally
 from episodes._results.folder import load_run, run_at_scale, skim
 from episodes._results.outcome import Outcome, Run
 from episodes._results.scoring import score_run
-from episodes._settings.options import LABELS, OUTPUT, PLOTTING, SCALE, SCORING
+from episodes._settings.options import CHANNELS, FIGURE, LABELS, OUTPUT, PLOTTING, SCALE, SCORING
 from episodes._settings.settings import Settings
 
 if TYPE_CHECKING:
@@ -179,12 +180,30 @@ class Result:
         return scores
 
     def plot(
-        self, *, start: Moment | None = None, end: Moment | None = None, scale: Scale | None = None
+        self,
+        *,
+        start: Moment | None = None,
+        end: Moment | None = None,
+        scale: Scale | None = None,
+        channels: str | Sequence[str] | None = None,
+        figure: Literal["timeline", "path"] = "timeline",
     ) -> "Figure":
-        """The timeline as a Matplotlib figure; `start` and `end` are as in `episodes plot`."""
+        """The timeline, or the robot's path from above, as a Matplotlib figure.
+
+        `start` and `end` are as in `episodes plot`. `channels` are the full or short names, or
+        globs, of those to show in place of the most telling ones.
+        """
+        from episodes._reporting.path_figure import draw_path
         from episodes._reporting.timeline import draw_timeline
 
         outcome = self._at(scale)._only("plot()")
+        if FIGURE.parse(figure, "figure") == "path":
+            if channels:
+                raise SettingsError("channels: a figure of the path shows none")
+            return draw_path(outcome, kinds=self._run.kinds, start=start, end=end)
+        if channels is not None:
+            patterns = Settings.resolve({"channels": channels}, [CHANNELS]).get("channels")
+            outcome = ChannelChoice(patterns, self._run, self._in_memory)(outcome)
         style = FigureStyles(self._settings, self.scores).of(outcome.log)
         return draw_timeline(
             outcome,
@@ -198,7 +217,8 @@ class Result:
     def save(self, output: AnyPath, **options: Unpack[PlotKeywords]) -> None:
         """Write the tables, timelines and report to a folder, as `episodes segment` does."""
         settings = Settings.resolve({"output": output, **options}, (OUTPUT, *PLOTTING))
-        save(self._run, self.scores, settings.with_defaults(matching=self._settings.matching))
+        run = self._run.with_camera(settings.get("camera"))
+        save(run, self.scores, settings.with_defaults(matching=self._settings.matching))
 
     def export(
         self,

@@ -7,7 +7,7 @@ import click
 from episodes._cli.options import PATH, with_options
 from episodes._reporting.moments import parse_moment
 from episodes._settings import values
-from episodes._settings.options import OPTIONS, SCALE, SCORING, Option
+from episodes._settings.options import CHANNELS, FIGURE, OPTIONS, SCALE, SCORING, Option
 
 _OPTIONS = (
     Option(
@@ -20,7 +20,10 @@ _OPTIONS = (
     Option("start", parse_moment, "TIME", "From here, such as 90, 90s or 2min."),
     Option("end", parse_moment, "TIME", "To here."),
     SCALE,
+    CHANNELS,
+    FIGURE,
     OPTIONS["plot_format"],
+    OPTIONS["camera"],
     *SCORING,
 )
 
@@ -32,9 +35,10 @@ def command(folder: Path, config: str | None, **options: object) -> None:
     """Draw a saved result again, without segmenting.
 
     DIR is the folder that `segment` wrote. Its timelines and report are drawn there, unless -o
-    names another place. With --log, --scale, --start or --end, only timelines are. Times are read
-    off the figure's axis, or from episodes.csv.
+    names another place. With --log, --scale, --figure, --start or --end, only figures are. Times
+    are read off the figure's axis, or from episodes.csv.
     """
+    from episodes._pipeline.chosen_channels import ChannelChoice
     from episodes._reporting.redrawing import Request, redraw
     from episodes._results.folder import load_run, run_at_scale
     from episodes._results.scoring import score_run
@@ -47,5 +51,8 @@ def command(folder: Path, config: str | None, **options: object) -> None:
     settings = settings.with_defaults(**Settings.of_result(run.settings).given)
     run = run_at_scale(run, settings.get("scale"))
     scores = score_run(run, settings.tolerance, settings.matching)
-    for path in redraw(run, scores, settings.share(Request, output=output or folder)):
+    run = run.with_camera(settings.get("camera"))
+    choice = ChannelChoice(settings.get("channels"), run) if settings.get("channels") else None
+    request = settings.share(Request, output=output or folder, prepare=choice)
+    for path in redraw(run, scores, request):
         click.echo(path)

@@ -36,7 +36,7 @@ def _draw(
 ) -> Path:
     path = folder.work(digest(key, style), style.format)
     if not path.exists():
-        style.draw(load_outcome(folder.path, key), kinds, path)
+        style.draw(load_outcome(folder.path, key, without=["other_traces", "path"]), kinds, path)
     return path
 
 

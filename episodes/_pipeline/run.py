@@ -177,6 +177,7 @@ def _run(
     ]
     telling = [option for option in SEGMENT if option not in RUNNING and option.name != "output"]
     in_force = settings.with_defaults(method="auto").as_config(telling)
-    return Run(
-        outcomes, fitted.kinds, tuple(groups), batch.failures, in_force, withheld=fitted.withheld
-    )
+    labels, withheld = settings.get("labels"), fitted.withheld
+    if isinstance(labels, str) and not label_files(labels) and labels not in withheld:
+        withheld += (labels,)
+    return Run(outcomes, fitted.kinds, tuple(groups), batch.failures, in_force, withheld=withheld)

@@ -78,6 +78,12 @@ def kind_paints(kinds: Iterable[str], seen: Iterable[str] = ()) -> dict[str, Pai
     return paints
 
 
+def further_paints(taken: Iterable[Paint]) -> list[Paint]:
+    """Paints for the names that a user types: those that no kind has, and then the others."""
+    every, used = map(_kind_paint, range(len(_KIND_COLOURS) * len(_HATCHES))), set(taken)
+    return sorted(every, key=lambda paint: paint in used)
+
+
 def label_paints(names: Iterable[str], kinds: Mapping[str, Paint]) -> dict[str, Paint]:
     """A label takes the paint of the kind named after it, or else a pale colour.
 

@@ -5,14 +5,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from pathlib import Path
+from typing import Any
 
 from episodes._errors import SettingsError
 from episodes._evaluation.scores import Scores
 from episodes._files import atomic_text, safe_name
 from episodes._locks import locked
 from episodes._ownership import refuse_unlike
-from episodes._reporting.layout.view import OutOfRangeError
+from episodes._reporting.layout.view import NothingToDrawError
 from episodes._reporting.marked import MARKS, marked_text
+from episodes._reporting.page.entries import Prepare
 from episodes._reporting.report import write_report
 from episodes._reporting.timeline import SUFFIXES, save_timeline
 from episodes._reporting.verdicts import tolerances
@@ -28,6 +30,12 @@ class Request:
     end: float | None = None
     plot_format: str | None = None
     scale: str | None = None
+    figure: str = "timeline"
+    prepare: Prepare | None = None
+
+    @property
+    def is_for_figures_only(self) -> bool:
+        return bool(self.log) or self.is_ranged or self.figure != "timeline"
 
     @property
     def is_ranged(self) -> bool:
@@ -48,15 +56,15 @@ def redraw(run: Run, scores: Scores | None, request: Request) -> Iterator[Path]:
 
 def _redraw(run: Run, scores: Scores | None, request: Request) -> Iterator[Path]:
     if request.suffix == ".html":
-        write_report(run, scores, request.output)
+        write_report(run, scores, request.output, request.prepare)
         yield request.output
         return
     if request.suffix == ".txt":
         yield _text(run.outcomes[_choose(run.outcomes, request)[0]], request.output)
         return
-    yield from _timelines(run, scores, request)
-    if not (request.suffix or request.log or request.scale or request.is_ranged):
-        write_report(run, scores, request.output / "report.html")
+    yield from _figures(run, scores, request)
+    if not (request.suffix or request.scale or request.is_for_figures_only):
+        write_report(run, scores, request.output / "report.html", request.prepare)
         yield request.output / "report.html"
 
 
@@ -65,8 +73,12 @@ def _check(request: Request) -> None:
         raise SettingsError("--output: give a folder, or a .png, .svg, .pdf, .html or .txt file")
     if request.suffix == ".txt" and request.is_ranged:
         raise SettingsError("--start and --end are for timelines; a .txt file has the whole text")
-    if request.suffix == ".html" and (request.log or request.is_ranged):
-        raise SettingsError("--log, --start and --end choose timelines; a report has every log")
+    if request.suffix == ".html" and request.is_for_figures_only:
+        raise SettingsError(
+            "--log, --figure, --start and --end are for figures; a report has every log"
+        )
+    if request.figure == "path" and (request.prepare or request.suffix == ".txt"):
+        raise SettingsError("--figure path has no channels, and is a .png, .svg or .pdf file")
 
 
 def _text(outcome: Outcome, path: Path) -> Path:
@@ -80,23 +92,24 @@ def _text(outcome: Outcome, path: Path) -> Path:
     return path
 
 
-def _timelines(run: Run, scores: Scores | None, request: Request) -> Iterator[Path]:
-    """Logs that have nothing in the range are passed over, unless none has."""
+def _figures(run: Run, scores: Scores | None, request: Request) -> Iterator[Path]:
+    """Logs that lack what is to be drawn are passed over, unless all do."""
     chosen, by_log = _choose(run.outcomes, request), tolerances(scores)
+    shared: dict[str, Any] = {"kinds": run.kinds, "start": request.start, "end": request.end}
+    matching = scores.matching if scores else "one-to-one"
     refusals = []
     for outcome in (run.outcomes[index] for index in chosen):
         path = _path(outcome, request)
         try:
-            save_timeline(
-                outcome,
-                path,
-                kinds=run.kinds,
-                tolerance=by_log.get(outcome.log),
-                matching=scores.matching if scores else "one-to-one",
-                start=request.start,
-                end=request.end,
-            )
-        except OutOfRangeError as error:
+            if request.figure == "path":
+                from episodes._reporting.path_figure import save_path  # It needs Matplotlib.
+
+                save_path(outcome, path, **shared)
+            else:
+                prepared = request.prepare(outcome) if request.prepare else outcome
+                tolerance = by_log.get(outcome.log)
+                save_timeline(prepared, path, tolerance=tolerance, matching=matching, **shared)
+        except NothingToDrawError as error:
             refusals.append(str(error))
         else:
             yield path
@@ -131,12 +144,14 @@ def _matches(names: Sequence[str], pattern: str) -> list[int]:
 
 
 def _path(outcome: Outcome, request: Request) -> Path:
-    """A range or another scale gets a name of its own, so that the log's usual timeline stays."""
+    """A range, another scale or the path gets a name of its own: the usual timeline stays."""
     if request.suffix:
         return request.output
     ends = ("" if time is None else f"{time:.15g}" for time in (request.start, request.end))
     part = ".{}to{}".format(*ends) if request.is_ranged else ""
     if request.scale not in (None, "default"):
         part = f".{request.scale}{part}"
+    if request.figure != "timeline":
+        part = f".{request.figure}{part}"
     name = f"{safe_name(outcome.log)}{part}.{request.plot_format or 'png'}"
     return request.output / "timelines" / name

@@ -4,74 +4,96 @@ import base64
 import hashlib
 import json
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, replace
 from importlib.metadata import version
 from importlib.resources import files
 from pathlib import Path
 
 from markupsafe import Markup
 
-from episodes._evaluation.scores import LogScore, Scores
+from episodes._evaluation.scores import Scores
 from episodes._files import atomic_text
-from episodes._reporting.layout.bands import episode_band
-from episodes._reporting.layout.ruler import Ruler
-from episodes._reporting.marked import marked_text
-from episodes._reporting.page.charts import strip
-from episodes._reporting.page.payload import pack
+from episodes._methods.types import SCALES, Scale
+from episodes._reporting.page.commands import commands_for
+from episodes._reporting.page.entries import Prepare, entries
+from episodes._reporting.page.payload import paint_fields
 from episodes._reporting.page.rendering import summary_context, templates
-from episodes._reporting.summary.digest import Digest, digest_of
+from episodes._reporting.palette import WITHOUT_KIND, Paint, further_paints, kind_paints
+from episodes._reporting.summary.digest import Digest
 from episodes._reporting.summary.score_rows import Crosstab
-from episodes._reporting.summary.unusual import Unusual, unusual_episodes
-from episodes._reporting.verdicts import judge
-from episodes._reporting.wording import listed
-from episodes._results.outcome import Outcome, Run
+from episodes._reporting.summary.unsure import Unsure, least_sure
+from episodes._reporting.summary.unusual import unusual_episodes
+from episodes._reporting.wording import listed, shown_name
+from episodes._results.folder import skim
+from episodes._results.outcome import Run
 
 MAX_LOGS = 1000
-"""The first so many are listed, and any later one with an unusual episode."""
-_TIMELINE_BYTES = 15_000_000
-_MAX_BYTES_PER_LOG = 600_000
-_STRIP_COLUMNS = 100_000
-_MARKED_SYMBOLS = 1500
+"""The first so many are listed, and any later one that the page links to."""
 _TRANSITION_KINDS = 16
 _TRANSITION_GROUPS = 10
 _NAMES_PER_REASON = 25
-_SCRIPTS = ("svg.js", "ticks.js", "drawing.js", "tooltip.js", "viewer.js", "logs.js")
+_SCRIPTS = (
+    *("elements", "wording", "spans", "store", "names", "log", "ticks", "lanes", "drawing"),
+    *("cursor", "path", "labelling", "label_file", "editor", "details", "legend", "channels"),
+    *("gestures", "viewer", "logs", "toolbar"),
+)
+"""Joined into one module, in which each may use those before it."""
 
 
-@dataclass(frozen=True)
-class _Entry:
-    """One log in the list."""
+@dataclass
+class _Survey:
+    """What one pass over the logs finds."""
 
-    index: int
-    outcome: Outcome
-    length: float
-    score: LogScore | None
-    strip: Mapping[str, str]
-    text: str
-    packed: Markup
+    digests: dict[Scale, Digest] = field(default_factory=dict)
+    """Of the default scale, and of any other that differs from it."""
+    unsure: list[Unsure] = field(default_factory=list)
+    sources: list[Path] = field(default_factory=list)
+    taught: bool = False
+    has_signals: bool = False
+    id: str = ""
+    """Stands for the episodes, which the user's renamed kinds belong to."""
 
 
-def write_report(run: Run, scores: Scores | None, path: Path) -> None:
+def write_report(
+    run: Run, scores: Scores | None, path: Path, prepare: Prepare | None = None
+) -> None:
     """Goes through the outcomes twice, and holds one at a time."""
-    digest = digest_of(run)
-    unusual = unusual_episodes(digest.kinds.values())
-    indices = sorted({*range(min(digest.logs, MAX_LOGS)), *(u.sighting.log_index for u in unusual)})
-    script = "\n".join(map(_source, _SCRIPTS))
+    survey = _survey(run)
+    digests, digest = survey.digests, survey.digests["default"]
+    unusual = {scale: unusual_episodes(own.kinds.values()) for scale, own in digests.items()}
+    links = {
+        scale: [(each.sighting.log_index, each.sighting.episode) for each in found]
+        for scale, found in unusual.items()
+    }
+    links["default"] += [(each.log_index, each.episode) for each in survey.unsure]
+    linked = {log for pairs in links.values() for log, _ in pairs}
+    indices = sorted({*range(min(digest.logs, MAX_LOGS)), *linked})
+    described = {name: k.description for own in digests.values() for name, k in own.kinds.items()}
+    paints = {k: paint for k, paint in kind_paints(run.kinds, described).items() if k in described}
+    script = "\n".join(_source(f"scripts/{name}.js") for name in _SCRIPTS)
     page = templates().get_template("report.html")
     pieces = page.generate(
         summary_context(run, scores, digest),
-        entries=_entries(run, scores, indices, unusual),
+        digests=digests,
+        paints=paints,
+        kind_ids={name: number for number, name in enumerate(paints)},
+        further_paints=further_paints(paints.values()),
+        for_script=_for_script(run, survey, described, paints),
+        entries=entries(run, scores, indices, links, prepare),
         listed=len(indices),
+        labelling=survey.has_signals,
+        taught=survey.taught,
+        unsure=survey.unsure,
         unusual=unusual,
-        transitions=_transitions(digest),
+        transitions={scale: _transitions(own) for scale, own in digests.items()},
         failures=[(failure.name, failure.reason) for failure in run.failures[:MAX_LOGS]],
         left_out=_left_out_by_reason(digest),
         settings={
             k: json.dumps(v, ensure_ascii=False, default=str) for k, v in run.settings.items()
         },
         version=version("robot-episodes"),
-        style=Markup(_source("report.css")),
+        style=Markup(_source("templates/report.css")),
         script=Markup(script),
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
@@ -79,26 +101,44 @@ def write_report(run: Run, scores: Scores | None, path: Path) -> None:
         file.writelines(pieces)
 
 
-def _entries(
-    run: Run, scores: Scores | None, indices: Sequence[int], unusual: Sequence[Unusual]
-) -> Iterator[_Entry]:
-    by_log = {score.log: score for score in scores.logs} if scores else {}
-    for index in indices:
-        outcome = run.outcomes[index]
-        ruler, score = Ruler.of(outcome.axis), by_log.get(outcome.log)
-        found = judge(outcome, score.tolerance, scores.matching) if score and scores else None
-        wanted = [u.sighting.episode for u in unusual if u.sighting.log_index == index]
-        budget = min(_TIMELINE_BYTES // len(indices), _MAX_BYTES_PER_LOG)
-        columns = min(_STRIP_COLUMNS // len(indices), 480)
-        yield _Entry(
-            index=index,
-            outcome=outcome,
-            length=ruler.length,
-            score=score,
-            strip=strip(episode_band(outcome, run.kinds), ruler, columns),
-            text=marked_text(outcome, _MARKED_SYMBOLS),
-            packed=Markup(pack(outcome, run.kinds, found, budget, wanted)),
-        )
+def _survey(run: Run) -> _Survey:
+    survey, key = _Survey({scale: Digest() for scale in SCALES}), hashlib.sha256()
+    for index, outcome in enumerate(skim(run.outcomes)):
+        found = outcome.segmentation
+        for scale, digest in survey.digests.items():
+            digest.add(outcome.at_scale(scale), run.kinds)
+        survey.unsure = least_sure(survey.unsure, outcome, index)
+        survey.taught |= found.certainty is not None
+        survey.has_signals |= outcome.symbols is None
+        if outcome.source and not run.inputs:
+            survey.sources.append(outcome.source.path)
+        key.update(ascii((outcome.log, outcome.axis.end, found.kinds)).encode())
+        key.update(found.boundaries.tobytes())
+    usual = survey.digests["default"].episodes
+    digests = {s: d for s, d in survey.digests.items() if s == "default" or d.episodes != usual}
+    return replace(survey, digests=digests, id=key.hexdigest()[:16])
+
+
+def _for_script(
+    run: Run, survey: _Survey, described: Mapping[str, str], paints: Mapping[str, Paint]
+) -> str:
+    kinds = [
+        {"id": str(number), "name": name, "description": shown_name(described[name], 400)}
+        | {"paint": paint_fields(paint)}
+        for number, (name, paint) in enumerate(paints.items())
+    ]
+    return json.dumps(
+        {
+            "id": survey.id,
+            "scales": list(survey.digests),
+            "kinds": kinds,
+            "taught": survey.taught,
+            "labelling": survey.has_signals,
+            "labelPaints": [paint_fields(paint) for paint in further_paints(paints.values())],
+            "plainPaints": [paint_fields(paint) for paint in WITHOUT_KIND],
+            "commands": asdict(commands_for(run, survey.sources)),
+        }
+    )
 
 
 def _transitions(digest: Digest) -> list[Crosstab]:
@@ -124,4 +164,4 @@ def _left_out_by_reason(digest: Digest) -> list[tuple[str, str]]:
 
 
 def _source(name: str) -> str:
-    return (files("episodes._reporting.page") / "templates" / name).read_text(encoding="utf-8")
+    return files("episodes._reporting.page").joinpath(name).read_text(encoding="utf-8")

@@ -13,7 +13,7 @@ from episodes._reporting.figure import frame, lanes, raster
 from episodes._reporting.figure.shapes import VerticalLines
 from episodes._reporting.figure.sheet import COLUMNS, Sheet
 from episodes._reporting.layout.bands import Band, episode_band, label_band
-from episodes._reporting.layout.curves import MAX_TRACES, trace_curve, vote_curve
+from episodes._reporting.layout.curves import trace_curve, vote_curve
 from episodes._reporting.layout.ruler import Ruler
 from episodes._reporting.layout.thinning import in_view
 from episodes._reporting.layout.view import view_of
@@ -28,7 +28,6 @@ if TYPE_CHECKING:
     from episodes._reporting.figure.artists import NotebookFigure
 
 SUFFIXES = (".png", ".svg", ".pdf")
-_TRACES_ABOVE_CLOSE_UP = 4
 _TRACES_IN_CLOSE_UP = 2
 _EPISODES_IN_CLOSE_UP = 25
 _LETTERS = 60
@@ -77,16 +76,14 @@ def lay_out(
 
     frame.heading(sheet, outcome.log, _subtitle(sheet, outcome, episodes, found))
     close_up = _close_up(sheet, episodes)
-    traces = outcome.traces[: _TRACES_ABOVE_CLOSE_UP if close_up else MAX_TRACES]
-    _panel(sheet, replace(outcome, traces=traces), episodes, labels, found)
+    _panel(sheet, outcome, episodes, labels, found)
     legends = [("Kinds", _paints_in_view(sheet, episodes), kinds)]
     legends += [("Labels", _paints_in_view(sheet, labels), {})] if labels else []
     if close_up:
         frame.magnifier(sheet, *close_up)
         sheet = sheet.continued(*close_up)
-        _panel(
-            sheet, replace(outcome, traces=traces[:_TRACES_IN_CLOSE_UP]), episodes, labels, found
-        )
+        fewer = replace(outcome, traces=outcome.traces[:_TRACES_IN_CLOSE_UP])
+        _panel(sheet, fewer, episodes, labels, found)
     for legend in legends:
         frame.legend(sheet, *legend)
     sheet.advance(0.08)

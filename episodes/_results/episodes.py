@@ -24,6 +24,8 @@ class Episodes:
     kinds: tuple[str, ...]
     confidence: Floats
     reasons: tuple[Reason, ...]
+    certainty: Floats | None
+    """The probability that the kind is right, from a taught model."""
 
     def __len__(self) -> int:
         return len(self.starts)
@@ -33,7 +35,11 @@ def episodes_of(outcome: Outcome) -> Episodes:
     found, axis = outcome.segmentation, outcome.axis
     steps = np.concatenate([[0], found.boundaries, [len(axis)]]).astype(np.int64)
     times = np.append(axis.times[steps[:-1]], axis.end)
+    certainty = found.certainty
+    if certainty is not None:
+        certainty = np.add.reduceat(certainty, steps[:-1], dtype=np.float64) / np.diff(steps)
     return Episodes(
+        certainty=certainty,
         first_steps=steps[:-1],
         stop_steps=steps[1:],
         starts=times[:-1],

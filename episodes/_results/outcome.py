@@ -50,7 +50,7 @@ class Outcome:
     axis: Axis
     segmentation: Segmentation
     traces: tuple[Trace, ...] = ()
-    """The most telling channels, best first."""
+    """The channels to show: the most telling, best first."""
     symbols: tuple[str, ...] | None = None
     """A text's letters or tokens, one for each step."""
     labels: Labels | None = None
@@ -105,4 +105,8 @@ class Run:
     inputs: tuple[str, ...] = ()
     """The files and folders that were given, as absolute paths."""
     withheld: tuple[str, ...] = ()
-    """The channels that held the model's labels, and so were no inputs."""
+    """The channels that held labels, the run's or the model's, and so were no inputs."""
+
+    def with_camera(self, shown: bool | None) -> "Run":
+        """Whether its report has camera pictures. None leaves that as it was set for the run."""
+        return self if shown is None else replace(self, settings={**self.settings, "camera": shown})

@@ -10,8 +10,8 @@ from episodes._results.thinning import POINTS, thin
 from episodes._short_names import short_names
 from episodes._timeline.timeline import Timeline
 
-_TRACES = 8
-_OTHERS = 56
+_TRACES = 6
+_OTHERS = 58
 _OTHERS_POINTS = 150_000
 """For all the runners-up together, which bounds a saved result's size."""
 _BOUNDARIES = 128

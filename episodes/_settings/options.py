@@ -115,7 +115,10 @@ TIMELINE = (
 PLOTTING = (
     _switch("plots", "Draw timelines and the report (default), or write tables only."),
     _choice("plot_format", "png|svg|pdf", "The timelines' file type. Default: png."),
+    _switch("camera", "Put a bag's camera pictures in the report (default), or not."),
 )
+CHANNELS = _list("channels", values.text, "GLOB", "Show these channels, by full or short name.")
+FIGURE = _choice("figure", "timeline|path", "What to draw: timelines, or the path from above.")
 RUNNING = (
     Option("jobs", whole(1, 4096), "N", "Local workers. Default: all cores, if the work pays."),
     Option("scheduler", values.text, "ADDRESS", "Run on a Dask cluster."),
@@ -127,4 +130,4 @@ INSPECT = (*READING, *TIMELINE)
 FIT = (OUTPUT, *SIZE, MERGE, LABELS, *METHOD, *INSPECT, *RUNNING)
 SEGMENT = (OUTPUT, *SIZE, MERGE, MODEL, LABELS, *SCORING, *PLOTTING, *METHOD, *INSPECT, *RUNNING)
 
-OPTIONS = {option.name: option for option in (*SEGMENT, SCALE)}
+OPTIONS = {option.name: option for option in (*SEGMENT, CHANNELS, FIGURE, SCALE)}

@@ -1,4 +1,5 @@
 import shutil
+from pathlib import Path
 
 import pytest
 
@@ -16,7 +17,7 @@ QUIET = (
 )
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser():
     playwright = pytest.importorskip("playwright.sync_api")
     chromium = shutil.which("chromium") or shutil.which("chromium-browser")
@@ -33,18 +34,23 @@ def open_report(browser, tmp_path):
     """Opens a run's report offline. Any error in the page, or request from it, fails the test."""
     context = browser.new_context(viewport={"width": 1200, "height": 1400}, offline=True)
     page, path = context.new_page(), tmp_path / "report.html"
+    page.set_default_timeout(20_000)
     errors, requests = [], []
     page.on("pageerror", lambda error: errors.append(str(error)))
     page.on("console", lambda message: errors.append(message.text))
     page.on("request", lambda request: requests.append(request.url))
 
     def open_it(run):
-        write_report(run, score_run(run, Span(0.5, "seconds")), path)
-        page.goto(path.as_uri())
+        """Or the report in a folder."""
+        if isinstance(run, Path):
+            page.goto((run / path.name).as_uri())
+        else:
+            write_report(run, score_run(run, Span(0.5, "seconds")), path)
+            page.goto(path.as_uri())
         page.locator(".tick").first.wait_for()
         return page
 
     yield open_it
     context.close()
     assert errors == []
-    assert requests == [path.as_uri()]
+    assert all(url.startswith("data:") or url.endswith("/report.html") for url in requests)

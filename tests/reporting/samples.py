@@ -1,11 +1,13 @@
 """Small outcomes whose right answers are known by construction."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from episodes._evaluation.labels import Labels
 from episodes._log import Skipped
 from episodes._methods.types import Reason, Segmentation
-from episodes._results.outcome import Group, Outcome, Run, Trace
+from episodes._results.outcome import Group, Outcome, PathTrace, Run, Trace
 from episodes._timeline.timeline import Axis
 
 SECOND = 10**9
@@ -37,6 +39,19 @@ def labelled(**fields):
     """Hits at 10 s and 40 s, a false alarm at 30 s, and misses at 20 s and 50 s."""
     labels = Labels(np.array([0, 100, 200, 400, 500]), ("go", "stop", "go", "stop", "turn"))
     return outcome(labels=labels, **fields)
+
+
+def three_scales():
+    fine = outcome((50, 50, 100, 100, 100, 200), "ACBCAB").segmentation
+    coarse, usual = outcome((300, 300), "BB").segmentation, outcome()
+    return replace(usual, segmentation=replace(usual.segmentation, fine=fine, coarse=coarse))
+
+
+def driving(**fields):
+    """30 m east in 30 s, and then as far north."""
+    steps = np.arange(600)
+    x, y = np.minimum(steps, 300) / 10, np.maximum(steps - 300, 0) / 10
+    return outcome(path=PathTrace("/odom", ("east", "north"), steps, x, y), **fields)
 
 
 def text(words, log="story.txt"):

@@ -1,58 +1,53 @@
 """The report as a user meets it, in headless Chromium."""
 
 import re
+import shutil
+from pathlib import Path
 
+import numpy as np
 import pytest
 
+import episodes
 from episodes._reporting.layout.ruler import Ruler
 from episodes._reporting.layout.ticks import ticks
 from episodes._reporting.wording import printable
-from episodes._results.outcome import Run
-from tests.reporting.samples import AWKWARD, KINDS, YEAR, awkward_run, labelled, outcome, text
+from episodes._results.outcome import Run, Trace
+from tests.reporting.pointing import drag, facts, point_at, readings, values
+from tests.reporting.samples import (
+    AWKWARD,
+    KINDS,
+    SECOND,
+    YEAR,
+    awkward_run,
+    driving,
+    labelled,
+    outcome,
+    text,
+    three_scales,
+)
 
 expect = pytest.importorskip("playwright.sync_api").expect
-
-
-def readings(page):
-    return page.locator(".tick").all_text_contents()
-
-
-def point_at(page, share):
-    """Move the pointer onto the first timeline's episodes, a share of the way across."""
-    band = page.locator(".timeline .episodes").first
-    band.scroll_into_view_if_needed()
-    across, down = page.locator(".timeline .axis").first.bounding_box(), band.bounding_box()
-    page.mouse.move(across["x"] + share * across["width"], down["y"] + down["height"] / 2)
-
-
-def drag(page, first, last):
-    point_at(page, first)
-    page.mouse.down()
-    point_at(page, last)
-    page.mouse.up()
-
-
-def facts(page):
-    names, values = (page.locator(f"#tooltip {tag}").all_text_contents() for tag in ("dt", "dd"))
-    return dict(zip(names, values, strict=True))
 
 
 def test_hover_tells_of_the_episode_under_the_pointer(open_report):
     page = open_report(Run([labelled()], KINDS))
     point_at(page, 0.25)
-    expect(page.locator("#tooltip strong")).to_have_text("Episode 1")
+    expect(page.locator(".facts strong")).to_have_text("Episode 1")
     assert facts(page) == {
-        "Kind": "B: speed low",
-        "From": "10 s",
-        "To": "30 s",
+        "Kind": "B",
+        "From": "10.00 s",
+        "To": "30.00 s",
         "Duration": "20 s",
         "Label here": "stop",
-        "Confidence": "0.75",
-        "Cut by channels": "speed",
-        "Cut by experts": "divergence",
+        "Sure of start": "75%",
+        "Start seen in": "speed",
+        "Voted for by": "divergence",
     }
+    expect(page.locator(".facts p")).to_have_text("speed low")
+    plot, beside = (page.locator(part).bounding_box() for part in (".timeline", ".facts"))
+    assert plot["x"] + plot["width"] <= beside["x"]
     page.mouse.move(0, 0)
-    expect(page.locator("#tooltip")).to_be_hidden()
+    assert facts(page) == {}
     marks = page.locator("[data-verdict]").evaluate_all(
         "paths => paths.map(p => [p.dataset.verdict, p.getAttribute('d').split('M').length - 1])"
     )
@@ -66,7 +61,7 @@ def test_zoom_by_drag_buttons_keys_and_wheel(open_report):
     drag(page, 29.5 / 60, 40.5 / 60)
     assert readings(page) == [str(second) for second in range(30, 41)]
     point_at(page, 0.5)
-    assert facts(page)["From"] == "30 s"
+    assert facts(page)["From"] == "30.00 s"
     page.keyboard.press("ArrowRight")
     assert readings(page)[-1] in ("45", "46")
     page.get_by_role("button", name="Whole log").click()
@@ -87,18 +82,18 @@ def test_a_clock_jump_reads_as_it_does_in_the_figure(open_report):
     ruler = Ruler.of(jumping.axis)
     assert readings(page) == list(ticks(ruler, 0, ruler.width).values())
     point_at(page, 0.5)
-    expect(page.locator("#tooltip")).to_contain_text("Gap in the recordingDuration50 years")
+    expect(page.locator(".facts")).to_contain_text("Gap in the recordingDuration50 years")
     point_at(page, 0.6)
-    assert facts(page)["From"] == f"{50 * 365 * 86400 + 30} s"
+    assert facts(page)["From"] == "+0.00 s"
 
 
 def test_names_stay_text(open_report):
     page = open_report(awkward_run())
     point_at(page, 0.1)
     shown = printable(AWKWARD)
-    assert facts(page)["Kind"] == f"{shown}: {shown}"
+    assert facts(page)["Kind"] == shown
     assert page.locator("summary bdi").all_text_contents() == [shown, "not utf-8 \\udcff.txt"]
-    assert shown in page.locator(".timeline .name").all_text_contents()
+    assert shown in page.locator(".kinds bdi").all_text_contents()
     assert page.locator("img").count() == 0
     assert page.locator("script").count() == 1
     assert page.evaluate("window.ran") is None
@@ -129,14 +124,78 @@ def test_500_logs_can_be_paged_searched_and_followed(open_report):
     expect(rows).to_have_text([f"day/31{digit}.bag" for digit in range(10)])
     page.locator("#unusual a", has_text="day/444.bag, episode 1").click()
     expect(page.locator("#log-444 .chosen")).to_be_in_viewport()
-    page.click("#log-444 summary")
+    page.click("#log-444 summary.row")
     expect(page.locator("#log-444 .timeline")).to_have_count(0)
 
 
 def test_print_has_every_log_and_no_controls(open_report):
     page = open_report(Run([labelled(log=f"{number}.bag") for number in range(30)], KINDS))
     page.emulate_media(media="print")
-    expect(page.locator("summary:visible")).to_have_count(30)
+    expect(page.locator("summary.row:visible")).to_have_count(30)
     expect(page.locator("button:visible")).to_have_count(0)
     expect(page.locator(".timeline")).to_be_visible()
     assert 2 <= len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) <= 4
+
+
+def test_the_cursor_reads_each_channel_on_the_axis_clock_and_y_follows_the_zoom(open_report):
+    ramp = Trace("/odom/x", np.arange(600), np.arange(600) * 0.25, None, "travel", "m")
+    mode = Trace("mode", np.array([0, 200, 400]), np.array([0, 1, np.nan]), ("idle", "go"))
+    timing = {"start": 1_700_000_000 * SECOND + 123}
+    page = open_report(Run([outcome(traces=(ramp, mode), timing=timing)], KINDS))
+    point_at(page, 25.05 / 60)
+    assert float(page.locator(".time").text_content()[:-2]) == pytest.approx(25.05, abs=0.04)
+    assert values(page) == ["62.5 m", "go", "0"]
+    assert facts(page)["Log time"] == "1700000010.000001 s"
+    point_at(page, 0.9)
+    assert values(page)[1] == "no value"
+    assert page.locator(".y").all_text_contents()[:4] == ["0", "150", "idle", "go"]
+    drag(page, 4.05 / 60, 8.05 / 60)
+    assert page.locator(".y").all_text_contents()[:3] == ["10", "20", "idle"]
+
+
+def test_the_scale_switch_changes_timeline_and_tables_and_outlasts_a_reload(open_report):
+    page = open_report(Run([three_scales()], KINDS))
+    for scale, episodes_, duration in (("Fine", 6, "5 s"), ("Coarse", 2, "30 s")):
+        page.get_by_role("button", name=scale).click()
+        point_at(page, 0.01)
+        assert facts(page)["Duration"] == duration
+        assert page.locator("h1").inner_text().startswith(f"{episodes_} episodes")
+        assert page.locator("summary .number:visible").last.inner_text() == str(episodes_)
+    page.reload()
+    expect(page.get_by_role("button", name="Coarse 30 s")).to_have_attribute("aria-pressed", "true")
+
+
+def test_channels_are_chosen_for_all_logs_of_a_group(open_report):
+    others = tuple(Trace(name, np.array([0]), np.array([1.0])) for name in ("volts", "amps"))
+    page = open_report(Run([outcome(log=log, other_traces=others) for log in "ab"], KINDS))
+    page.locator(".picker summary").first.click()
+    page.locator("#log-0").get_by_label("speed").uncheck()
+    page.locator("#log-0").get_by_label("Find a channel").fill("vol")
+    page.locator("#log-0 .choices input").check()
+    page.reload()
+    expect(page.locator(".timeline .name:not(.scale)")).to_have_text(["volts"] * 2)
+
+
+def test_the_path_and_the_timeline_share_one_cursor(open_report):
+    page = open_report(Run([driving()], KINDS))
+    colours = page.locator(".path g path").evaluate_all("l => l.map(p => p.getAttribute('stroke'))")
+    assert colours == ["#0072b2", "#e69f00"] * 2
+    places = []
+    for seconds in (0.5, 29.5, 59.5):  # East for 30 s, and then north.
+        point_at(page, seconds / 60)
+        places.append(page.locator(".robot").bounding_box())
+    start, corner, end = ((round(place["x"]), round(place["y"])) for place in places)
+    assert start[1] == corner[1] > end[1]
+    assert corner[0] - start[0] == pytest.approx(corner[1] - end[1], rel=0.05)
+    page.mouse.click(end[0] + 5, (corner[1] + end[1]) / 2)
+    assert float(page.locator(".time").text_content()[:-2]) == pytest.approx(45, abs=1)
+    assert facts(page)["From"] == "40.00 s"
+
+
+def test_a_result_of_the_first_release_draws(open_report, tmp_path):
+    shutil.copytree(Path(__file__).parents[1] / "results" / "saved_v1", tmp_path / "old")
+    episodes.Result.load(tmp_path / "old").save(tmp_path / "new")
+    page = open_report(tmp_path / "new")
+    expect(page.locator(".timeline .episodes")).not_to_have_count(0)
+    expect(page.locator("#log-1 .trace")).not_to_have_count(0)
+    expect(page.get_by_role("group", name="Scale")).to_have_count(0)

@@ -11,7 +11,7 @@ import pytest
 from episodes._log import Skipped
 from episodes._reporting import report
 from episodes._reporting.notebook import to_html
-from episodes._reporting.page.payload import pack
+from episodes._reporting.page.payload import ScaleView, pack
 from episodes._reporting.summary.digest import digest_of
 from episodes._reporting.summary.unusual import unusual_episodes
 from episodes._results.outcome import Run, Trace
@@ -30,6 +30,10 @@ def page_of(run, tmp_path):
     return (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
+def unpacked(packed):
+    return json.loads(zlib.decompress(base64.b64decode(packed)).partition(b"\0")[0])
+
+
 def unusual_in(*outcomes):
     found = unusual_episodes(digest_of(Run(outcomes, KINDS)).kinds.values())
     return [(each.sighting.log, each.sighting.episode, each.why) for each in found]
@@ -41,7 +45,7 @@ def test_the_report_has_kinds_scores_settings_and_what_was_skipped(tmp_path):
     page = page_of(
         Run(logs, KINDS, (), (Skipped("c.bag", "is empty"),), {"length": "5s"}), tmp_path
     )
-    assert "<h1>7 episodes of 3 kinds in 2 logs (115 s)</h1>" in page
+    assert ">7 episodes of 3 kinds in 2 logs (115 s)</span></h1>" in page
     assert "B speed low 3 2 70% 20 s 20 s 40 s" in section(page, "kinds")
     assert section(page, "kinds").endswith("From A B C A 3 B 1 1 C")
     scores = section(page, "scores")
@@ -83,8 +87,8 @@ def test_a_crowded_log_is_packed_into_its_budget(budget):
         timing={"holes": dict.fromkeys(range(50, 90_000, 100), 10**12)},
         traces=(Trace("noise", steps, random.random(len(steps))),) * 8,
     )
-    packed = pack(crowded, KINDS, None, budget, wanted=[7777])
-    content = json.loads(zlib.decompress(base64.b64decode(packed)))
+    packed = pack(crowded, KINDS, {"default": ScaleView(linked=[7777])}, budget)
+    content = unpacked(packed)["scales"]["default"]
     assert budget / 2 < len(packed) <= budget
     assert content["thinned"]
     assert 7777 in np.cumsum(np.add(content["episodes"]["passed"], 1)) - 1

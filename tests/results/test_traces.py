@@ -86,8 +86,8 @@ def test_runners_up_are_kept_with_short_names_and_units_within_a_bound():
     best, others = kept_traces(Timeline("log", on, tuple(channels)), found)
     assert (best[0].name, best[0].title, best[0].unit) == ("/odom/x", "forward speed", "m/s")
     assert len({trace.name for trace in best + others}) == 64
-    assert [trace.thinned for trace in best + others] == [False] * 8 + [True] * 56
-    assert sum(len(trace.steps) for trace in others) <= 150_000 + 56 * 3
+    assert [trace.thinned for trace in best + others] == [False] * 6 + [True] * 58
+    assert sum(len(trace.steps) for trace in others) <= 150_000 + 58 * 3
 
 
 def test_a_long_path_keeps_its_ends_and_one_never_known_is_dropped():

@@ -42,7 +42,8 @@ class NotebookFigure(Figure):
 
 def to_figure(sheet: Sheet, *, keep_missing: bool = False) -> NotebookFigure:
     """With `keep_missing`, characters that no installed font has are left for the viewer."""
-    figure = NotebookFigure((WIDTH, sheet.y), dpi=DPI, facecolor="white", layout="none")
+    figure = NotebookFigure((WIDTH, sheet.y), dpi=DPI, facecolor="white")
+    figure.set_layout_engine("none")
     for panel in sheet.panels:
         axes = figure.add_axes((LEFT_MARGIN / WIDTH, 0, PLOT_WIDTH / WIDTH, 1))
         axes.set(xlim=(panel.left, panel.right), ylim=(sheet.y, 0), autoscale_on=False)

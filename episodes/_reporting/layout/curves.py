@@ -10,7 +10,6 @@ from episodes._reporting.layout.thinning import outline
 from episodes._reporting.wording import number, range_ends
 from episodes._results.outcome import Trace
 
-MAX_TRACES = 6
 _MAX_NAMED_CATEGORIES = 6
 
 
@@ -27,9 +26,10 @@ class Curve:
 
 def trace_curve(trace: Trace, ruler: Ruler, left: float, right: float, columns: int) -> Curve:
     positions, values = outline(ruler.positions(trace.steps), trace.values, left, right, columns)
+    name = f"{trace.title} ({trace.unit})" if trace.unit else trace.title
     known = np.unique(values[~np.isnan(values)])
     if not len(known):
-        return Curve(trace.name, positions, values, {0.5: "no values"})
+        return Curve(name, positions, values, {0.5: "no values"})
     levels = known if trace.categories else np.unique(known[[0, -1]])
     marks = np.linspace(0, 1, len(levels)) if len(levels) > 1 else np.array([0.5])
     heights = np.where(np.isnan(values), np.nan, np.interp(values, levels, marks))
@@ -40,7 +40,7 @@ def trace_curve(trace: Trace, ruler: Ruler, left: float, right: float, columns: 
     else:
         names = [trace.categories[int(level)] for level in levels]
         scale = dict(zip(marks.tolist(), names, strict=True))
-    return Curve(trace.name, positions, heights, scale)
+    return Curve(name, positions, heights, scale)
 
 
 def vote_curve(votes: Floats, ruler: Ruler, left: float, right: float, columns: int) -> Curve:

@@ -8,8 +8,8 @@ from episodes._reporting.layout.ruler import Ruler
 from episodes._reporting.moments import Moment, parse_moment
 
 
-class OutOfRangeError(InputError):
-    """Nothing was recorded in the chosen range."""
+class NothingToDrawError(InputError):
+    """A log lacks the range, the channels or the path that a figure was to show."""
 
 
 def view_of(
@@ -22,7 +22,9 @@ def view_of(
         raise SettingsError("--end must come after --start")
     if not any(max(first, a) < min(last, b) for a, b in _stretches(ruler)):
         span = f"{ruler.starts[0] / SECOND:.13g} to {ruler.axis.end / SECOND:.13g}"
-        raise OutOfRangeError(log, f"nothing between --start and --end; the log runs from {span}")
+        raise NothingToDrawError(
+            log, f"nothing between --start and --end; the log runs from {span}"
+        )
     times = [min(max(time, int(ruler.starts[0])), ruler.axis.end) for time in (first, last)]
     left, right = ruler.place(np.array(times)).tolist()
     return left, right

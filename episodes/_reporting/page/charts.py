@@ -27,21 +27,21 @@ class CurveChart:
     unit: str
 
 
-def strip(band: Band, ruler: Ruler, columns: int) -> dict[str, str]:
-    """A log's episodes in one line: for each fill, an SVG path of boxes."""
+def strip(band: Band, ruler: Ruler, columns: int) -> dict[str, dict[str, str]]:
+    """A log's episodes in one line: by kind and fill, an SVG path of boxes. Gaps have no kind."""
     positions = ruler.positions(band.starts)
     shown = sampled_runs(positions, 0, ruler.width, columns)
     scale = STRIP_WIDTH / ruler.width
-    edges = np.append(positions[shown], ruler.width) * scale
-    edges[0] = 0
-    paths: dict[str, str] = {}
+    edges = [0, *(np.append(positions[shown[1:]], ruler.width) * scale).tolist()]
+    paths: dict[str, dict[str, str]] = {}
     for run, left, right in zip(shown, edges, edges[1:], strict=False):
         if paint := band.paint(run):
             parting = 1 if right - left > 8 else 0
-            paths[paint.fill] = paths.get(paint.fill, "") + _box(left, right - parting)
+            fills = paths.setdefault(band.names[run] or "", {})
+            fills[paint.fill] = fills.get(paint.fill, "") + _box(left, right - parting)
     gaps = zip(ruler.rights[:-1] * scale, ruler.lefts[1:] * scale, strict=True)
     if holes := "".join(_box(left, right) for left, right in gaps if right - left > 2):
-        paths[_GAP] = holes
+        paths.setdefault("", {})[_GAP] = holes
     return paths
 
 

@@ -15,8 +15,6 @@ from episodes._reporting.summary import score_rows
 from episodes._reporting.summary.digest import Digest
 from episodes._results.outcome import Run
 
-_KINDS = 200
-
 
 @cache
 def templates() -> Environment:
@@ -47,7 +45,6 @@ def summary_context(run: Run, scores: Scores | None, digest: Digest) -> dict[str
         "run": run,
         "scores": scores,
         "digest": digest,
-        "kinds": digest.commonest(_KINDS),
         "paints": kind_paints(run.kinds, digest.kinds),
     }
 

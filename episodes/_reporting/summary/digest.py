@@ -39,6 +39,30 @@ class Digest:
     """The first few of the `noted`, each after its log's name."""
     noted: int = 0
 
+    def add(self, outcome: Outcome, described: Mapping[str, str]) -> None:
+        """Count one more log. Kinds stay in the order of `described`."""
+        edges, known = episode_edges(outcome), len(self.kinds)
+        durations = np.diff(Ruler.of(outcome.axis).recorded(edges))
+        if outcome.symbols is None:
+            _add_kinds(self, outcome, edges, durations, described)
+        _add_remarks(self, outcome)
+        self.first_logs.setdefault(outcome.group, outcome.log)
+        self.scales.setdefault(outcome.group, ScaleTally()).add(outcome)
+        self.lengths[outcome.axis.clocked] += durations.sum()
+        self.episodes += len(durations)
+        self.logs += 1
+        if len(self.kinds) > known:
+            order = dict.fromkeys([*described, *self.kinds])
+            self.kinds = {name: self.kinds[name] for name in order if name in self.kinds}
+
+    @property
+    def typical_length(self) -> str:
+        """The mean length of an episode; empty where logs with and without a clock are mixed."""
+        if len(self.lengths) != 1:
+            return ""
+        ((clocked, total),) = self.lengths.items()
+        return duration(total / self.episodes, clocked)
+
     @property
     def length(self) -> str:
         return " and ".join(duration(total, clocked) for clocked, total in self.lengths.items())
@@ -64,18 +88,7 @@ class Digest:
 def digest_of(run: Run) -> Digest:
     digest = Digest()
     for outcome in skim(run.outcomes):
-        edges = episode_edges(outcome)
-        durations = np.diff(Ruler.of(outcome.axis).recorded(edges))
-        if outcome.symbols is None:
-            _add_kinds(digest, outcome, edges, durations, run.kinds)
-        _add_remarks(digest, outcome)
-        digest.first_logs.setdefault(outcome.group, outcome.log)
-        digest.scales.setdefault(outcome.group, ScaleTally()).add(outcome)
-        digest.lengths[outcome.axis.clocked] += durations.sum()
-        digest.episodes += len(durations)
-        digest.logs += 1
-    order = dict.fromkeys([*run.kinds, *digest.kinds])
-    digest.kinds = {name: digest.kinds[name] for name in order if name in digest.kinds}
+        digest.add(outcome, run.kinds)
     return digest
 
 
