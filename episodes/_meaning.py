@@ -72,6 +72,10 @@ class Meaning:
     """The names of an enum's values. The timeline has the names in place of the numbers."""
     left_out: str = ""
     """Why it is not used unless `--include` names it, such as `a covariance`."""
+    minor: bool = False
+    """Whether it is left out only for being one of too many, so that naming its topic is enough."""
+    absolute: bool = False
+    """Whether a pose comes from localisation: like GPS, it jumps but does not drift."""
     derived: bool = False
     """Set by the timeline on a channel that it worked out from recorded ones."""
 

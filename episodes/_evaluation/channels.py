@@ -10,6 +10,7 @@ from episodes._errors import InputError
 from episodes._evaluation.labels import Labels, MissingLabelsError
 from episodes._evaluation.runs import UNKNOWN, close_slips, merged
 from episodes._log import Channel, Log
+from episodes._timeline.interpretation.states import named_states
 from episodes._timeline.resampling import on_axis
 from episodes._timeline.screening import likely_labels
 from episodes._timeline.timeline import Axis
@@ -29,7 +30,7 @@ def named_channels(log: Log, name: str) -> list[Channel]:
 
 
 def labels_from_channels(log: Log, name: str, axis: Axis) -> Labels:
-    channel = _label_field(log, name)
+    channel = named_states(_label_field(log, name))
     codes, names = _coded(log, channel)
     coded = replace(channel, values=_held_if_sparse(codes), categories=tuple(names))
     codes = on_axis(coded, axis).values

@@ -13,8 +13,9 @@ from episodes._pipeline.batch import open_batch
 from episodes._pipeline.inputs import Inputs
 from episodes._pipeline.loading import Input, Loader
 from episodes._settings.settings import Settings
-from episodes._timeline.build import build_timeline
-from episodes._timeline.screening import constants, likely_labels
+from episodes._short_names import unit_of
+from episodes._timeline.screening import likely_labels
+from episodes._timeline.use import ChannelUse, channel_use
 
 
 class TopicFacts(TypedDict):
@@ -28,6 +29,16 @@ class ChannelFacts(TypedDict):
     name: str
     type: str
     samples: int
+    rate: float | None
+    short_name: str
+    unit: str
+    used_as: list[str]
+
+
+class DerivedFacts(TypedDict):
+    name: str
+    short_name: str
+    unit: str
     rate: float | None
 
 
@@ -47,6 +58,7 @@ class Inspection(TypedDict):
     gaps: int
     topics: list[TopicFacts]
     channels: list[ChannelFacts]
+    derived: list[DerivedFacts]
     likely_labels: list[str]
     skipped: list[SkippedFacts]
     notes: list[str]
@@ -65,17 +77,12 @@ def inspect_each(inputs: Inputs, settings: Settings) -> tuple[list[Inspection], 
 def _inspect(loader: Loader, item: Input) -> Inspection:
     log = loader.read(item)
     try:
-        timeline = build_timeline(log, loader.timeline)
+        use = channel_use(log, loader.timeline)
     except InputError as error:
-        steps, gaps, used = 0, 0, log.channels
-        skipped, notes = list(log.skipped), [*log.notes, f"cannot be segmented: {error.cause}"]
-    else:
-        steps, gaps, notes = len(timeline.axis), len(timeline.axis.gaps), list(timeline.notes)
-        skipped = list(dict.fromkeys([*log.skipped, *timeline.skipped, *constants(timeline)]))
-        left_out = {each.name for each in skipped}
-        as_read = {channel.name: channel for channel in log.channels}
-        used = tuple(as_read.get(c.name, c) for c in timeline.channels if c.name not in left_out)
-    start, end = _span(channel.times for channel in log.channels or used)
+        use = ChannelUse(
+            log.channels, log.skipped, (*log.notes, f"cannot be segmented: {error.cause}")
+        )
+    start, end = _span(channel.times for channel in log.channels or use.recorded)
     return Inspection(
         log=log.name,
         format=log.format,
@@ -83,13 +90,22 @@ def _inspect(loader: Loader, item: Input) -> Inspection:
         clock=log.clock,
         start=start,
         end=end,
-        steps=steps,
-        gaps=gaps,
+        steps=use.steps,
+        gaps=use.gaps,
         topics=_topics(log),
-        channels=[_channel(channel, log) for channel in used],
+        channels=[_channel(channel, use, log) for channel in use.recorded],
+        derived=[
+            DerivedFacts(
+                name=c.name,
+                short_name=use.short_names[c.name],
+                unit=unit_of(c),
+                rate=_rate(len(c.times), [c.times], log),
+            )
+            for c in use.derived
+        ],
         likely_labels=likely_labels(log),
-        skipped=[SkippedFacts(name=each.name, reason=each.reason) for each in skipped],
-        notes=notes,
+        skipped=[SkippedFacts(name=each.name, reason=each.reason) for each in use.skipped],
+        notes=list(use.notes),
     )
 
 
@@ -120,7 +136,7 @@ def _topics(log: Log) -> list[TopicFacts]:
     ]
 
 
-def _channel(channel: Channel, log: Log) -> ChannelFacts:
+def _channel(channel: Channel, use: ChannelUse, log: Log) -> ChannelFacts:
     if channel.categories is not None:
         kind = "string"
     elif channel.values.dtype == np.bool_:
@@ -129,4 +145,12 @@ def _channel(channel: Channel, log: Log) -> ChannelFacts:
         kind = "integer" if np.issubdtype(channel.values.dtype, np.integer) else "float"
     samples = len(channel.values)
     rate = _rate(samples, [channel.times], log)
-    return ChannelFacts(name=channel.name, type=kind, samples=samples, rate=rate)
+    return ChannelFacts(
+        name=channel.name,
+        type=kind,
+        samples=samples,
+        rate=rate,
+        short_name=use.short_names.get(channel.name, channel.name),
+        unit=unit_of(channel),
+        used_as=use.used_as.get(channel.name, []),
+    )

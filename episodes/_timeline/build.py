@@ -9,7 +9,7 @@ from episodes._log import Channel, Log, Skipped
 from episodes._phrases import counted
 from episodes._timeline.angles import has_leap, unwrapped
 from episodes._timeline.clocks import Clock, by_clock
-from episodes._timeline.interpretation.interpret import interpret
+from episodes._timeline.interpretation.interpret import Interpretation, interpret
 from episodes._timeline.interpretation.listing import by_topic
 from episodes._timeline.interpretation.poses import RATES, meaning_of
 from episodes._timeline.interpretation.tracks import track_of
@@ -30,9 +30,13 @@ def build_timeline(log: Log, options: TimelineOptions, withhold: Collection[str]
     if log.text is not None:
         return text_timeline(log, log.text, options)
     offered = [channel for channel in log.channels if channel.name not in withhold]
-    found = interpret(offered, options, clocked=log.clock is not None)
+    return timeline_of(log, interpret(offered, options, clocked=log.clock is not None), options)
+
+
+def timeline_of(log: Log, found: Interpretation, options: TimelineOptions) -> Timeline:
+    """The steps of `build_timeline` that follow the interpretation of the log's channels."""
     channels, skipped = _screened(log, found.channels, options)
-    skipped += by_topic(found.left_out, offered)
+    skipped += by_topic(found.left_out, log.channels)
     if not channels:
         raise InputError(log.name, f"nothing to segment: {_why_none(log, skipped)}")
     clocks = [_continuous(clock, options) for clock in by_clock(channels)]

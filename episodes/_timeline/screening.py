@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from episodes._log import Channel, Log, Skipped
+from episodes._meaning import Meaning
 from episodes._timeline.counters import clock_or_counter
 from episodes._timeline.timeline import Timeline
 from episodes._timeline.values import (
@@ -22,6 +23,7 @@ _MANY_STRINGS = 20
 _VERY_MANY_STRINGS = 256
 
 _MOST_LABELS = 64
+_MODE_LIKENESS = 6
 _MOST_SUGGESTIONS = 10
 _LABEL_WORDS = re.compile(r"label|behaviou?r|activity|phase|task|skill|primitive|annotation|class")
 _STATE_WORDS = re.compile(r"state|mode(?!l)|status|stage|action|step|fsm|^active$")
@@ -70,7 +72,12 @@ def likely_labels(log: Log) -> list[str]:
 
 
 def _label_likeness(channel: Channel, longest: int) -> int:
-    if is_constant(channel) or not is_discrete(channel) or reason_to_skip(channel):
+    meaning = channel.meaning or Meaning()
+    if meaning.left_out or is_constant(channel) or not is_discrete(channel):
+        return 0
+    if meaning.quantity == "mode":
+        return _MODE_LIKENESS + (len(meaning.states) > 2)
+    if meaning.quantity or meaning.unit or reason_to_skip(channel):
         return 0
     values = known_values(channel)
     runs = values[run_starts(values)]

@@ -49,7 +49,7 @@ def clauses_about(name: str, sample: Sample) -> Iterator[Clause]:
     values = sample.values(name)
     absent = np.isnan(values)
     found = [("missing", "other", sample.mean(absent))] if absent.any() else []
-    if extent(values.ravel()) > 0:
+    if extent(values.ravel()) > 0 or 0 < absent.mean() < 1:
         is_flag = channel.values.dtype == np.bool_
         found += _flags(values, sample) if is_flag else _levels(values, unit_of(channel), sample)
         found += [] if is_flag else _trends(values, sample)

@@ -124,7 +124,7 @@ _REASONS = {
     r".*_setpoint|rate_ctrl|control_allocator|tecs": "controller internals",
     r"sensor|vehicle_(imu|magnetometer|air_data)": "raw sensor data",
 }
-_NOT_REVIEWED = "not part of a flight review"
+_NOT_REVIEWED = "not among the default fields of a PX4 log"
 
 
 def ulog_meanings(log: Log) -> dict[str, Meaning]:
@@ -163,4 +163,5 @@ def _meanings(
 
 def _left_out(message: str, reviewed: dict[str, dict[str, Meaning]]) -> Meaning:
     reasons = (reason for start, reason in _REASONS.items() if re.match(start, message))
-    return Meaning(left_out=_NOT_REVIEWED if message in reviewed else next(reasons, _NOT_REVIEWED))
+    reason = _NOT_REVIEWED if message in reviewed else next(reasons, _NOT_REVIEWED)
+    return Meaning(left_out=reason, minor=True)

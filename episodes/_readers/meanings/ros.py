@@ -31,11 +31,13 @@ _TRANSFORM = re.compile(r"\[(?P<parent>[^\[\]]*)->(?P<child>[^\[\]]*)\]")
 _NUMBERED = re.compile(r"\[\d+\]")
 
 _WORLD_FRAME = re.compile(r"(?:^|[/_.])(?:map|odom|world|earth|utm|enu|ned)(?:$|[_\d])", re.I)
+_MAP_FRAME = re.compile(r"(?:^|[/_])map$", re.I)
 _ROBOT_FRAME = re.compile(r"base|link|camera|tool|optical", re.I)
 _NED_FRAME = re.compile(r"(?:^|[/_])ned$", re.I)
 _GOAL = re.compile(r"goal|desired|target|setpoint|cmd|command|reference", re.I)
 """Goals have the types of measurements. This only decides which of them describes a kind."""
 
+_WHEEL = re.compile(r"(?!.*(?:steer|suspension|drop)).*wheel", re.I)
 _TWO_TURNS = 4 * math.pi
 """An arm's joint turns no farther than this. A wheel's angle is an odometer."""
 
@@ -91,6 +93,10 @@ _BY_SIBLINGS: dict[tuple[str, ...], dict[str, Meaning]] = {
         "charge": Meaning(unit="Ah"),
         "temperature": Meaning(unit="°C"),
     },
+    ("distance_remaining", "number_of_recoveries"): dict.fromkeys(  # Nav2's feedback
+        ["distance_remaining", "navigation_time", "estimated_time_remaining"],
+        Meaning(left_out="progress towards a goal"),
+    ),
     ("range", "field_of_view"): {"range": Meaning(unit="m")},
     ("fluid_pressure", "variance"): {"fluid_pressure": Meaning(unit="Pa")},
     ("temperature", "variance"): {"temperature": Meaning(unit="°C")},
@@ -147,7 +153,16 @@ def meanings(log: Log) -> dict[str, Meaning]:
             found[channel.name] = Meaning("quaternion", part=field.path)
         elif kind == "LaserScan":  # A bag's scans are read only where --include names them.
             found[channel.name] = Meaning(unit="m" if field.path.startswith("range") else "")
-    return found
+    trees = (channel for channel in log.channels if types.get(channel.topic) == "BehaviorTreeLog")
+    return found | {channel.name: _tree_field(channel) for channel in trees}
+
+
+def _tree_field(channel: Channel) -> Meaning:
+    if channel.name.endswith(".previous_status"):
+        return Meaning(left_out="a node's earlier status")
+    if node := re.search(r"\[(.*)\]\.current_status$", channel.name):
+        return Meaning(name=f"{node[1]} status")
+    return Meaning(name="active node" if channel.name.endswith("/active") else "")
 
 
 def _field(channel: Channel) -> _Field:
@@ -220,7 +235,9 @@ def _placed(meaning: Meaning, frame: str, kind: str) -> Meaning:
         return replace(meaning, source="link")
     source: Literal["measured", "commanded"]
     source = "commanded" if _GOAL.search(meaning.group) else "measured"
-    return replace(meaning, source=source, ned=bool(_NED_FRAME.search(frame)))
+    is_estimate = kind == "PoseWithCovarianceStamped" or meaning.group.endswith("current_pose")
+    is_absolute = is_estimate and bool(_MAP_FRAME.search(frame))
+    return replace(meaning, source=source, ned=bool(_NED_FRAME.search(frame)), absolute=is_absolute)
 
 
 def _joint(channel: Channel, kind: str) -> Meaning | None:
@@ -232,7 +249,7 @@ def _joint(channel: Channel, kind: str) -> Meaning | None:
     group = channel.name[: match.start("field")].rstrip("./")
     if match["field"] == "effort":
         return Meaning(name=f"{joint} effort", group=group)
-    if match["field"] == "position" and _span(channel) > _TWO_TURNS:
+    if match["field"] == "position" and (_WHEEL.match(joint) or _span(channel) > _TWO_TURNS):
         return Meaning("wheel angle", "rad", joint, group)
     return Meaning(
         "joint position" if match["field"].startswith("position") else "joint velocity",

@@ -14,14 +14,20 @@ from episodes._timeline.interpretation.poses import meaning_of
 
 WIDE = 32
 """Elements. Shorter arrays are mostly states or commands, whose elements differ in kind."""
+_WIDE_NUMBERED = 64
+"""The same for columns such as `beam_0`, `beam_1`, which may also be so many unlike sensors."""
 
 _INDICES = re.compile(r"(?:\[\d+\])+")
+_NUMBER = re.compile(r"(?<!\d)\d+$")
 _SUMMARY = re.compile(r"\[(?:mean|spread|trend)\]")
 
 
 def array_name(channel_name: str) -> str:
-    """`ranges[*]` for `ranges[7]`; any other name as it is."""
-    return _INDICES.sub("[*]", channel_name) if "[" in channel_name else channel_name
+    """`ranges[*]` for `ranges[7]` and for `ranges_7`; any other name as it is."""
+    if _INDICES.search(channel_name):
+        return _INDICES.sub("[*]", channel_name)
+    stem, found = _NUMBER.subn("", channel_name)
+    return f"{stem.rstrip('_. ')}[*]" if found else channel_name
 
 
 def wide_arrays(channels: Iterable[Channel]) -> dict[str, list[Channel]]:
@@ -29,9 +35,10 @@ def wide_arrays(channels: Iterable[Channel]) -> dict[str, list[Channel]]:
     arrays: dict[str, list[Channel]] = defaultdict(list)
     for channel in channels:
         name = array_name(channel.name)
-        if name != channel.name and channel.categories is None and not meaning_of(channel).quantity:
+        is_joint = meaning_of(channel).quantity.startswith("joint")
+        if name != channel.name and channel.categories is None and not is_joint:
             arrays[name].append(channel)
-    wide = {name: sorted(each, key=_place) for name, each in arrays.items() if len(each) >= WIDE}
+    wide = {name: sorted(each, key=_place) for name, each in arrays.items() if _is_wide(each)}
     return {name: elements for name, elements in wide.items() if _are_sampled_together(elements)}
 
 
@@ -62,7 +69,12 @@ def summarised_array(channel: Channel) -> str:
 
 
 def _place(element: Channel) -> list[int]:
-    return [int(index) for index in re.findall(r"\[(\d+)\]", element.name)]
+    indices = re.findall(r"\[(\d+)\]", element.name) or _NUMBER.findall(element.name)
+    return [int(index) for index in indices]
+
+
+def _is_wide(elements: Sequence[Channel]) -> bool:
+    return len(elements) >= (WIDE if _INDICES.search(elements[0].name) else _WIDE_NUMBERED)
 
 
 def _are_sampled_together(elements: Sequence[Channel]) -> bool:

@@ -17,15 +17,20 @@ from episodes._timeline.interpretation.derived import Derived
 from episodes._timeline.interpretation.motion import motion_of, wheel_speed
 from episodes._timeline.interpretation.overrides import asked_for, asks_for_elements
 from episodes._timeline.interpretation.poses import Pose, find_poses, group_of, meaning_of
+from episodes._timeline.interpretation.states import named_states
 from episodes._timeline.options import TimelineOptions
 from episodes._timeline.rhythm import usual_interval
 from episodes._timeline.screening import reason_to_skip
+from episodes._timeline.values import is_constant
 
 _RATE_RECORDED = "a position or heading, whose recorded rate is used instead"
 _TOO_SPARSE = "a pose with too few messages to give a speed"
-_GPS_NOT_NEEDED = "a GPS position; odometry gives the speed with less noise"
+_FIX_NOT_NEEDED = "a position on the map or the globe; odometry gives the speed with less noise"
 _FEW_MESSAGES = 20
 _FAR_MORE = 10
+_COVARIANCE = 36
+"""Elements. An array up to this size that `--include` brought back stays as recorded."""
+_LIKE_SIZES = 2
 _SILENCE = 5
 """A pose has ended when the log goes on without it for this many of its usual intervals."""
 
@@ -60,7 +65,7 @@ def interpret(
     if not options.interpret:
         return Interpretation(list(channels), poses=find_poses(channels))
     wanted = asked_for(channels, options.include)
-    found = Interpretation([_plain(c) if c.name in wanted else _named_states(c) for c in channels])
+    found = Interpretation([_plain(c) if c.name in wanted else named_states(c) for c in channels])
     found.leave_out({c.name: why for c in found.recorded if (why := meaning_of(c).left_out)})
     found.poses = find_poses(channels)
     if clocked:
@@ -68,7 +73,7 @@ def interpret(
         _use_wheel_speeds(found)
     if found.left_out and not any(map(_is_measurement, found.channels)):
         found = Interpretation([_plain(c) for c in channels], poses=found.poses)
-    _use_summaries(found, options)
+    _use_summaries(found, options, wanted)
     taken = {channel.name for channel in channels}
     found.derived = [
         _renamed(each) if each.channel.name in taken else each
@@ -80,18 +85,6 @@ def interpret(
 
 def _plain(channel: Channel) -> Channel:
     return replace(channel, meaning=channel.meaning and Meaning(unit=channel.meaning.unit))
-
-
-def _named_states(channel: Channel) -> Channel:
-    names = dict(meaning_of(channel).states)
-    if not names or channel.categories is not None:
-        return channel
-    known = np.isfinite(channel.values)
-    numbers, codes = np.unique(channel.values[known].astype(np.int64), return_inverse=True)
-    categories, order = np.unique([names.get(n, str(n)) for n in numbers], return_inverse=True)
-    values = np.full(len(known), -1, np.int32)
-    values[known] = order[codes]
-    return replace(channel, values=values, categories=tuple(categories.tolist()))
 
 
 def _is_measurement(channel: Channel) -> bool:
@@ -114,8 +107,8 @@ def _use_motion(found: Interpretation, poses: Sequence[Pose]) -> None:
         if is_sparse and pose.meaning.source != "link":
             reasons |= {channel.name: _TOO_SPARSE for channel in parts}
             continue
-        if pose.is_gps and has_odometry:
-            reasons |= {channel.name: _GPS_NOT_NEEDED for channel in parts}
+        if (pose.is_gps or pose.meaning.absolute) and has_odometry:
+            reasons |= {channel.name: _FIX_NOT_NEEDED for channel in parts}
             continue
         motion = [_ended(each, end) for each in motion_of(pose)]
         used = {name for each in motion for name in each.sources}
@@ -152,17 +145,28 @@ def _use_wheel_speeds(found: Interpretation) -> None:
         return {(group_of(channel), meaning_of(channel).part): channel for channel in matching}
 
     wheels = joints("wheel angle")
-    measured = {key for key, c in joints("joint velocity").items() if np.nan_to_num(c.values).any()}
+    measured = {
+        key
+        for key, speed in joints("joint velocity").items()
+        if key in wheels and (np.nan_to_num(speed.values).any() or is_constant(wheels[key]))
+    }
     found.leave_out({wheels[key].name: _RATE_RECORDED for key in wheels if key in measured})
     found.replace_sources([wheel_speed(wheels[key]) for key in wheels if key not in measured])
 
 
-def _use_summaries(found: Interpretation, options: TimelineOptions) -> None:
-    arrays = wide_arrays(found.channels)
+def _use_summaries(found: Interpretation, options: TimelineOptions, wanted: set[str]) -> None:
+    arrays = {
+        name: elements
+        for name, elements in wide_arrays(found.channels).items()
+        if not (elements[0].name in wanted and len(elements) <= _COVARIANCE)
+    }
     members = {element.name for elements in arrays.values() for element in elements}
     others = (channel for channel in found.channels if channel.name not in members)
-    if not arrays or (len(arrays) == 1 and not any(map(_is_measurement, others))):
-        return  # An array on its own outvotes nothing.
+    sizes = [len(elements) for elements in arrays.values()]
+    if not arrays or (
+        max(sizes) <= _LIKE_SIZES * min(sizes) and not any(map(_is_measurement, others))
+    ):
+        return  # Arrays of like size with nothing beside them outvote nothing.
     derived = [
         summary
         for name, elements in arrays.items()
@@ -170,6 +174,11 @@ def _use_summaries(found: Interpretation, options: TimelineOptions) -> None:
         for summary in summaries(name, elements)
     ]
     summarised = {name for each in derived for name in each.sources}
+    origins = {each.channel.name: each.sources for each in found.derived}
+    derived = [
+        replace(each, sources=tuple(x for name in each.sources for x in origins.get(name, [name])))
+        for each in derived
+    ]
     found.derived = [each for each in found.derived if each.channel.name not in summarised]
     found.replace_sources(derived)
 

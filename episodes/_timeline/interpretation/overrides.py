@@ -1,5 +1,6 @@
 """What `--include` brings back of the channels that are left out or replaced by default."""
 
+import re
 from collections.abc import Sequence
 
 from episodes._log import Channel
@@ -10,14 +11,20 @@ from episodes._timeline.values import is_constant, missing
 
 
 def asked_for(channels: Sequence[Channel], include: Sequence[str]) -> set[str]:
-    """The channels to use as recorded: all that a pattern selects, if it selects no others.
+    """The channels to use as recorded, though their format would have them set aside.
 
-    So `*covariance*`, `estimator_status` and `/odom/pose.pose.position` bring channels back, while
-    `*` and `/odom` get the usual choice among those they select.
+    A pattern brings back what it selects if it selects nothing that is used anyway: `*covariance*`
+    and `/odom/pose.pose.position` do, while `/odom` gets the usual choice among its fields. Minor
+    fields come back with their topic. `*` beside other patterns stands for the usual choice, and
+    on its own for all that is left out.
     """
+    if list(include) == ["*"]:
+        return {channel.name for channel in channels if meaning_of(channel).left_out}
     wanted: set[str] = set()
-    for pattern in include if any(channel.meaning for channel in channels) else ():
+    patterns = [pattern for pattern in include if pattern != "*"]
+    for pattern in patterns if any(channel.meaning for channel in channels) else ():
         selected = [c for c in channels if selects(c.name, [pattern])]
+        wanted.update(channel.name for channel in selected if meaning_of(channel).minor)
         if not any(_is_used_anyway(channel, pattern) for channel in selected):
             wanted.update(channel.name for channel in selected if _is_set_aside(channel))
     return wanted
@@ -25,7 +32,11 @@ def asked_for(channels: Sequence[Channel], include: Sequence[str]) -> set[str]:
 
 def asks_for_elements(element: str, include: Sequence[str]) -> bool:
     """Whether a pattern such as `ranges[*]` names an array's elements, and not just the array."""
-    array = element.partition("[")[0]
+    array = re.sub(r"\[.*|\d+$", "", element, flags=re.DOTALL)
+    if list(include) == ["*"]:
+        return True
+    if "[" not in element:
+        return any(selects(element, [p]) and p.rstrip("*?0123456789") == array for p in include)
     return any("[" in p and selects(element, [p]) and not selects(array, [p]) for p in include)
 
 

@@ -40,8 +40,8 @@ def _extent(plane: Samples) -> float:
 
 
 def _merit(pose: Pose, plane: Samples) -> tuple[bool, bool, bool, int]:
-    """Odometry drifts and GPS does not, but a short path is lost in the noise of GPS."""
+    """Odometry drifts, unlike localisation and GPS. A short path is lost in the noise of GPS."""
     samples = int(np.count_nonzero(plane.known))
-    is_clear_gps = pose.is_gps and _extent(plane) >= _MIN_GPS_EXTENT
+    is_fixed = _extent(plane) >= _MIN_GPS_EXTENT if pose.is_gps else pose.meaning.absolute
     measured = pose.meaning.source == "measured"
-    return measured, samples >= _ENOUGH_SAMPLES, is_clear_gps, 0 if pose.is_gps else samples
+    return measured, samples >= _ENOUGH_SAMPLES, is_fixed, 0 if pose.is_gps else samples

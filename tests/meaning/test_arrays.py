@@ -1,0 +1,72 @@
+"""A wide array has the say of one channel."""
+
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import episodes
+from episodes._timeline.voices import voice_shares
+from tests.bags.making import ticking, write
+from tests.meaning.drive import timeline, varying
+
+ROWS, BEAMS = 60, 90
+SCANS = np.random.default_rng(0).random((ROWS, BEAMS)) + np.linspace(0, 2, BEAMS)
+SPEED = np.repeat([0.0, 1.0, 0.5], ROWS // 3)
+
+
+def table(column):
+    beams = {column.format(beam): SCANS[:, beam] for beam in range(BEAMS)}
+    return pd.DataFrame({"time": np.arange(ROWS) / 10, "speed": SPEED, **beams})
+
+
+def json_lines(folder):
+    rows = (
+        {"time": row / 10, "speed": SPEED[row], "scan": SCANS[row].tolist()} for row in range(ROWS)
+    )
+    (folder / "log.jsonl").write_text("\n".join(map(json.dumps, rows)))
+    return folder / "log.jsonl"
+
+
+def bag(folder):
+    scans = ticking("/scan", "std_msgs/msg/Float64MultiArray", [{"data": x} for x in SCANS])
+    speeds = ticking("/speed", "std_msgs/msg/Float64", [{"data": x} for x in SPEED])
+    return write(folder, "mcap", scans + speeds)
+
+
+@pytest.mark.parametrize("made", ["scan[{}]", "scan_{}", "scan{:03}", json_lines, bag])
+def test_an_array_is_summed_up_and_shares_one_vote(made, tmp_path):
+    found = timeline(table(made) if isinstance(made, str) else made(tmp_path))
+    seen = varying(found)
+    shares = dict(zip((c.name for c in found.channels), voice_shares(found.channels), strict=True))
+    assert sorted(shares[name] for name in seen) == pytest.approx([1 / 3, 1 / 3, 1 / 3, 1])
+    mean, spread, trend = (values for name, values in seen.items() if "scan" in name)
+    np.testing.assert_allclose(mean, SCANS.mean(axis=1))
+    np.testing.assert_allclose(spread, SCANS.std(axis=1))
+    np.testing.assert_allclose(
+        trend, np.polyfit(np.linspace(0, 1, BEAMS), SCANS.T, 1)[0], rtol=0.03
+    )
+
+
+@pytest.mark.parametrize(("column", "pattern"), [("scan[{}]", "scan[*]"), ("scan_{}", "scan_*")])
+def test_include_brings_back_the_elements(column, pattern):
+    assert len(varying(timeline(table(column), include=["speed", pattern]))) == BEAMS + 1
+
+
+def test_an_array_with_nothing_beside_it_keeps_its_elements():
+    assert len(varying(timeline(table("c{}").drop(columns="speed")))) == BEAMS
+
+
+def test_beams_without_a_return_are_passed_over():
+    log = table("scan[{}]")
+    log.loc[::2, "scan[3]"] = np.inf
+    expected = np.delete(SCANS, 3, axis=1).mean(axis=1)
+    np.testing.assert_allclose(varying(timeline(log))["scan[mean]"][::2], expected[::2])
+
+
+def test_a_real_table_of_messages_is_described_without_its_scans(data):
+    result = episodes.segment(data / "cases/segmenting/scan_in_table/log.json")
+    said = " ".join([*result.kinds.values(), *result.episodes["channels"].fillna("")])
+    assert "forward" in said
+    assert not any(word in said for word in ("lidar", "ranges", "intensities", "angles"))
