@@ -77,7 +77,8 @@ class ChannelChoice:
         log = Loader(replace(settings.reading, include=(), exclude=()), settings.timeline).read(
             item
         )
-        seen = build_timeline(log, settings.timeline).channels
+        timeline = build_timeline(log, settings.timeline)
+        seen = (*timeline.channels, *timeline.places)
         channels = {channel.name: channel for channel in (*log.channels, *seen)}
         titles = short_names(seen) | {name: title for name, (title, _) in saved.items()}
 

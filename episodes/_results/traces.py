@@ -31,7 +31,7 @@ def kept_traces(
     """
     if timeline.lines is not None or not timeline.channels:
         return (), ()
-    channels = sorted(timeline.channels, key=lambda channel: channel.name)
+    channels = sorted((*timeline.channels, *timeline.places), key=lambda channel: channel.name)
     total = len(segmentation.boundaries)
     compared = np.linspace(0, total - 1, min(total, _BOUNDARIES)).astype(int)
     steps = _sample_steps(segmentation.boundaries, compared, len(timeline.axis))

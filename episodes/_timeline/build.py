@@ -11,11 +11,12 @@ from episodes._timeline.angles import has_leap, unwrapped
 from episodes._timeline.clocks import Clock, by_clock
 from episodes._timeline.interpretation.interpret import Interpretation, interpret
 from episodes._timeline.interpretation.listing import by_topic
+from episodes._timeline.interpretation.places import places_of
 from episodes._timeline.interpretation.poses import RATES, meaning_of
 from episodes._timeline.interpretation.tracks import track_of
 from episodes._timeline.options import TimelineOptions
 from episodes._timeline.quaternions import without_flips
-from episodes._timeline.resampling import resampled
+from episodes._timeline.resampling import on_axis, resampled
 from episodes._timeline.screening import reason_to_skip
 from episodes._timeline.steps import choose_axis
 from episodes._timeline.text import text_timeline
@@ -49,6 +50,7 @@ def timeline_of(log: Log, found: Interpretation, options: TimelineOptions) -> Ti
         skipped=(*log.skipped, *skipped),
         notes=(*log.notes, *notes, *_gap_notes(axis)),
         track=track_of(found.poses, axis),
+        places=tuple(on_axis(c, axis) for c in places_of(found.poses) if c.name not in placed),
     )
 
 

@@ -66,19 +66,21 @@ class Timeline:
     notes: tuple[str, ...] = ()
     track: Track | None = None
     """The robot's path, for figures only."""
+    places: tuple[Channel, ...] = ()
+    """Its yaw and altitude, for figures only."""
 
     def excerpt(self, start: int, stop: int) -> "Timeline":
         """A copy of these steps, which does not keep the whole log in memory."""
         axis = self.axis.excerpt(start, stop)
-        channels = tuple(
-            replace(channel, times=axis.times, values=channel.values[start:stop].copy())
-            for channel in self.channels
+        channels, places = (
+            tuple(replace(c, times=axis.times, values=c.values[start:stop].copy()) for c in each)
+            for each in (self.channels, self.places)
         )
         lines = self.lines
         if lines is not None:
             lines = np.append(0, lines[(lines > start) & (lines < stop)] - start)
         track = self.track and self.track.excerpt(start, stop)
-        return replace(self, axis=axis, channels=channels, lines=lines, track=track)
+        return replace(self, axis=axis, channels=channels, lines=lines, track=track, places=places)
 
 
 def clockless_axis(steps: int) -> Axis:

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from matplotlib.text import Text
 from scipy.spatial.transform import Rotation
 
 import episodes
@@ -50,6 +51,13 @@ def test_the_track_is_the_path_on_the_map(nav2):
     assert track.name == "/amcl_pose"
     corrected = PLACE + 0.5 * (np.arange(len(PLACE)) > 75)
     np.testing.assert_allclose(track.x + 1j * track.y, corrected, atol=1e-5)
+
+
+def test_yaw_is_there_to_be_shown(nav2):
+    yaw = {channel.name: channel.values for channel in timeline(nav2).places}["/odom/yaw"]
+    np.testing.assert_allclose(yaw, np.degrees(drive.YAW), atol=1e-6)
+    figure = episodes.segment(nav2, include=["/odom"]).plot(channels=["/odom/yaw"])
+    assert any("yaw" in text.get_text() for text in figure.findobj(Text))
 
 
 def test_a_wheel_gives_the_same_channel_however_little_it_turns(tmp_path, monkeypatch):
@@ -109,6 +117,8 @@ def test_an_aircrafts_axes_are_turned_to_left_and_up():
     rates = {"forward_speed": 2, "sideways_speed": 0, "climb_rate": 1, "turn_rate": -0.2}
     assert medians == pytest.approx({f"body/{k}": v for k, v in rates.items()}, abs=0.002)
     np.testing.assert_allclose([found.track.x, found.track.y], [east, north], atol=1e-5)
+    yaw, altitude = (channel.values for channel in found.places)
+    np.testing.assert_allclose([yaw, altitude], [np.degrees(clockwise), seconds], atol=1e-6)
 
 
 def test_gps_gives_metres_across_the_date_line_and_past_a_lost_fix():

@@ -51,7 +51,7 @@ def _tilt(pose: Pose) -> Iterator[Derived]:
         names: tuple[Quantity, ...] = ("roll", "pitch")
         for name, angles in zip(names, rotations.roll_and_pitch(quaternion.values), strict=True):
             degrees = quaternion.filled(np.degrees(angles).round(_ANGLE_DECIMALS) + 0.0)
-            yield _derived(pose, quaternion.channels, degrees, Meaning(name, "deg"))
+            yield derived_from(pose, quaternion.channels, degrees, Meaning(name, "deg"))
 
 
 def _speeds(pose: Pose) -> Iterator[Derived]:
@@ -61,7 +61,7 @@ def _speeds(pose: Pose) -> Iterator[Derived]:
     if heading is None or not heading.known.any() or not plane.known.any():
         x, y = (rate_of(plane.times, row, _window(pose)) for row in plane.values)
         speed = plane.filled(np.hypot(x, y))
-        yield _derived(pose, plane.channels, speed, Meaning("ground speed", "m/s"))
+        yield derived_from(pose, plane.channels, speed, Meaning("ground speed", "m/s"))
         return
     start = plane.times[0]
     angles = np.interp(
@@ -88,13 +88,15 @@ def _link_rates(pose: Pose) -> Iterator[Derived]:
         for axis, turns in zip(("roll", "pitch", "yaw"), steps, strict=True):
             rates = _filled_rate(quaternion, summed(turns), WINDOW)
             meaning = Meaning(unit="rad/s", name=f"{axis} rate")
-            yield _derived(pose, quaternion.channels, rates, meaning)
+            yield derived_from(pose, quaternion.channels, rates, meaning)
 
 
 def _rate(pose: Pose, quantity: Quantity, samples: Samples, values: Floats) -> Derived:
     is_turn = quantity == "turn rate"
     rates = _filled_rate(samples, values, WINDOW if is_turn else _window(pose))
-    return _derived(pose, samples.channels, rates, Meaning(quantity, "rad/s" if is_turn else "m/s"))
+    return derived_from(
+        pose, samples.channels, rates, Meaning(quantity, "rad/s" if is_turn else "m/s")
+    )
 
 
 def _filled_rate(samples: Samples, values: Floats, window: float) -> Floats:
@@ -106,7 +108,10 @@ def _window(pose: Pose) -> float:
     return _GPS_WINDOW if pose.is_gps else WINDOW
 
 
-def _derived(pose: Pose, sources: Sequence[Channel], values: Floats, meaning: Meaning) -> Derived:
+def derived_from(
+    pose: Pose, sources: Sequence[Channel], values: Floats, meaning: Meaning
+) -> Derived:
+    """A channel of the pose, named after what it measures: `/odom/turn_rate`."""
     field = (meaning.name or meaning.quantity).replace(" ", "_")
     separator = "." if pose.group.endswith("]") or "." in pose.group else "/"
     name = f"{pose.group}{separator}{field}" if pose.group else field

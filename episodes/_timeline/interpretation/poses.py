@@ -52,6 +52,12 @@ class Pose:
         return "latitude" in self.parts
 
     @property
+    def has_compass(self) -> bool:
+        """Whether it is a GPS position with a heading that counts clockwise from north."""
+        facing = (c for name, c in self.parts.items() if name.startswith(("heading", "quaternion")))
+        return self.is_gps and any(meaning_of(channel).ned for channel in facing)
+
+    @property
     def leftwards(self) -> int:
         """The sign that makes y and headings count to the left, and z upwards."""
         return -1 if self.meaning.ned else 1
@@ -96,8 +102,7 @@ class Pose:
             angles = np.unwrap(found.values[0])
         else:
             return None
-        is_compass = self.is_gps and any(meaning_of(each).ned for each in found.channels)
-        angles = np.pi / 2 - angles if is_compass else self.leftwards * angles
+        angles = np.pi / 2 - angles if self.has_compass else self.leftwards * angles
         return Samples(found.channels, found.known, angles[None])
 
     def _samples(self, *parts: str, zero_is_unset: bool = False) -> Samples | None:
