@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -11,6 +11,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from episodes._arrays import Array
 from episodes._errors import InputError
 from episodes._log import Log, Skipped
 from episodes._readers.limits import MAX_ARRAY_LENGTH, MAX_VALUES, check_channels
@@ -20,10 +21,12 @@ from episodes._readers.source import RECORDING, Source
 from episodes._readers.tables.arrow import add_field
 from episodes._readers.tables.assembly import needed_fields, to_log
 from episodes._readers.tables.key_column import MAX_CANDIDATES, MIN_ROWS
-from episodes._readers.tables.table import Column, Table
+from episodes._readers.tables.table import Column, Table, release_memory
 
 _FAULTS = (pa.ArrowException, OSError, UnicodeError)
 _VALUES_AT_ONCE = 2**22
+_BATCH_ROWS = 2**14
+_LISTS = (pa.ListType, pa.LargeListType, pa.FixedSizeListType)
 _BULK_BYTES_PER_ROW = 1024
 
 _Groups = tuple[int, ...]
@@ -56,6 +59,7 @@ def read_table(source: Source, options: ReadOptions) -> Table:
                 table.notes.append(f"column {name} is damaged and was left out")
             else:
                 add_field(table, name, array if rows is None else array.take(rows))
+            release_memory(count)
         _add_range_index(file, table)
     return table
 
@@ -146,7 +150,41 @@ def _is_bulk(file: pq.ParquetFile, leaf: int) -> bool:
 def _load(file: pq.ParquetFile, groups: _Groups, fields: _Fields) -> Iterator[_Loaded]:
     at_once = max(1, _VALUES_AT_ONCE // max(_row_count(file, groups), 1))
     for first in range(0, len(fields), at_once):
-        yield from _load_together(file, groups, fields[first : first + at_once])
+        together = fields[first : first + at_once]
+        if at_once == 1 and (elements := _load_elements(file, groups, together[0][0])):
+            yield from elements
+        else:
+            yield from _load_together(file, groups, together)
+
+
+def _load_elements(file: pq.ParquetFile, groups: _Groups, name: str) -> list[_Loaded]:
+    """A field of equally long lists of numbers, as a column for each element; else nothing.
+
+    It is read in batches, since decoding all at once takes several times the size of the values.
+    """
+    kinds = [field.type for field in file.schema_arrow if field.name == name]
+    if len(kinds) > 1 or not isinstance(kinds[0], _LISTS):
+        return []
+    if kinds[0].value_type not in (pa.float32(), pa.float64()):
+        return []
+    columns: list[Array] = []
+    count, done = _row_count(file, groups), 0
+    with suppress(pa.ArrowInvalid, OSError):  # `_load_together` names the damage.
+        for batch in file.iter_batches(_BATCH_ROWS, groups, [name], use_threads=False):
+            lists, stop = batch.column(0), done + batch.num_rows
+            widths = lists.value_lengths().unique().to_pylist()
+            if not columns and 0 < (widths[0] or 0) <= MAX_ARRAY_LENGTH:
+                dtype = kinds[0].value_type.to_pandas_dtype()
+                columns = [np.empty(count, dtype) for _ in range(widths[0])]
+            if not columns or widths != [len(columns)] or stop > count:
+                return []
+            rows = lists.flatten().to_numpy(zero_copy_only=False).reshape(-1, len(columns))
+            for column, values in zip(columns, rows.T, strict=True):
+                column[done:stop] = values
+            done = stop
+    if done < count:
+        return []
+    return [(f"{name}[{position}]", pa.array(values)) for position, values in enumerate(columns)]
 
 
 def _load_together(file: pq.ParquetFile, groups: _Groups, fields: _Fields) -> list[_Loaded]:

@@ -7,6 +7,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
+import episodes
 from episodes._readers import parquet
 from tests.readers.helpers import read_all, read_one, reasons, seconds, values, write
 
@@ -140,3 +141,17 @@ def test_lerobot_v3(tmp_path):
     first, last = read_all(tmp_path)
     assert (first.records, seconds(last), values(last)) == (3, [0, 0.1], LAST_RECORDING)
     assert [log.name for log in read_all(file)] == ["file-000.parquet#0", "file-000.parquet#1"]
+
+
+@pytest.mark.parametrize("last", [[7.0, 8.0], [7.0, None], [7.0], [7.0, 8.0, 9.0], None])
+def test_long_lists_read_in_batches_give_the_same_channels(last, tmp_path, monkeypatch):
+    lists = [[step / 2, -step * step / 4] for step in range(9)] + [last]
+    columns = {"time": np.arange(10) / 10, "q": pa.array(lists, pa.list_(pa.float32()))}
+    pq.write_table(pa.table(columns), tmp_path / "log.parquet", row_group_size=6)
+    whole = episodes.read(tmp_path / "log.parquet")
+    monkeypatch.setattr(parquet, "_VALUES_AT_ONCE", 1)
+    monkeypatch.setattr(parquet, "_BATCH_ROWS", 4)
+    batched = episodes.read(tmp_path / "log.parquet")
+    assert [channel.name for channel in batched.channels][:2] == ["q[0]", "q[1]"]
+    for ours, theirs in zip(batched.channels, whole.channels, strict=True):
+        np.testing.assert_array_equal(ours.values, theirs.values, strict=True)

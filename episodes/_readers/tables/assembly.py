@@ -17,7 +17,7 @@ from episodes._readers.tables import long, sparse
 from episodes._readers.tables.clock import PANDAS_INDEX, Clock, find_clock, is_row_number
 from episodes._readers.tables.key_column import find_key, is_key_name, may_be_long
 from episodes._readers.tables.keyed import is_names_column, key_by_name
-from episodes._readers.tables.table import Column, Table
+from episodes._readers.tables.table import Column, Table, release_memory
 
 _PLOTJUGGLER_CLOCK = "__time"
 _THE_CLOCK = "the clock"
@@ -58,6 +58,7 @@ def to_log(table: Table, options: ReadOptions, topic: str = "") -> Log:
         columns.reverse()
         while columns:
             column = columns.pop()
+            release_memory(table.rows)
             name = f"{topic}/{column.name}" if topic else column.name
             if not wants_channel(name, topic, options):
                 table.skipped.append(Skipped(column.name, NOT_SELECTED))

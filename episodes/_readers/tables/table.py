@@ -15,6 +15,7 @@ from episodes._phrases import some_of
 from episodes._readers.clock_names import words_of
 from episodes._readers.clocks import NO_STAMP
 
+_LONG_COLUMN = 500_000
 _VALUE_WORDS = {"value", "values", "val", "data", "reading", "wert", "valeur", "valor"}
 
 
@@ -111,3 +112,9 @@ def categorical(name: str, codes: Ints, labels: Sequence[str | None]) -> Column:
     number: dict[str | None, int] = {label: code for code, label in enumerate(categories)}
     recoded = np.array([*(number.get(label, -1) for label in labels), -1], dtype=np.int32)
     return Column(name, recoded[codes], tuple(categories))
+
+
+def release_memory(rows: int) -> None:
+    """Return the Arrow memory of long columns that were dropped, which NumPy cannot reuse."""
+    if rows >= _LONG_COLUMN:
+        pa.default_memory_pool().release_unused()
