@@ -36,7 +36,7 @@ def short_names(channels: Iterable[Channel]) -> dict[str, str]:
         namesakes[_field(channel)].append(channel)
     short: dict[str, str] = {}
     for field, alike in namesakes.items():
-        is_vague = bool(_VAGUE.fullmatch(field))
+        is_vague = bool(_VAGUE.fullmatch(field)) or any(map(_is_entry, alike))
         if len(alike) == 1 and not is_vague:
             short[alike[0].name] = field
             continue
@@ -64,7 +64,17 @@ def _field(channel: Channel) -> str:
     return _WRAPPERS.sub("", _TRANSFORM.sub(r"\1 ", field)) if topic else field
 
 
+def _is_entry(channel: Channel) -> bool:
+    """Whether its topic is a path down to the value, as in NetworkTables: `Arm/Position`."""
+    is_named = bool(channel.meaning and (channel.meaning.name or channel.meaning.quantity))
+    is_path = "/" in channel.topic.lstrip("/") and channel.name.startswith(channel.topic)
+    return is_path and not is_named and not channel.name.startswith(f"{channel.topic}/")
+
+
 def _topic_and_field(channel: Channel) -> tuple[str, str]:
+    if _is_entry(channel):
+        folder = channel.topic.rpartition("/")[0]
+        return folder, channel.name.removeprefix(f"{folder}/")
     if channel.topic:
         return channel.topic, channel.name.removeprefix(f"{channel.topic}/")
     for pattern in _EXPORTED:

@@ -165,7 +165,7 @@ def _by_reason(log: "Inspection") -> list[Row]:
 
 def _beginnings(names: Iterable[str]) -> set[str]:
     """The topics that channels of these names may belong to."""
-    return {name[: slash.start()] for name in names for slash in re.finditer("/", name)}
+    return {name[: end.start()] for name in names for end in re.finditer(r"[/.\[]|$", name)}
 
 
 def _starred(name: str) -> str:

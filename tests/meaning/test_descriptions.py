@@ -79,6 +79,17 @@ def test_a_flight_is_told_with_its_modes_and_in_the_right_directions():
     ]
 
 
+def test_a_body_that_also_moves_sideways():
+    about = 12 * RAMP
+    forward = meant("x", phases(0, 1.0, 2 * np.cos(about)), "forward speed", "m/s")
+    sideways = meant("y", phases(0.5, -1.0, 2 * np.sin(about)), "sideways speed", "m/s")
+    assert described(log_of(forward, sideways)) == [
+        "sideways to the left at 0.50 m/s",
+        "forward at 1.0 m/s, sideways to the right at 1.0 m/s",
+        "moving at 1.9 m/s",
+    ]
+
+
 def test_several_robots_are_named():
     speeds = {"/robot1/odom": phases(0, 1.0, 1.0), "/robot2/odom": phases(0, 0, 1.0)}
     log = log_of(*(meant(f"{g}/v", v, "forward speed", "m/s", group=g) for g, v in speeds.items()))

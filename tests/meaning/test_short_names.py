@@ -51,3 +51,13 @@ def test_columns_of_a_plain_table_keep_their_names():
 def test_no_two_channels_share_a_short_name(pairs):
     short = short_names(channel(*pair) for pair in sorted(pairs))
     assert len(set(short.values())) == len(short) == len(pairs)
+
+
+def test_an_entry_of_a_tree_of_values_keeps_its_folder():
+    expected = {
+        "NT:/limelight/tv": "limelight tv",
+        "NT:/Shuffleboard/Arm/Position": "Arm Position",
+        "NT:/Shuffleboard/Intake/Position": "Intake Position",
+    }
+    nothing = np.empty(0, np.int64)
+    assert short_names(Channel(name, nothing, nothing, topic=name) for name in expected) == expected

@@ -42,8 +42,9 @@ _REST = 0.12
 """Of the top speed."""
 _AIRCRAFT_REST = {"m/s": 0.25, "rad/s": 0.1}
 """An aircraft drifts this much as it hovers, and so do its estimates on the ground."""
-_SLIP = 0.3
-"""A sideways speed or a climb below this share of the forward speed may be slip or a slope."""
+_SLIP = {"sideways speed": 0.3, "climb rate": 0.06}
+"""Below this share of the forward speed, it may be slip or a slope."""
+_SOMETIMES = " at times"
 _MOSTLY = 0.65
 _AT_TIMES = 0.3
 """Shares of a kind's time."""
@@ -63,28 +64,43 @@ def motion_in(kind: int, bodies: list[Body], sample: Sample) -> str:
 
 def _motion(kind: int, body: Body, sample: Sample) -> str:
     rates = {q: v for q, v in body.rates.items() if sample.mean(~np.isnan(v))[kind] >= _MOSTLY}
-    speeds = [q for q in ("forward speed", "ground speed") if q in rates][:1]
-    linear = [np.nan_to_num(np.abs(v)) for q, v in body.rates.items() if q != "turn rate"]
-    parts = {}
-    for quantity in (*speeds, "sideways speed", "climb rate", "turn rate"):
-        if quantity not in rates:
-            continue
-        values, wording = rates[quantity], _WORDINGS[quantity]
-        sizes = np.nan_to_num(np.abs(values)) if quantity == "turn rate" else np.max(linear, axis=0)
-        rest = np.full(values.shape, np.clip(_REST * np.quantile(sizes, 0.97), *wording.rest))
-        if body.flies:
-            rest = np.fmax(rest, _AIRCRAFT_REST[wording.unit])
-        if speeds and quantity in ("sideways speed", "climb rate"):
-            allowance = _SLIP if quantity == "sideways speed" else _SLIP / 5
-            rest = np.fmax(rest, allowance * np.abs(rates[speeds[0]]))
-        if text := _along(kind, values, rest, wording, sample):
-            parts[quantity] = text
-    if not speeds:
-        return ", ".join(parts.values())
-    if list(parts) == ["turn rate"]:
-        direction, at, amount = parts["turn rate"].partition(" at ")
+
+    def along(quantity: str, values: Floats | None = None) -> str:
+        values = rates.get(quantity) if values is None else values
+        if values is None:
+            return ""
+        return _along(kind, values, _rest(quantity, body), _WORDINGS[quantity], sample)
+
+    level = [along("forward speed" if "forward speed" in rates else "ground speed")]
+    if "forward speed" in rates and (sideways := along("sideways speed")):
+        level.append(sideways)
+        if not all(" m/s" in text for text in level if text):
+            # No one direction prevails, as when a multicopter flies about.
+            level = [
+                along("ground speed", np.hypot(rates["forward speed"], rates["sideways speed"]))
+            ]
+    turn = along("turn rate")
+    parts = [text for text in (*level, along("climb rate"), turn) if text]
+    if len(parts) > 2:
+        parts = [text for text in parts if not text.endswith(_SOMETIMES)] or parts[:2]
+    if rates.keys().isdisjoint(("forward speed", "ground speed")):
+        return ", ".join(parts)
+    if parts == [turn] and not any(level):
+        direction, at, amount = turn.partition(" at ")
         return f"{direction} on the spot{at}{amount}"
-    return ", ".join(parts.values()) or (STATIONARY if body.flies else STANDING_STILL)
+    return ", ".join(parts) or (STATIONARY if body.flies else STANDING_STILL)
+
+
+def _rest(quantity: str, body: Body) -> Floats:
+    """The size below which a rate counts as zero, at each sampled step."""
+    wording = _WORDINGS[quantity]
+    alike = (
+        values for other, values in body.rates.items() if _WORDINGS[other].unit == wording.unit
+    )
+    top = np.quantile(np.max([np.nan_to_num(np.abs(values)) for values in alike], axis=0), 0.97)
+    rest = max(np.clip(_REST * top, *wording.rest), body.flies * _AIRCRAFT_REST[wording.unit])
+    speed = body.rates.get("forward speed", body.rates.get("ground speed", np.zeros(1)))
+    return np.fmax(rest, _SLIP.get(quantity, 0) * np.abs(speed))
 
 
 def _along(kind: int, values: Floats, rest: Floats, wording: _Wording, sample: Sample) -> str:
@@ -93,13 +109,13 @@ def _along(kind: int, values: Floats, rest: Floats, wording: _Wording, sample: S
     if ahead + back < _AT_TIMES:
         return ""
     if min(ahead, back) > (ahead + back) / 4:
-        return wording.both if ahead + back >= _MOSTLY else f"{wording.both} at times"
+        return wording.both if ahead + back >= _MOSTLY else f"{wording.both}{_SOMETIMES}"
     sizes = values if ahead > back else -values
     direction = wording.positive if ahead > back else wording.negative
     moving = np.where(sizes > rest, sizes, np.nan)
     low, usual, high = sample.quantiles(moving, kind, (0.2, 0.5, 0.8)).tolist()
     if max(ahead, back) < _MOSTLY:
-        return f"{direction} at times"
+        return f"{direction}{_SOMETIMES}"
     if wording.ramps and (ramp := _ramp(kind, sizes, sample)):
         top = two_digits(sample.quantiles(moving, kind, [0.95])[0])
         change = "speeding up to" if ramp > 0 else "slowing down from"

@@ -14,12 +14,13 @@ def meanings(log: Log) -> dict[str, Meaning]:
     for channel in log.channels:
         if match := _ELEMENT.fullmatch(channel.name):
             feature, name = match.groups()
-            joint = f"{feature}[{name}]" if name.isdigit() else re.sub(r"\.(pos|vel)$", "", name)
+            short = channel.name.removeprefix("observation.")
+            joint = short if name.isdigit() else re.sub(r"\.(pos|vel)$", "", name)
             found[channel.name] = Meaning(
                 "joint velocity" if name.endswith(".vel") else "joint position",
                 part=joint,
                 group=feature,
                 source="commanded" if feature == "action" else "measured",
-                name=channel.name.removeprefix("observation."),
+                name=short,
             )
     return found
