@@ -136,3 +136,18 @@ def test_blocks_out_of_order_are_sorted(csv):
 def test_zero_is_a_time_only_where_the_others_run_through_it(times, kept):
     index, _ = count_stamps(np.array(times))
     assert (index if index is None else index.tolist()) == kept
+
+
+@pytest.mark.parametrize("start", [0, 120, 1_700_000_000])
+@pytest.mark.parametrize(("rate", "frame"), [(10, "base_link"), (50, ""), (1, "gps")])
+def test_ros2_topic_echo_on_any_clock(csv, start, rate, frame):
+    stamps = [divmod(start * 10**9 + n * 10**9 // rate, 10**9) for n in range(120)]
+    log = csv("".join(f"{s},{ns},{frame},{s % 7}.5\n" for s, ns in stamps))
+    assert log.clock == "column 1 + column 2"
+    assert log.channels[-1].times.tolist() == [s * 10**9 + ns for s, ns in stamps]
+
+
+@pytest.mark.parametrize("rows_each", [1, 10])
+def test_a_counter_beside_large_numbers_is_no_header_stamp(csv, rows_each):
+    rows = (f"{n // rows_each},{n * 370_000_007 % 10**9},{n}.5\n" for n in range(100))
+    assert csv("".join(rows)).clock is None

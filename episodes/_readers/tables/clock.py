@@ -101,7 +101,9 @@ def _candidates(table: Table, options: ReadOptions, header: bool) -> Iterator[tu
     for column in columns:
         # Counters and coordinates can be as large as a date, so only a first column counts.
         is_first = column is table.columns[0] or column.name == PANDAS_INDEX
-        if is_first and len(columns) > 1 and column.is_number and _looks_like_time(column):
+        if not (is_first and len(columns) > 1 and column.is_number):
+            continue
+        if _looks_like_time(column) or _fraction_of(column, table.columns[1:]):
             table.notes.append(f"{column.name} was taken for the clock; else use --clock")
             yield column, True
 
@@ -163,13 +165,28 @@ def _partner(column: Column, table: Table, options: ReadOptions) -> Column | Non
 def _fraction_of(seconds: Column, others: list[Column]) -> Column | None:
     if seconds.values.dtype.kind == "f" and (np.modf(seconds.values[:_ROWS_JUDGED])[0] > 0).any():
         return None
-    if seconds.name == "column 1" and others and wall_clock_unit(seconds.values) == "s":
-        # `ros2 topic echo --csv` writes no names, and begins with the header's stamp.
-        after = others[0]
-        fits = _is_part(after) and after.values.dtype.kind == "i" and after.values.max() > 10**8
-        return replace(after, unit="ns") if fits else None
+    if seconds.name == "column 1" and others and _is_header_stamp(seconds, others):
+        return replace(others[0], unit="ns")
     if unit_in(seconds.name) != "s":
         return None
     stem = words_of(seconds.name)[:-1]
     fine = (c for c in others if unit_in(c.name) in ("ns", "us") and _is_part(c))
     return next((c for c in fine if words_of(c.name)[:-1] == stem), None)
+
+
+def _is_header_stamp(seconds: Column, others: list[Column]) -> bool:
+    """`ros2 topic echo --csv` writes no names, and begins with seconds, nanoseconds and a frame."""
+    part, *rest = others
+    if not (seconds.is_number and _is_part(part) and part.values.dtype.kind == "i"):
+        return False
+    if part.values.min() < 0 or part.name != "column 2":
+        return False
+    if wall_clock_unit(seconds.values) == "s" and part.values.max() > 10**8:
+        return True
+    # Simulated time starts near zero, so only the way the two columns count shows it.
+    ticks, steps = (np.diff(c.values[:_ROWS_JUDGED]) for c in (seconds, part))
+    if not ticks.any() or np.mean(ticks < 0) > 0.1 or 0 < part.values.max() < 10**6:
+        return False
+    if np.mean(ticks == 0) > 0.3:
+        return bool(part.values.any() and np.mean(steps[ticks == 0] < 0) < 0.1)
+    return bool(rest) and rest[0].categories is not None and len(rest[0].categories) == 1
