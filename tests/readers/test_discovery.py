@@ -124,6 +124,14 @@ def test_bagpy_files_are_one_log(tmp_path):
     assert [topic.records for topic in log.topics] == [0, 30, 30]
 
 
+@pytest.mark.parametrize(("header", "unit"), [("Time,pose.x", 1), ("%time,field.x", 10**9)])
+def test_topics_of_one_type_are_one_log(tmp_path, header, unit):
+    starts = {"odom.csv": NOON, "raw_odom.csv": NOON + 1}
+    fill(tmp_path, {name: rows(header, at * unit, unit) for name, at in starts.items()})
+    log = read_one(tmp_path)
+    assert ([topic.name for topic in log.topics], log.records) == (["odom", "raw_odom"], 60)
+
+
 def test_ulog2csv_files_are_one_log_for_each_flight(tmp_path):
     topics = {"vehicle_status_0": "nav_state", "sensor_gyro_0": "x", "sensor_gyro_1": "x"}
     for flight_name in ("log_1", "log_12"):
@@ -153,7 +161,9 @@ def test_sensors_on_one_wall_clock_are_one_log(tmp_path):
     "files",
     [
         {"run_1.csv": rows("timestamp,x", 1000), "run_2.csv": rows("timestamp,x,y", 1000)},
-        {"left.csv": rows("Time,pose.x", NOON), "right.csv": rows("Time,pose.x", NOON + 1)},
+        {"slow.csv": rows("Time,pose.x", 0.5), "fast.csv": rows("Time,pose.x", 1.5)},
+        {"out.csv": rows("Time,pose.x", NOON), "back.csv": rows("Time,pose.x", NOON + 31)},
+        {"run.csv": rows("Time,pose.x", NOON), "run copy.csv": rows("Time,pose.x", NOON)},
         {"arm.csv": rows("time,joint", 0), "rover.csv": rows("time,wheel", 0.5)},
         {"arm.csv": rows("time,joint", NOON), "rover.csv": rows("time,wheel", NOON)},
         {"arm.csv": rows("time,joint", NOON), "rover.csv": rows("time,wheel", NOON + 600)},

@@ -97,15 +97,15 @@ def _are_topics(tables: dict[Path, Layout], spans: list[tuple[float, float]]) ->
         return True
     # Runs are numbered, topics are named.
     unnumbered = {(re.sub(r"\d+", "", file.name), layout.names) for file, layout in tables.items()}
-    if len(headers) == 1 or 2 * len(unnumbered) <= len(tables):
+    if 2 * len(unnumbered) <= len(tables):
         return False
-    if _all_from_ros(tables):
+    if _all_from_ros(tables) and len(headers) > 1:
         return True
     # Other tables prove to be simultaneous only by a wall clock, really running.
     starts = {start for start, _ in spans}
     on_wall_clock = min(starts) > _WALL_CLOCK[0] and len(starts) > 1
     overlap = max(starts) < min(end for _, end in spans)
-    return on_wall_clock and overlap and len(headers) == len(tables)
+    return on_wall_clock and overlap and (len(headers) == len(tables) or _all_from_ros(tables))
 
 
 def _all_from_ros(tables: dict[Path, Layout]) -> bool:
