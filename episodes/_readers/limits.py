@@ -18,7 +18,10 @@ MAX_BLOCK_BYTES = 4 * 2**30
 """What is unpacked into memory in one piece: a chunk, a message, a compressed table."""
 
 MAX_COMPRESSION_RATIO = 500
-"""Unpacked to packed size of a compressed file or chunk, once it has passed 256 MiB."""
+"""Unpacked to packed size of a compressed file or chunk."""
+
+RATIO_APPLIES_FROM = 2**28
+"""Unpacked bytes below which any ratio is allowed."""
 
 MAX_VALUES = 2**32
 """Rows times selected columns in one table."""

@@ -1,6 +1,7 @@
 """Whatever is done to a file, the outcome is a well-formed log or a clean error."""
 
 import gzip
+import tracemalloc
 import io
 import json
 
@@ -101,10 +102,28 @@ def test_too_many_channels(tmp_path):
     assert "50,000 channels" in refusal(write(tmp_path / "wide.csv", row * 2))
 
 
-def test_a_file_that_unpacks_out_of_all_proportion(tmp_path, monkeypatch):
-    monkeypatch.setattr(unpacking, "_RATIO_APPLIES_FROM", 2**20)
-    packed = gzip.compress(b"time,x\n" + b"0,0\n" * 2**20)
-    assert "limit" in refusal(write(tmp_path / "bomb.csv.gz", packed))
+@pytest.mark.parametrize(
+    ("name", "row"), [("a.csv.gz", b"0,0\n"), ("a.jsonl.gz", b'{"t":0}\n'), ("a.txt.gz", b"la ")]
+)
+def test_a_file_that_unpacks_out_of_all_proportion(tmp_path, monkeypatch, name, row):
+    """It is large enough that the ratio to its whole size would allow 30 MB."""
+    monkeypatch.setattr(unpacking, "RATIO_APPLIES_FROM", 2**23)
+    path = write(tmp_path / name, gzip.compress(row * 2**20) * 20)
+    tracemalloc.start()
+    with pytest.raises(InputError, match="ratio above the limit of 500 to 1"):
+        unpacking.read_content(path)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 2**24
+
+
+def test_a_large_gzipped_file_is_measured_and_then_read_whole(tmp_path, monkeypatch):
+    monkeypatch.setattr(unpacking, "RATIO_APPLIES_FROM", 2**16)
+    content = b"".join(b"%d\n" % n for n in range(50_000))
+    path = write(tmp_path / "a.gz", gzip.compress(content))
+    assert unpacking.read_content(path) == (content, [])
+    with pytest.raises(InputError, match="holds more than the limit"):
+        unpacking.read_content(path, most=len(content) - 1)
 
 
 def test_nesting(tmp_path):
