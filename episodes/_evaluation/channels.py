@@ -66,11 +66,12 @@ def no_such_labels(log: Log, name: str) -> MissingLabelsError:
 
 
 def _label_field(log: Log, name: str) -> Channel:
-    """A topic stands for its only field, its active state or its only string, headers aside."""
+    """A topic stands for its only field, its active state or subtask, or its only string."""
     channels = named_channels(log, name)
     fields = [c for c in channels if not _is_header(c)] or channels
     strings = [c for c in fields if c.categories is not None]
-    for choices in (fields, [c for c in strings if c.name == f"{c.topic}/active"], strings):
+    states = [c for c in strings if c.name in (f"{c.topic}/active", f"{c.topic}/subtask")]
+    for choices in (fields, states, strings):
         if len(choices) == 1:
             return choices[0]
     listed = ", ".join(c.name for c in fields[:5]) + (", ..." if len(fields) > 5 else "")

@@ -10,8 +10,10 @@ import numpy as np
 from episodes._errors import InputError
 from episodes._log import Log, Skipped
 from episodes._readers import lerobot_layout, parquet
+from episodes._readers.lerobot_language import EVENTS, PERSISTENT, is_persistent, persistent_columns
 from episodes._readers.options import ReadOptions
 from episodes._readers.source import RECORDING, Source
+from episodes._readers.tables.arrow import add_field
 from episodes._readers.tables.assembly import to_log
 from episodes._readers.tables.table import Column, Table, categorical
 
@@ -19,7 +21,12 @@ _BOOKKEEPING = {"index", "frame_index", RECORDING}
 
 
 def read(source: Source, options: ReadOptions) -> Log:
-    return to_log(read_table(source, options), options)
+    log = to_log(read_table(source, options), options)
+    channels = (
+        replace(c, topic=PERSISTENT) if c.name.startswith(f"{PERSISTENT}/") else c
+        for c in log.channels
+    )
+    return replace(log, channels=tuple(channels))
 
 
 def read_table(source: Source, options: ReadOptions) -> Table:
@@ -27,7 +34,7 @@ def read_table(source: Source, options: ReadOptions) -> Table:
     if root is None:
         raise InputError(source.path, f"has lost its {lerobot_layout.INFO}")
     names = _element_names(lerobot_layout.read_info(root).get("features"))
-    table = parquet.read_table(source, options)
+    table = _stored_table(source, options)
     columns, table.columns = table.columns, []
     for column in columns:
         if column.name in _BOOKKEEPING:
@@ -38,6 +45,27 @@ def read_table(source: Source, options: ReadOptions) -> Table:
             unit = "s" if column.name == "timestamp" else column.unit
             name = names.get(column.name, column.name)
             table.columns.append(replace(column, name=name, unit=unit))
+    return table
+
+
+def _stored_table(source: Source, options: ReadOptions) -> Table:
+    annotations = []
+
+    def add(table: Table, name: str, array: Any) -> None:
+        if name == PERSISTENT and is_persistent(array.type):
+            annotations.append(array)
+        elif name == EVENTS:
+            table.skipped.append(Skipped(name, "free text on single frames"))
+        else:
+            add_field(table, name, array)
+
+    table = parquet.read_table(source, options, add)
+    for array in annotations:
+        clock = table.find("timestamp")
+        columns = persistent_columns(array, clock.values) if clock else []
+        table.columns += columns
+        if not columns:
+            table.skipped.append(Skipped(PERSISTENT, "no annotations with times"))
     return table
 
 

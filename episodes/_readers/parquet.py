@@ -1,7 +1,7 @@
 """Parquet files, read a few columns at a time so that memory stays near the size of the data."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import lru_cache
 from pathlib import Path
@@ -29,6 +29,7 @@ _BATCH_ROWS = 2**14
 _LISTS = (pa.ListType, pa.LargeListType, pa.FixedSizeListType)
 _BULK_BYTES_PER_ROW = 1024
 
+_Add = Callable[[Table, str, Any], None]
 _Groups = tuple[int, ...]
 _Fields = tuple[tuple[str, tuple[int, ...]], ...]
 """Top-level fields, each with the numbers of its stored leaves."""
@@ -40,7 +41,8 @@ def read(source: Source, options: ReadOptions) -> Log:
     return to_log(read_table(source, options), options)
 
 
-def read_table(source: Source, options: ReadOptions) -> Table:
+def read_table(source: Source, options: ReadOptions, add: _Add | None = None) -> Table:
+    """`add` stands in for `add_field`, where a format gives some fields a meaning of their own."""
     with _opened(source.path) as file:
         groups, rows = _locate(file, source.part)
         count = _row_count(file, groups)
@@ -58,7 +60,7 @@ def read_table(source: Source, options: ReadOptions) -> Table:
                 table.skipped.append(Skipped(name, "damaged"))
                 table.notes.append(f"column {name} is damaged and was left out")
             else:
-                add_field(table, name, array if rows is None else array.take(rows))
+                (add or add_field)(table, name, array if rows is None else array.take(rows))
             release_memory(count)
         _add_range_index(file, table)
     return table

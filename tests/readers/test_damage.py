@@ -1,9 +1,9 @@
 """Whatever is done to a file, the outcome is a well-formed log or a clean error."""
 
 import gzip
-import tracemalloc
 import io
 import json
+import tracemalloc
 
 import numpy as np
 import pyarrow as pa

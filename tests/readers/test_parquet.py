@@ -8,7 +8,11 @@ import pyarrow.parquet as pq
 import pytest
 
 import episodes
+from episodes._evaluation.sources import read_labels
 from episodes._readers import parquet
+from episodes._readers.options import ReadOptions
+from episodes._timeline.build import build_timeline
+from episodes._timeline.options import TimelineOptions
 from tests.readers.helpers import read_all, read_one, reasons, seconds, values, write
 
 
@@ -155,3 +159,25 @@ def test_long_lists_read_in_batches_give_the_same_channels(last, tmp_path, monke
     assert [channel.name for channel in batched.channels][:2] == ["q[0]", "q[1]"]
     for ours, theirs in zip(batched.channels, whole.channels, strict=True):
         np.testing.assert_array_equal(ours.values, theirs.values, strict=True)
+
+
+def test_lerobot_annotations_hold_until_the_next_of_their_style(tmp_path):
+    def entries(*rows):
+        return [{"style": s, "content": text, "timestamp": at} for s, text, at in rows]
+
+    first = entries(("subtask", "lift", 0.2), ("subtask", "reach", 0), ("plan", "1. go", 0.1))
+    last = entries(("subtask", "drop", 0.1))
+    table = data_set(tmp_path, "v3.0", ["pan", "grip"]).drop_columns("task_index")
+    table = table.append_column("language_persistent", pa.array([first] * 3 + [last] * 2))
+    pq.write_table(table, tmp_path / "data/chunk-000/file-000.parquet")
+    logs = read_all(tmp_path, include=("language_persistent",))
+    assert [values(log) for log in logs] == [
+        {
+            "language_persistent/plan": [None, "1. go", "1. go"],
+            "language_persistent/subtask": ["reach", "reach", "lift"],
+        },
+        {"language_persistent/subtask": [None, "drop"]},
+    ]
+    axis = build_timeline(logs[0], TimelineOptions()).axis
+    labels = read_labels("language_persistent", logs[0], axis, ReadOptions())
+    assert (labels.names, labels.starts.tolist()) == (("reach", "lift"), [0, 2])
