@@ -4,6 +4,7 @@ import sys
 
 import pytest
 
+from episodes._evaluation.intervals.reading import read_intervals
 from episodes._readers import discover
 from episodes._readers.options import ReadOptions
 from tests.readers.helpers import read_one, refusal, seconds, values, write
@@ -62,8 +63,25 @@ def test_a_folder_of_texts(tmp_path):
     assert names(tmp_path) == [["one.txt", "two.txt"], [], ["LICENSE.txt"]]
 
 
-def test_start_and_stop_buttons_do_not_make_a_label_file(tmp_path):
-    fill(tmp_path, {"a.csv": "time,start,stop\n0.0,0,1\n0.1,1,0\n"})
+@pytest.mark.parametrize(
+    "titles", ["t0,t1", "tstart,tend", "tmin,tmax", "from,until", "start_us,end_us", "onset,length"]
+)
+def test_a_file_that_serves_as_labels_is_no_log(tmp_path, titles):
+    fill(tmp_path, {"a.csv": TABLE, "truth.csv": f"{titles},label\n0,1,go\n1,2,stop\n"})
+    assert "start" in read_intervals(tmp_path / "truth.csv", ReadOptions()).layout.columns
+    assert names(tmp_path) == [["a.csv"], [], ["truth.csv"]]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "time,start,stop\n0.0,0,1\n0.1,1,0\n",
+        "t,t0,t1,mode\n0.0,20,21,go\n0.1,20,22,go\n",
+        "t0,t1,t2\n20,21,19\n20,22,19\n",
+    ],
+)
+def test_buttons_and_thermometers_do_not_make_a_label_file(tmp_path, content):
+    fill(tmp_path, {"a.csv": content})
     assert names(tmp_path)[0] == ["a.csv"]
 
 
