@@ -50,6 +50,8 @@ def read_titles(cells: Sequence[str]) -> Titles | None:
             columns[role] = found[0]
     if "start" in columns:
         columns.pop("time", None)
+    elif "observation" in columns and "status" in columns:  # BORIS' rows each start or stop one.
+        columns = {role: at for role, at in columns.items() if role not in ("end", "duration")}
     first = columns.get("start", columns.get("time"))
     if first is None:
         return None
@@ -68,7 +70,7 @@ def _words(title: str) -> list[str]:
 def _core(words: list[str]) -> str | None:
     """`Start time (s)` is `start`, and a bare unit such as `frame` is empty."""
     core = [word for word in words if word not in _UNIT_OF and word not in _RELATIVE]
-    if len(core) > 1:
+    if len(core) > 1 and core != ["time", "offset"]:  # That is a shift of the clock, not an end.
         core = [word for word in core if word not in ("time", "timestamp", "t")]
     return " ".join(core) if words else None
 

@@ -37,6 +37,14 @@ Time\tMedia file path\tTotal length\tFPS\tSubject\tBehavior\tComment\tStatus
 7.000\tfront.mp4\t10.0\t25.0\t\tgo on\t\tSTOP
 7.001\tfront.mp4\t10.0\t25.0\t\tdock\t\tSTART
 """
+BORIS_8_TABULAR = (
+    "Observation id,Observation date,Observation duration,Time offset (s),Media duration (s),"
+    "Subject,Behavior,Behavior type,Time,Media file name,Image index\n"
+) + "".join(
+    f"run,2026-04-08 10:15:02.311,10.0,0,10.000,robot,{name},{status},{time},run.mp4,0\n"
+    for name, *times in [("dock", 0, 2.499), ("go on", 2.5, 6.999), ("dock", 7, 9.999)]
+    for status, time in zip(("START", "STOP"), times, strict=True)
+)
 SAME_LABELS = {
     "plain": "start,end,label\n0,2.5,dock\n2.5,7,go on\n7,10,dock\n",
     "any order": 'Label, End Time, START TIME\n"go on", 7, 2.5\ndock, 10, 7\ndock, 2.5, 0',
@@ -67,6 +75,8 @@ SAME_LABELS = {
     "audacity points": "0\t0\tdock\n2.5\t2.5\tgo on\n7\t7\tdock\n",
     "boris aggregated": BORIS_AGGREGATED,
     "boris tabular": BORIS_TABULAR,
+    "boris 8 tabular": BORIS_8_TABULAR,
+    "an offset": "start,duration,time offset,label\n0,2.5,0,dock\n2.5,4.5,0,go on\n7,3,0,dock",
 }
 
 
