@@ -9,7 +9,7 @@ import pytest
 import episodes
 from episodes._timeline.voices import voice_shares
 from tests.bags.making import ticking, write
-from tests.meaning.drive import timeline, varying
+from tests.meaning.drive import pose, timeline, varying
 
 ROWS, BEAMS = 60, 90
 SCANS = np.random.default_rng(0).random((ROWS, BEAMS)) + np.linspace(0, 2, BEAMS)
@@ -70,3 +70,12 @@ def test_a_real_table_of_messages_is_described_without_its_scans(data):
     said = " ".join([*result.kinds.values(), *result.episodes["channels"].fillna("")])
     assert "forward" in said
     assert not any(word in said for word in ("lidar", "ranges", "intensities", "angles"))
+
+
+def test_a_particle_cloud_is_left_out(tmp_path):
+    clouds = [{"poses": [pose(step, shift) for shift in range(40)]} for step in range(ROWS)]
+    speeds = ticking("/speed", "std_msgs/msg/Float64", [{"data": x} for x in SPEED])
+    path = write(
+        tmp_path, "mcap", ticking("/cloud", "geometry_msgs/msg/PoseArray", clouds) + speeds
+    )
+    assert [channel.name for channel in timeline(path).channels] == ["/speed/data"]

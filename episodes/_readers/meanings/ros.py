@@ -37,6 +37,8 @@ _NED_FRAME = re.compile(r"(?:^|[/_])ned$", re.I)
 _GOAL = re.compile(r"goal|desired|target|setpoint|cmd|command|reference", re.I)
 """Goals have the types of measurements. This only decides which of them describes a kind."""
 
+_MANY_POSES = "poses[31]"
+"""As in a plan, or the particles of a filter. A few poses may be objects that the robot sees."""
 _WHEEL = re.compile(r"(?!.*(?:steer|suspension|drop)).*wheel", re.I)
 _TWO_TURNS = 4 * math.pi
 """An arm's joint turns no farther than this. A wheel's angle is an odometer."""
@@ -137,10 +139,13 @@ def meanings(log: Log) -> dict[str, Meaning]:
         types = {c.topic: "Odometry" for c in log.channels if c.name == f"{c.topic}/pose.x"}
     frames = _frames(log)
     found = dict(_by_siblings(fields))
+    clouds = {field.channel.topic for field in fields if _MANY_POSES in field.path} - {""}
     for field in fields:
         channel = field.channel
         kind = types.get(channel.topic, "")
-        if "variance" in field.path:
+        if channel.topic in clouds and "poses" in field.path:
+            found[channel.name] = Meaning(left_out="a path, or a cloud of poses")
+        elif "variance" in field.path:
             found[channel.name] = Meaning(left_out="a covariance")
         elif _HEADER.search(field.path):
             found[channel.name] = Meaning(left_out="a message's number or stamp")
