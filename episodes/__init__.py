@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 if _TYPE_CHECKING:
     from episodes._api.evaluate import evaluate
+    from episodes._api.find import find
     from episodes._api.fit import fit
     from episodes._api.inspect import inspect
     from episodes._api.model import Model
@@ -38,6 +39,7 @@ __all__ = [
     "SkippedLogWarning",
     "Windows",
     "evaluate",
+    "find",
     "fit",
     "inspect",
     "read",

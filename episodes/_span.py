@@ -1,4 +1,4 @@
-"""A stretch of a log, given in time or in steps."""
+"""Lengths and times as users give them."""
 
 import math
 import re
@@ -11,6 +11,9 @@ from episodes._errors import SettingsError
 
 _SECONDS = {"ns": 1e-9, "us": 1e-6, "µs": 1e-6, "ms": 1e-3, "s": 1.0, "min": 60.0, "h": 3600.0}
 _SPAN = re.compile(r"\s*(\d*\.?\d+(?:e[-+]?\d+)?|\d+\.)\s*([a-zµ]*)\s*")
+
+Moment = float | str | timedelta
+"""Seconds, or a time with a unit such as `2min`."""
 
 
 @dataclass(frozen=True)
@@ -38,3 +41,15 @@ class Span:
 
     def __str__(self) -> str:
         return f"{self.amount:.9g}{'s' if self.unit == 'seconds' else ''}"
+
+
+def parse_moment(given: object, option: str) -> float:
+    """Seconds. A bare number reads as in the `start` and `end` columns of episodes.csv."""
+    if isinstance(given, Real) and not isinstance(given, bool) and math.isfinite(given):
+        return float(given)
+    negative = isinstance(given, str) and given.startswith("-")
+    try:
+        amount = Span.parse(str(given)[1:] if negative else given, option).amount
+    except SettingsError:
+        raise SettingsError(f"{option}: {given!r} is not a time (such as 90, 90s, 2min)") from None
+    return -amount if negative else amount

@@ -10,6 +10,7 @@ LAYERS = [
     "_readers",
     "_simulator",
     "_timeline",
+    "_search",
     "_evaluation",
     "_methods",
     "_model",

@@ -5,6 +5,8 @@ from datetime import timedelta
 from os import PathLike
 from typing import Any, Literal, TypedDict
 
+from episodes._span import Moment
+
 AnyPath = str | PathLike[str]
 AnySpan = str | float | timedelta
 """A time such as `"5s"`, or a number of steps."""
@@ -35,8 +37,26 @@ class InspectKeywords(ReadKeywords, total=False):
     tokens: bool | None
 
 
-class FitKeywords(InspectKeywords, total=False):
+class _RunKeywords(InspectKeywords, total=False):
     output: AnyPath | None
+    jobs: int | None
+    scheduler: str | None
+    cache: bool | None
+    progress: bool | None
+
+
+class FindKeywords(_RunKeywords, total=False):
+    start: Moment | None
+    end: Moment | None
+    episode: int | None
+    scale: Literal["fine", "default", "coarse"] | None
+    top: int | None
+    name: str | None
+    clips: bool | None
+    plots: bool | None
+
+
+class FitKeywords(_RunKeywords, total=False):
     length: AnySpan | None
     count: int | None
     kinds: int | None
@@ -49,10 +69,6 @@ class FitKeywords(InspectKeywords, total=False):
     threshold: int | Literal["mdl"] | None
     experts: str | Sequence[str | Callable[[Any], Any]] | None
     depth: int | None
-    jobs: int | None
-    scheduler: str | None
-    cache: bool | None
-    progress: bool | None
 
 
 class PlotKeywords(TypedDict, total=False):

@@ -20,13 +20,13 @@ from episodes._pipeline.figures import FigureStyles
 from episodes._pipeline.publishing import save
 from episodes._pipeline.relabelling import relabelled
 from episodes._pipeline.run import Finished
-from episodes._reporting.moments import Moment
 from episodes._reporting.summary.scales import ScaleTally
 from episodes._results.folder import load_run, run_at_scale, skim
 from episodes._results.outcome import Outcome, Run
 from episodes._results.scoring import score_run
 from episodes._settings.options import CHANNELS, FIGURE, LABELS, OUTPUT, PLOTTING, SCALE, SCORING
 from episodes._settings.settings import Settings
+from episodes._span import Moment
 
 if TYPE_CHECKING:
     import pandas as pd

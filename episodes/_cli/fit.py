@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from episodes._cli.messages import finish, tell_notes
+from episodes._cli.messages import tell_notes
 from episodes._cli.options import PATH, with_options
 from episodes._errors import SettingsError
 from episodes._settings.options import FIT
@@ -37,4 +37,3 @@ def command(paths: tuple[Path, ...], **options: object) -> None:
         for kind, description in group.model.kinds.items():
             click.echo(printable(f"  {kind}: {description}"))
     click.echo(f"The model is in {settings.get('output')}.")
-    finish(model.failures)

@@ -5,17 +5,16 @@ import logging
 import os
 import signal
 import sys
-import warnings
 from importlib import import_module
 from types import FrameType
 from typing import Any, NoReturn
 
 import click
 
-from episodes._cli.messages import complain, finish
-from episodes._errors import EpisodesError, SettingsError, SkippedLogWarning
+from episodes._cli.messages import complain, finish, reported_warnings
+from episodes._errors import EpisodesError, SettingsError
 
-COMMANDS = ("segment", "inspect", "fit", "evaluate", "plot", "export", "separators")
+COMMANDS = ("segment", "inspect", "find", "fit", "evaluate", "plot", "export", "separators")
 """Each is the `command` of the module of that name."""
 
 
@@ -28,9 +27,7 @@ class _Commands(click.Group):
 
     def invoke(self, context: click.Context) -> Any:
         try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore", SkippedLogWarning)  # Commands list them at the end.
-                warnings.showwarning = lambda message, *_, **__: complain("warning", message)
+            with reported_warnings():
                 return super().invoke(context)
         except SettingsError as error:
             _fail(error, status=2)

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
+from episodes._cli.tables import aligned
 from episodes._phrases import counted
 
 if TYPE_CHECKING:
@@ -55,7 +56,7 @@ def _lines(log: "Inspection", *, in_full: bool) -> Iterator[str]:
         return None if in_full else _MAX_ROWS[section]
 
     yield log["log"]
-    yield from _columns(_overview(log))
+    yield from aligned(_overview(log))
     channels = _channels(log, fold=not in_full)
     used = sum(not channel["used_as"] for channel in log["channels"]) + len(log["derived"])
     skipped = [(each["name"], each["reason"]) for each in log["skipped"]]
@@ -73,7 +74,7 @@ def _section(title: str, rows: Sequence[Row], count: int, most: int | None) -> I
         return
     yield f"{title} ({count:,})"
     shown = rows if most is None or len(rows) <= most + 1 else rows[:most]
-    yield from _columns(shown)
+    yield from aligned(shown)
     if len(shown) < len(rows):
         yield f"  and {len(rows) - len(shown):,} more"
 
@@ -189,11 +190,3 @@ def _first_few(names: Sequence[str]) -> str:
 
 def _hertz(rate: float | None) -> str:
     return "" if rate is None else f"{rate:g} Hz"
-
-
-def _columns(rows: Sequence[Row]) -> Iterator[str]:
-    """Aligned, but never wrapped or cut: names are there to be copied and searched for."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        cells = (cell.ljust(width) for cell, width in zip(row, widths, strict=True) if width)
-        yield "  " + "  ".join(cells).rstrip()

@@ -1,9 +1,13 @@
 """Warnings and errors, one line each on standard error."""
 
-from collections.abc import Sequence
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 import click
+
+from episodes import SkippedLogWarning
 
 if TYPE_CHECKING:
     from episodes._log import Skipped
@@ -11,10 +15,37 @@ if TYPE_CHECKING:
 _MOST_NOTES = 20
 
 
+def echo(*lines: str) -> None:
+    from episodes._reporting.wording import printable
+
+    click.echo("\n".join(map(printable, lines)))
+
+
 def complain(level: str, message: object) -> None:
     from episodes._reporting.wording import printable
 
     click.echo(f"{level}: {printable(str(message))}", err=True)
+
+
+@contextmanager
+def reported_warnings() -> Iterator[None]:
+    """Print warnings as they come. Inputs that could not be used come last, with exit status 1."""
+    skipped: list[Warning] = []
+
+    def show(message: Warning | str, *_: object, **__: object) -> None:
+        if isinstance(message, SkippedLogWarning):
+            skipped.append(message)
+        else:
+            complain("warning", message)
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", SkippedLogWarning)
+        warnings.showwarning = show
+        yield
+    for warning in skipped:
+        complain("error", warning)
+    if skipped:
+        raise click.exceptions.Exit(1)
 
 
 def tell_notes(level: str, notes: Sequence[tuple[str, str]]) -> None:

@@ -1,6 +1,6 @@
 """Flags for click commands, made from the table of options."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -25,6 +25,15 @@ def with_options(*options: Option) -> Callable[[_Command], _Command]:
         return command
 
     return decorate
+
+
+def with_defaults(
+    flags: Mapping[str, object], known: Sequence[Option], **defaults: object
+) -> dict[str, Any]:
+    """The API's keywords: the flags, over the config file, over the command's own defaults."""
+    from episodes._settings.settings import Settings
+
+    return dict(Settings.resolve(flags, known).with_defaults(**defaults).given)
 
 
 def _flag(option: Option) -> Callable[[_Command], _Command]:

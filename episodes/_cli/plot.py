@@ -5,9 +5,9 @@ from pathlib import Path
 import click
 
 from episodes._cli.options import PATH, with_options
-from episodes._reporting.moments import parse_moment
 from episodes._settings import values
 from episodes._settings.options import CHANNELS, FIGURE, OPTIONS, SCALE, SCORING, Option
+from episodes._span import parse_moment
 
 _OPTIONS = (
     Option(

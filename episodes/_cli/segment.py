@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from episodes._cli.messages import complain, finish, tell_notes
+from episodes._cli.messages import complain, tell_notes
 from episodes._cli.options import PATH, with_options
 from episodes._settings.options import SCORING, SEGMENT
 
@@ -35,4 +35,3 @@ def command(paths: tuple[Path, ...], **options: object) -> None:
     print_summary(result._run, result.scores, Console())
     main_file = "report.html" if settings.get("plots", True) else "episodes.csv"
     click.echo(f"Results are in {settings.get('output')}; start with {main_file}.")
-    finish(result.failures)

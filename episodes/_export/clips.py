@@ -1,11 +1,14 @@
 """Each episode cut out of its log, into a file of the log's own format."""
 
+from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
 from episodes._errors import InputError
 from episodes._export.selection import Chosen
 from episodes._files import safe_name
+from episodes._readers.options import ReadOptions
+from episodes._readers.source import Source
 from episodes._settings.settings import Settings
 
 _CUTTERS = {
@@ -33,6 +36,10 @@ def write_clips(log: Chosen, folder: Path) -> list[Path]:
         )
         for record in log.records
     ]
-    options = Settings.of_result(log.run.settings).reading
+    return cut(source, Settings.of_result(log.run.settings).reading, clips)
+
+
+def cut(source: Source, options: ReadOptions, clips: Sequence[tuple[int, int, Path]]) -> list[Path]:
+    """Each clip is a start and an end in nanoseconds, and a path that lacks its suffix."""
     cutter = import_module(f"episodes._export.{_CUTTERS.get(source.format, 'table_clips')}")
     return cutter.write_clips(source, options, clips)

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
-from episodes._errors import SettingsError
+from episodes._errors import InputError, SettingsError
 from episodes._log import Skipped
 from episodes._pipeline.failures import Failure, NoUsableLogError, attempt
 from episodes._pipeline.inputs import Inputs
@@ -77,6 +77,14 @@ class Batch:
             for _, answer in self.workers.map(guarded, [items[place]]):
                 receive(logs[place], answer)
         return dict(sorted(answers.items()))
+
+    def require(self, log: int) -> None:
+        """Raise what this log failed with, if it did."""
+        if failure := self._failed.get(log):
+            skipped = failure.of(self.inputs[log].name)
+            if failure.wrong_call:
+                raise SettingsError(skipped.reason)
+            raise InputError(skipped.name, skipped.reason)
 
     def require_some(self) -> None:
         """Raise if no log is left. An option that suits none of them makes the call wrong."""

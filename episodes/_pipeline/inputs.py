@@ -32,7 +32,7 @@ def find_inputs(given: Sequence[Path | Log], settings: Settings) -> Inputs:
     # A workbook may have its labels on one sheet and its logs on others.
     mixed = {Path(each.name.rpartition("#")[0]) for each in ignored if "intervals" in each.reason}
     sources = [s for s in sources if s.path in mixed or s.path.resolve() not in labelling]
-    logs = _uniquely_named([*map(_absolute, sources), *(x for x in given if isinstance(x, Log))])
+    logs = uniquely_named([*map(_absolute, sources), *(x for x in given if isinstance(x, Log))])
     if not logs:
         cause = "holds only the file given as --labels; for a column, give the column's name"
         raise NoUsableLogError(failures or [Skipped(str(paths[0]), cause)])
@@ -46,7 +46,7 @@ def _absolute(source: Source) -> Source:
     return replace(source, path=source.path.absolute(), files=files)
 
 
-def _uniquely_named(logs: Sequence[Input]) -> list[Input]:
+def uniquely_named(logs: Sequence[Input]) -> list[Input]:
     named: dict[str, Input] = {}
     for log in logs:
         name, number = log.name, len(named)

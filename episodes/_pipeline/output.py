@@ -25,7 +25,11 @@ _Value = TypeVar("_Value")
 _WORK = _store.Format("step of a run")  # Keys include the code, so work needs no migration.
 REPORT = "report.html"
 TIMELINES = "timelines"
-_RESULTS = ("episodes.csv", "scales.csv", "kinds.csv", "scores.json", REPORT, TIMELINES)
+MATCH_TABLE, MATCH_PAGE, MATCH_CLIPS = "matches.csv", "matches.html", "match-clips"
+_RESULTS = (
+    *("episodes.csv", "scales.csv", "kinds.csv", "scores.json", REPORT, TIMELINES),
+    *(MATCH_TABLE, MATCH_PAGE, MATCH_CLIPS),
+)
 _OUTPUTS = (*_RESULTS, "export")
 _MARKS = ("shared", LOCK)
 

@@ -16,10 +16,10 @@ from episodes._reporting.figure.shapes import DPI
 from episodes._reporting.layout.bands import Band, episode_band
 from episodes._reporting.layout.ruler import Ruler
 from episodes._reporting.layout.view import NothingToDrawError, view_of
-from episodes._reporting.moments import Moment
 from episodes._reporting.palette import INK, MUTED, RULE, WITHOUT_KIND, Paint
 from episodes._reporting.wording import leading_clauses, shortened
 from episodes._results.outcome import Outcome, PathTrace
+from episodes._span import Moment
 
 _SIZE = (7.5, 6.0)
 _LEGEND_ENTRIES = 16

@@ -17,12 +17,11 @@ from episodes._reporting.layout.curves import trace_curve, vote_curve
 from episodes._reporting.layout.ruler import Ruler
 from episodes._reporting.layout.thinning import in_view
 from episodes._reporting.layout.view import view_of
-from episodes._reporting.moments import Moment
 from episodes._reporting.palette import INK, Paint
 from episodes._reporting.verdicts import by_verdict, judge
 from episodes._reporting.wording import duration, within
 from episodes._results.outcome import Outcome
-from episodes._span import Span
+from episodes._span import Moment, Span
 
 if TYPE_CHECKING:
     from episodes._reporting.figure.artists import NotebookFigure

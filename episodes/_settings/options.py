@@ -1,9 +1,10 @@
 """The table of options. It imports nothing heavy, so that `--help` answers at once."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from episodes._settings import values
 from episodes._settings.values import Parser, choice, several, whole
+from episodes._span import parse_moment
 
 
 @dataclass(frozen=True)
@@ -125,9 +126,25 @@ RUNNING = (
     _switch("cache", "Keep decoded logs for the next run (default), or not."),
     _switch("progress", "Show progress on standard error (default), or not."),
 )
+RANGE = (
+    Option("start", parse_moment, "TIME", "From this time, such as 90, 90s or 2min."),
+    Option("end", parse_moment, "TIME", "Up to this time."),
+)
+SEARCH = (
+    Option("like", values.text, "LOG", "The log that holds the example, if there are several."),
+    replace(RANGE[0], help="Where the example starts, such as 90, 90s or 2min."),
+    replace(RANGE[1], help="Where the example ends."),
+    Option("episode", whole(0), "N", "The example's number in a result, in place of its times."),
+    SCALE,
+    Option("top", whole(1, 100_000), "N", "The number of matches. Default: 20."),
+    Option("name", values.text, "NAME", "The matches' label in matches.csv. Default: match."),
+    _switch("clips", "Cut each match out of its log, or not (default)."),
+    _switch("plots", "Draw matches.html (default), or write the table only."),
+)
 
 INSPECT = (*READING, *TIMELINE)
 FIT = (OUTPUT, *SIZE, MERGE, LABELS, *METHOD, *INSPECT, *RUNNING)
 SEGMENT = (OUTPUT, *SIZE, MERGE, MODEL, LABELS, *SCORING, *PLOTTING, *METHOD, *INSPECT, *RUNNING)
+FIND = (OUTPUT, *SEARCH, *INSPECT, *RUNNING)
 
-OPTIONS = {option.name: option for option in (*SEGMENT, CHANNELS, FIGURE, SCALE)}
+OPTIONS = {option.name: option for option in (*FIND, *RANGE, *SEGMENT, CHANNELS, FIGURE, SCALE)}

@@ -7,7 +7,7 @@ import pytest
 
 import episodes
 
-FUNCTIONS = {"evaluate", "fit", "inspect", "read", "segment", "separators"}
+FUNCTIONS = {"evaluate", "find", "fit", "inspect", "read", "segment", "separators"}
 TYPES = {"Channel", "Log", "Model", "Result", "Scores", "Separators", "Windows"}
 ERRORS = {"EpisodesError", "InputError", "SettingsError", "SkippedLogWarning"}
 

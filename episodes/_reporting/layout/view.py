@@ -5,7 +5,7 @@ import numpy as np
 from episodes._arrays import SECOND
 from episodes._errors import InputError, SettingsError
 from episodes._reporting.layout.ruler import Ruler
-from episodes._reporting.moments import Moment, parse_moment
+from episodes._span import Moment, parse_moment
 
 
 class NothingToDrawError(InputError):
@@ -15,7 +15,13 @@ class NothingToDrawError(InputError):
 def view_of(
     log: str, ruler: Ruler, start: Moment | None, end: Moment | None
 ) -> tuple[float, float]:
-    """The positions of a range's ends, which are read off the axis or the log's own clock."""
+    """The positions of a range's ends."""
+    left, right = ruler.place(np.array(times_of(log, ruler, start, end))).tolist()
+    return left, right
+
+
+def times_of(log: str, ruler: Ruler, start: Moment | None, end: Moment | None) -> list[int]:
+    """The times of a range's ends, which are read off the axis or the log's own clock."""
     first = int(ruler.starts[0]) if start is None else _time(ruler, parse_moment(start, "--start"))
     last = ruler.axis.end if end is None else _time(ruler, parse_moment(end, "--end"))
     if start is not None and end is not None and last <= first:
@@ -25,9 +31,7 @@ def view_of(
         raise NothingToDrawError(
             log, f"nothing between --start and --end; the log runs from {span}"
         )
-    times = [min(max(time, int(ruler.starts[0])), ruler.axis.end) for time in (first, last)]
-    left, right = ruler.place(np.array(times)).tolist()
-    return left, right
+    return [min(max(time, int(ruler.starts[0])), ruler.axis.end) for time in (first, last)]
 
 
 def _stretches(ruler: Ruler) -> list[tuple[int, int]]:
