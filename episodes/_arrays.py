@@ -20,16 +20,22 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 def kernel(function: _Function) -> _Function:
     """Compile on first use, keep the machine code on disk, and run without the GIL."""
-    import numba
-
-    return cast("_Function", numba.njit(cache=True, nogil=True)(function))
+    return _compiled(function)
 
 
 def summing_kernel(function: _Function) -> _Function:
     """A kernel that may add in any order, so that its sums run on vector instructions."""
+    return _compiled(function, fastmath={"reassoc"})
+
+
+def _compiled(function: _Function, **options: Any) -> _Function:
     import numba
 
-    return cast("_Function", numba.njit(cache=True, nogil=True, fastmath={"reassoc"})(function))
+    from episodes._kernels.caches import Caches
+
+    dispatcher = numba.njit(nogil=True, **options)(function)
+    dispatcher._cache = Caches(function)
+    return cast("_Function", dispatcher)
 
 
 def forward_fill(values: Array, missing: Bools) -> Array:

@@ -28,7 +28,13 @@ _END_BYTES = 2**16
 
 
 def cache_folder() -> Path:
-    return Path(os.environ.get("EPISODES_CACHE_DIR") or platformdirs.user_cache_dir("episodes"))
+    """For a user without a home, one that cannot be made, so that nothing is cached."""
+    if given := os.environ.get("EPISODES_CACHE_DIR"):
+        return Path(given)
+    with contextlib.suppress(KeyError, RuntimeError):
+        if (folder := Path(platformdirs.user_cache_dir("episodes"))).is_absolute():
+            return folder
+    return Path(os.devnull, "episodes")
 
 
 def put_in_place(draft: Path, path: Path) -> None:

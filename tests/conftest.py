@@ -25,6 +25,7 @@ def _private_environment(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("EPISODES_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
         patch.setenv("EPISODES_DEBUG", "1")
+        patch.setenv("EPISODES_COMPILE_NOTICE", "0")
         yield
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import episodes
 
 LAYERS = [
+    "_kernels",
     "_readers",
     "_simulator",
     "_timeline",
@@ -26,8 +27,8 @@ ROOT = Path(episodes.__file__).parent
 
 
 def rank(name):
-    """Single modules at the top of the package are below every layer."""
-    return LAYERS.index(name) if (ROOT / name).is_dir() else -1
+    """Single modules at the top of the package are in the lowest layer."""
+    return LAYERS.index(name) if (ROOT / name).is_dir() else 0
 
 
 def imported(path):

@@ -68,6 +68,7 @@ def commands() -> None:
 def main() -> None:
     """Run as a program, which owns the process's signals and streams."""
     signal.signal(signal.SIGTERM, _terminate)
+    os.environ.setdefault("EPISODES_COMPILE_NOTICE", "1")  # Workers inherit it.
     if not os.environ.get("EPISODES_DEBUG"):
         logging.disable(logging.ERROR)  # Libraries' faults reach the user as errors of one line.
     for stream in (sys.stdout, sys.stderr):

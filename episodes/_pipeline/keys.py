@@ -14,7 +14,7 @@ from episodes._checksums import file_stamp
 from episodes._timeline.timeline import Timeline
 
 _PACKAGE = Path(__file__).parents[1]
-_READING_LIBRARIES = ("rosbags", "pyulog", "pymavlink")
+_READING_LIBRARIES = ("rosbags", "pyulog", "pymavlink", "python-calamine")
 
 
 def digest(*parts: object) -> str:
@@ -42,7 +42,7 @@ def code_stamp() -> str:
     """
     content = hashlib.sha256(ascii([_version(name) for name in _READING_LIBRARIES]).encode())
     for folder, subfolders, names in os.walk(_PACKAGE):
-        subfolders[:] = sorted(set(subfolders) - {"__pycache__"})
+        subfolders[:] = sorted(set(subfolders) - {"__pycache__", "machine_code"})
         for name in sorted(names):
             content.update(Path(folder, name).read_bytes())
     return content.hexdigest()[:32]
