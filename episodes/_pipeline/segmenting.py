@@ -72,7 +72,7 @@ class Segmenter:
         elif loaded.unlabelled:
             notes += (_NO_LABELS + loaded.unlabelled,)
         symbols = text_of(timeline)
-        traces, other_traces = kept_traces(timeline, segmentation)
+        traces, other_traces = kept_traces(timeline, segmentation, loaded.labels)
         return Outcome(
             log=item.name,
             axis=timeline.axis,

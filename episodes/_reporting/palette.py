@@ -26,6 +26,8 @@ _KIND_COLOURS = (
     ("#f0e442", INK),
     ("#332288", "#ffffff"),
 )
+_FURTHER_COLOURS = ("#882255", "#44aa99", "#999933", "#aa4499", "#8c564b", "#117733", "#cc6677")
+"""For names that a user types in the report. All but the brown are from Tol's muted set."""
 _HATCHES = ("", "/", "\\", "x")
 # Paler than any kind, so that a label's colour is not taken for a kind's.
 _LABEL_COLOURS = (
@@ -80,7 +82,8 @@ def kind_paints(kinds: Iterable[str], seen: Iterable[str] = ()) -> dict[str, Pai
 
 def further_paints(taken: Iterable[Paint]) -> list[Paint]:
     """Paints for the names that a user types: those that no kind has, and then the others."""
-    every, used = map(_kind_paint, range(len(_KIND_COLOURS) * len(_HATCHES))), set(taken)
+    of_kinds, used = map(_kind_paint, range(len(_KIND_COLOURS) * len(_HATCHES))), set(taken)
+    every = [*(Paint(colour, WHITE) for colour in _FURTHER_COLOURS), *of_kinds]
     return sorted(every, key=lambda paint: paint in used)
 
 

@@ -1,5 +1,7 @@
 """Fewer points that draw the same picture."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from episodes._arrays import Floats, Ints
@@ -23,7 +25,7 @@ def thin(channel: Channel, short_name: str = "", points: int = POINTS) -> Trace:
     steps = _extremes(values, points) if thinned else np.flatnonzero(changed)
     return Trace(
         channel.name,
-        steps.astype(np.int32),
+        _every_step(len(steps)) if len(steps) == len(values) else steps.astype(np.int32),
         values[steps],
         channel.categories,
         short_name,
@@ -44,6 +46,12 @@ def thin_track(track: Track | None) -> PathTrace | None:
         return None
     x, y = (np.where(known, values, np.nan) for values in (x, y))
     return PathTrace(track.name, track.axes, steps, x, y)
+
+
+@lru_cache(maxsize=1)
+def _every_step(count: int) -> Ints:
+    """Traces that share this array store it once."""
+    return np.arange(count, dtype=np.int32)
 
 
 def _extremes(values: Floats, points: int) -> Ints:

@@ -3,17 +3,22 @@
 import numpy as np
 
 from episodes._arrays import Array, Floats, Ints
+from episodes._evaluation.labels import Labels
 from episodes._log import Channel
+from episodes._meaning import Meaning
 from episodes._methods.types import Segmentation
 from episodes._results.outcome import Trace
 from episodes._results.thinning import POINTS, thin
 from episodes._short_names import short_names
+from episodes._timeline.interpretation.poses import meaning_of
 from episodes._timeline.timeline import Timeline
+from episodes._timeline.values import is_constant
 
 _TRACES = 6
 _OTHERS = 58
 _OTHERS_POINTS = 150_000
 """For all the runners-up together, which bounds a saved result's size."""
+_LEADING = ("mode", "forward speed", "turn rate", "ground speed", "climb rate")
 _BOUNDARIES = 128
 """Channels are compared at this many boundaries at most, whatever the log's length."""
 _SAMPLES = 16
@@ -23,32 +28,64 @@ _DUPLICATE = 0.97
 
 
 def kept_traces(
-    timeline: Timeline, segmentation: Segmentation
+    timeline: Timeline, segmentation: Segmentation, labels: Labels | None = None
 ) -> tuple[tuple[Trace, ...], tuple[Trace, ...]]:
     """The most telling channels and the runners-up, both best first.
 
-    Each telling one is chosen for the boundaries that the earlier ones leave unexplained.
+    Modes and speeds lead, where the format defines them. Each further one is chosen for the
+    boundaries, found or labelled, that the earlier ones leave unexplained.
     """
     if timeline.lines is not None or not timeline.channels:
         return (), ()
     channels = sorted((*timeline.channels, *timeline.places), key=lambda channel: channel.name)
-    total = len(segmentation.boundaries)
-    compared = np.linspace(0, total - 1, min(total, _BOUNDARIES)).astype(int)
-    steps = _sample_steps(segmentation.boundaries, compared, len(timeline.axis))
-    samples = np.array([channel.values[steps] for channel in channels], dtype=float)
-    samples = _standardised(samples.reshape(len(channels), -1)).reshape(samples.shape)
-    if total:
+    samples, compared = _samples(channels, segmentation.boundaries)
+    if len(compared):
         evidence = _contrast(samples) + _credit(channels, segmentation, compared)
     else:
         evidence = samples.mean(axis=-1).std(axis=1)  # Slow movement rather than noise.
-    chosen = _choose(evidence, samples.reshape(len(channels), -1))
+    if labels and len(labels.boundaries):
+        evidence = np.hstack([evidence, 2 * _contrast(_samples(channels, labels.boundaries)[0])])
     ranking = np.argsort(-evidence.sum(axis=1), kind="stable").tolist()
-    others = [channels[index] for index in ranking if index not in chosen][:_OTHERS]
-    short, points = short_names(channels), min(_OTHERS_POINTS // max(len(others), 1), POINTS)
-    return (
-        tuple(thin(channels[index], short[channels[index].name]) for index in chosen),
-        tuple(thin(channel, short[channel.name], points) for channel in others),
-    )
+    leading = _leading(channels, ranking)
+    chosen = _choose(evidence, samples.reshape(len(channels), -1), leading)
+    short = short_names(channels)
+    best = [thin(channels[index], short[channels[index].name]) for index in chosen]
+    rest = [channels[index] for index in ranking if index not in chosen][:_OTHERS]
+    points = min(_OTHERS_POINTS // max(len(rest), 1), POINTS)
+    others = [thin(channel, short[channel.name], points) for channel in rest]
+    if altitude := _altitude(timeline):
+        flies = any(meaning_of(channel).quantity == "climb rate" for channel in channels)
+        (best if flies else others).insert(0, altitude)
+    return tuple(best), tuple(others)
+
+
+def _leading(channels: list[Channel], ranking: list[int]) -> list[int]:
+    """For each of `_LEADING`, the best channel that measures it and is not constant."""
+    best: dict[str, int] = {}
+    for index in ranking:
+        meaning = meaning_of(channels[index])
+        is_flag = meaning.quantity == "mode" and not meaning.name.endswith("mode")
+        wanted = meaning.quantity in _LEADING and meaning.source == "measured" and not is_flag
+        if wanted and not is_constant(channels[index]):
+            best.setdefault(meaning.quantity, index)
+    return [best[quantity] for quantity in _LEADING if quantity in best][: _TRACES // 2]
+
+
+def _altitude(timeline: Timeline) -> Trace | None:
+    """Methods see only its rate, but it is the first thing that a flight is read by."""
+    track = timeline.track
+    if track is None or track.altitude is None:
+        return None
+    name, metres = f"{track.name}/altitude", Meaning(unit="m")
+    return thin(Channel(name, timeline.axis.times, track.altitude, meaning=metres), "altitude")
+
+
+def _samples(channels: list[Channel], boundaries: Ints) -> tuple[Floats, Ints]:
+    """Standardised, with shape (channels, compared, 4, samples); and which boundaries those are."""
+    compared = np.linspace(0, len(boundaries) - 1, min(len(boundaries), _BOUNDARIES)).astype(int)
+    steps = _sample_steps(boundaries, compared, len(channels[0].values))
+    samples = np.array([channel.values[steps] for channel in channels], dtype=float)
+    return _standardised(samples.reshape(len(channels), -1)).reshape(samples.shape), compared
 
 
 def _sample_steps(boundaries: Ints, compared: Ints, steps: int) -> Ints:
@@ -100,13 +137,14 @@ def _credit(channels: list[Channel], segmentation: Segmentation, compared: Ints)
     return credit
 
 
-def _choose(evidence: Floats, samples: Array) -> list[int]:
+def _choose(evidence: Floats, samples: Array, leading: list[int]) -> list[int]:
     candidates = samples.any(axis=1) | evidence.any(axis=1)
     explained = np.zeros(evidence.shape[1])
     chosen: list[int] = []
     while candidates.any() and len(chosen) < _TRACES:
         gain = (evidence / (1 + explained)).sum(axis=1)
-        best = int(np.argmax(np.where(candidates, gain, -1)))
+        waiting = leading[len(chosen) :]
+        best = waiting[0] if waiting else int(np.argmax(np.where(candidates, gain, -1)))
         chosen.append(best)
         explained += evidence[best]
         candidates &= np.abs(samples @ samples[best]) < _DUPLICATE * samples.shape[1]

@@ -67,8 +67,8 @@ def test_pictures_are_left_out_when_asked_and_when_the_bag_has_changed(bag, tmp_
 
 def test_many_bags_share_the_room(bag):
     (outcome,) = episodes.segment(bag, count=4)._run.outcomes
-    album = Album(ReadOptions(), logs=30, room=30_000)
-    taken = [album.pictures(outcome, Ruler.of(outcome.axis)) for _ in range(30)]
+    album = Album(ReadOptions(), logs=60, room=30_000)
+    taken = [album.pictures(outcome, Ruler.of(outcome.axis)) for _ in range(60)]
     assert 20_000 < sum(len(url) for each in taken if each for url in each["urls"]) <= 30_000
     assert taken[0]
     assert taken[-1] is None

@@ -1,5 +1,6 @@
 import numpy as np
 
+from episodes._evaluation.labels import Labels
 from episodes._log import Channel
 from episodes._meaning import Meaning
 from episodes._methods.types import Reason, Segmentation
@@ -96,3 +97,20 @@ def test_a_long_path_keeps_its_ends_and_one_never_known_is_dropped():
     assert (len(path.steps), path.x[0], path.y[-1]) == (20_000, 0, -100_000)
     np.testing.assert_array_equal(path.x, path.steps)
     assert thin_track(Track("/odom", x, x * np.nan)) is None
+
+
+def test_a_flight_leads_with_altitude_and_mode_and_shows_what_explains_its_labels():
+    on, time = axis(STEPS), np.arange(STEPS)
+    channels = [Channel(f"c{n}", on.times, EPISODE % 2 + 0.3 * noise(n)) for n in range(20)]
+    channels += [
+        Channel("nav", on.times, time // 1900, ("hold", "land"), "", Meaning("mode", name="mode")),
+        Channel("vz", on.times, noise(30), meaning=Meaning("climb rate")),
+        Channel("winch", on.times, (time + 50) // 100 % 2 * 1.0),
+    ]
+    track = Track("pose", noise(31), noise(32), altitude=time / 10)
+    timeline = Timeline("log", on, tuple(channels), track=track)
+    found = Segmentation(BOUNDARIES, np.zeros(STEPS), np.ones(9))
+    labels = Labels(np.append(0, np.arange(50, STEPS, 100)), ("",) * 21)
+    titles = [trace.title for trace in kept_traces(timeline, found, labels)[0]]
+    assert titles[:4] == ["altitude", "mode", "climb rate", "winch"]
+    assert "winch" not in [trace.title for trace in kept_traces(timeline, found)[0]]

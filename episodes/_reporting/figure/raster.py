@@ -83,6 +83,13 @@ class _Painter:
     def _boxes(self, boxes: shapes.Boxes) -> None:
         top, bottom = round(boxes.top * DPI), round(boxes.bottom * DPI)
         lefts, rights = self._x(np.array([boxes.lefts, boxes.rights])).round().astype(int).tolist()
+        if not boxes.hatch and len(lefts) > 8 and lefts[1:] == rights[:-1]:
+            # Neighbours are painted at once, as one row of pixels that is stretched.
+            widths = np.subtract(rights, lefts).tolist()
+            row = b"".join(bytes(rgb(c)) * n for c, n in zip(boxes.colours, widths, strict=True))
+            size = (len(row) // 3, bottom - top)
+            self.image.paste(Image.frombytes("RGB", size, row * size[1]), (lefts[0], top))
+            return
         for left, right, colour in zip(lefts, rights, boxes.colours, strict=True):
             if right <= left:
                 continue

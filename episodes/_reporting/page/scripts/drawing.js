@@ -116,7 +116,10 @@ class Drawing {
     const room = right - left - 6;
     if (!name || room < Math.min(textWidth(name), 70)) return;
     style ??= { fill: paint.ink, stroke: paint.colour, class: "on-paint" };
-    write(this.svg, (left + right) / 2, y, fitted(name, room), { ...style, "text-anchor": "middle" });
+    // A kind that is still called by its letter says more with the start of its description.
+    const clause = !run.name && name === run.kind && !TAUGHT && KINDS.get(run.kind)?.description.split("; ")[0];
+    const text = clause && textWidth(`${name}: ${clause}`) <= room ? `${name}: ${clause}` : fitted(name, room);
+    write(this.svg, (left + right) / 2, y, text, { ...style, "text-anchor": "middle" });
   }
 
   // The widest piece of a run between visible gaps, in pixels.

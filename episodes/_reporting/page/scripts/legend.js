@@ -30,7 +30,7 @@ class Legend {
     const about = element("span", { className: "aside description" }, description);
     if (!isLabelling()) return element("div", {}, swatch(names.paints.get(name), element("bdi", {}, printable(name))), about);
     const open = this.viewer.labelling.segments.filter((segment) => !segment.name && segment.kind === kind);
-    const confirm = element("button", { disabled: !open.length }, open.length ? `Confirm all ${open.length}` : "All confirmed");
+    const confirm = element("button", { disabled: !open.length }, ["Confirmed", "Confirm 1"][open.length] ?? `Confirm all ${open.length}`);
     confirm.addEventListener("click", () => this.viewer.editor.confirm(open));
     const field = this.field(name, `Name of kind ${printable(kind)}`, (text) => names.renameKind(kind, text));
     field.placeholder = printable(kind);

@@ -1,5 +1,6 @@
 // What kinds and labels are called, and their colours. Kinds that are given one name are merged.
 
+const TAUGHT = run.taught;
 const KINDS = new Map(run.kinds.map((kind) => [kind.name, kind]));
 
 class Names {
@@ -11,7 +12,7 @@ class Names {
   refresh() {
     this.renamed = new Map(store.get(RENAMED, []));
     const labels = LOGS.flatMap(({ key }) => store.get(key, []).map(([, , name]) => name));
-    const taught = run.taught ? [...KINDS.keys()].map((kind) => this.of(kind)) : [];
+    const taught = TAUGHT ? [...KINDS.keys()].map((kind) => this.of(kind)) : [];
     const used = new Set([...taught, ...this.renamed.values(), ...labels]);
     // In order of first use, so that a name keeps its digit key.
     this.inUse = [...new Set([...store.get(NAME_ORDER, []), ...used])].filter((name) => used.has(name));
