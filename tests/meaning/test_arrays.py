@@ -78,4 +78,4 @@ def test_a_particle_cloud_is_left_out(tmp_path):
     path = write(
         tmp_path, "mcap", ticking("/cloud", "geometry_msgs/msg/PoseArray", clouds) + speeds
     )
-    assert [channel.name for channel in timeline(path).channels] == ["/speed/data"]
+    assert list(varying(timeline(path))) == ["/speed/data"]
