@@ -10,6 +10,7 @@ from episodes._errors import InputError
 from episodes._evaluation.labels import Labels, MissingLabelsError
 from episodes._evaluation.runs import UNKNOWN, close_slips, merged
 from episodes._log import Channel, Log
+from episodes._spelling import usual_spellings
 from episodes._timeline.interpretation.states import named_states
 from episodes._timeline.resampling import on_axis
 from episodes._timeline.screening import likely_labels
@@ -41,6 +42,11 @@ def labels_from_channels(log: Log, name: str, axis: Axis) -> Labels:
 
 def labels_from_codes(codes: Ints, names: list[str]) -> Labels:
     """`codes` has an index into `names`, or UNKNOWN, for each step."""
+    steps = np.bincount(codes[codes != UNKNOWN], minlength=len(names)).tolist()
+    usual = usual_spellings(dict(zip(names, steps, strict=True)))
+    names = [usual[name] for name in names]
+    code_of = {name: code for code, name in enumerate(names)}
+    codes = np.array([*map(code_of.get, names), UNKNOWN])[codes]
     starts, codes = close_slips(*merged(np.arange(len(codes)), codes), len(codes))
     return Labels(
         starts, tuple(None if code == UNKNOWN else names[code] for code in codes.tolist())

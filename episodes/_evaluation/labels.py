@@ -1,12 +1,15 @@
 """The true behaviours of one log."""
 
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from episodes._arrays import Bools, Ints
 from episodes._errors import InputError
+from episodes._spelling import usual_spellings
 
 
 class MissingLabelsError(InputError):
@@ -51,3 +54,9 @@ class Labels:
 
     def runs_at(self, steps: Ints) -> Ints:
         return np.searchsorted(self.starts, steps, side="right") - 1
+
+
+def spelled_alike(labels: Sequence[Labels]) -> list[Labels]:
+    """The labels of several logs, with one spelling for `Drive` in one and `drive` in another."""
+    usual = usual_spellings(Counter(name for own in labels for name in own.names if name))
+    return [replace(own, names=tuple(name and usual[name] for name in own.names)) for own in labels]

@@ -7,6 +7,7 @@ import numpy as np
 
 from episodes._arrays import Ints
 from episodes._evaluation.case import Case
+from episodes._spelling import usual_spellings
 
 Table = Counter[tuple[str, str]]
 """Steps, by kind and label."""
@@ -57,3 +58,14 @@ def adjusted_rand(table: Table) -> float | None:
 
 def _pairs(sizes: Iterable[int]) -> int:
     return sum(size * (size - 1) // 2 for size in sizes)
+
+
+def with_usual_labels(table: Table) -> Table:
+    """Each log's labels may be typed in another letter case."""
+    steps: Counter[str] = Counter()
+    for (_, label), count in table.items():
+        steps[label] += count
+    usual, merged = usual_spellings(steps), Table()
+    for (kind, label), count in table.items():
+        merged[kind, usual[label]] += count
+    return merged

@@ -9,7 +9,7 @@ from episodes._arrays import Floats
 from episodes._errors import SettingsError
 from episodes._evaluation import counts
 from episodes._evaluation.case import EXACT, Case, default_tolerance
-from episodes._evaluation.overlap import Table
+from episodes._evaluation.overlap import Table, with_usual_labels
 from episodes._evaluation.scores import CurvePoint, LogScore, Matching, Scores
 from episodes._evaluation.tally import Tally
 from episodes._evaluation.truth import Truth
@@ -58,7 +58,7 @@ def score(
             CurvePoint(span, *(counts.precision_recall_f1(row)[2] for row in hits))
             for span, hits in zip(spans, curve, strict=True)
         ),
-        kinds_against_labels=_nested(pooled.table),
+        kinds_against_labels=_nested(with_usual_labels(pooled.table)),
         logs=tuple(logs),
     )
 

@@ -68,7 +68,7 @@ class Tally:
             covering=_mean(self.covered) or 0.0,
             timing_error_steps=_mean(self.steps_off),
             timing_error_seconds=_mean(self.seconds_off),
-            adjusted_rand=overlap.adjusted_rand(self.table),
+            adjusted_rand=overlap.adjusted_rand(overlap.with_usual_labels(self.table)),
             random=random,
             all_locations=everywhere,
         )

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -17,6 +17,7 @@ from episodes._evaluation.intervals.layout import Layout, Row, find_layout, spli
 from episodes._evaluation.intervals.sheets import interval_sheets
 from episodes._readers.options import ReadOptions
 from episodes._readers.workbook.recognising import is_workbook
+from episodes._spelling import usual_spellings
 
 _EXPECTED = "expected columns such as start,end,label, Audacity labels or a BORIS export"
 _TIMES = ("start", "end", "duration")
@@ -114,10 +115,11 @@ def _intervals(
     """Rows of BORIS's tabular export are paired: a START with the next STOP of its behaviour."""
     cells = (record.get(role, "") for _, record in records for role in _TIMES)
     times = read_times(cells, path, date_order)
+    usual = usual_spellings(Counter(record.get("name", "") for _, record in records))
     running: dict[tuple[str, str], list[int]] = defaultdict(list)
     for line, record in records:
         log = unguarded(record.get("log") or record.get("observation", ""))
-        name, status = unguarded(record.get("name", "")), record.get("status", "").upper()
+        name, status = unguarded(usual[record.get("name", "")]), record.get("status", "").upper()
         try:
             start, end = _span(record, times)
         except KeyError as cell:

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from episodes._errors import InputError, SettingsError
-from episodes._evaluation.labels import Labels
+from episodes._evaluation.labels import Labels, spelled_alike
 from episodes._methods.base import Fit, FitOptions, TrainingData, goal_for
 from episodes._methods.taught.describe import describe_labels
 from episodes._methods.taught.model import TaughtModel
@@ -56,7 +56,7 @@ def _teachable(
 ) -> tuple[list[Timeline], list[Labels]]:
     pairs = zip(timelines, labels, strict=True)
     kept = [(timeline, own) for timeline, own in pairs if own and own.known.any()]
-    taught, marks = [timeline for timeline, _ in kept], [own for _, own in kept]
+    taught, marks = [timeline for timeline, _ in kept], spelled_alike([own for _, own in kept])
     name = (taught or timelines)[0].name
     if any(timeline.lines is not None for timeline in taught):
         raise InputError(name, "a text cannot be taught from; leave out --labels")

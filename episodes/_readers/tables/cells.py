@@ -1,6 +1,6 @@
 """Working out what a column of text cells holds."""
 
-import unicodedata
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -15,6 +15,7 @@ from episodes._readers.clocks import NO_STAMP
 from episodes._readers.tables import numbers
 from episodes._readers.tables.dates import parse_times
 from episodes._readers.tables.table import Column, Spelling, Table, categorical
+from episodes._spelling import usual_spellings, word_key
 
 _TRUE = {"true", "t", "yes", "y", "on", "wahr", "ja", "vrai", "oui", "verdadero", "1", "1.0"}
 _FALSE = {"false", "f", "no", "n", "off", "falsch", "nein", "faux", "non", "falso", "0", "0.0"}
@@ -140,17 +141,9 @@ def _are_codes(distinct: Array) -> bool:
 
 
 def _symbols(name: str, codes: Ints, texts: list[str]) -> Column:
-    """Words that differ only in case, spacing or a full stop take their commonest spelling."""
-    texts = [" ".join(unicodedata.normalize("NFC", text).split()) for text in texts]
-    keys = [_word_key(text) for text in texts]
-    spelled: dict[str, str] = {}
-    for at in np.argsort(-np.bincount(codes, minlength=len(texts)), kind="stable"):
-        spelled.setdefault(keys[at], texts[at])
-    labels = [None if key in numbers.MISSING_TEXT else spelled[key] for key in keys]
+    uses: Counter[str] = Counter()
+    for text, count in zip(texts, np.bincount(codes, minlength=len(texts)).tolist(), strict=True):
+        uses[text] += count
+    usual = usual_spellings(uses)
+    labels = [None if word_key(usual[t]) in numbers.MISSING_TEXT else usual[t] for t in texts]
     return categorical(name, codes, labels)
-
-
-def _word_key(text: str) -> str:
-    """Single letters are an alphabet, in which case matters."""
-    word = unicodedata.normalize("NFKC", text).removesuffix(".")
-    return word.casefold() if len(word) > 1 else text
