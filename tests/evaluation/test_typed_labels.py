@@ -1,8 +1,12 @@
 """Labels as people type them, and rows that would be lost without a word."""
 
+import re
+
 import pytest
 
 import episodes
+from episodes._evaluation.intervals.reading import read_intervals
+from episodes._readers.options import ReadOptions
 from tests.pipeline.helpers import robot
 
 TYPED = ["rest", "Drive", "turn\xa0left", "Rest.", "drive", " turn  left"]
@@ -33,3 +37,12 @@ def test_also_when_each_log_has_its_own_spelling(tmp_path):
     assert set(model.kinds) == set(NAMES)
     scores = episodes.segment(tmp_path, model=model, labels=tmp_path / "labels").scores
     assert {label for own in scores.kinds_against_labels.values() for label in own} == set(NAMES)
+
+
+@pytest.mark.parametrize("error", ["#REF!", "#NAME?", "#DIV/0!", "#N/A", "#BEZUG!", "#¡REF!"])
+@pytest.mark.parametrize("header", ["start,end,label", "# no header"])
+def test_a_spreadsheet_error_is_no_comment(tmp_path, header, error):
+    path = tmp_path / "labels.csv"
+    path.write_text(f"{header}\n0,5,go\n{error},10,stop\n# 10,15,go\n", encoding="utf-8")
+    with pytest.raises(episodes.InputError, match=re.escape(f"line 3: '{error}' is not a time")):
+        read_intervals(path, ReadOptions())

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from episodes._evaluation.intervals.cells import is_time
+from episodes._readers.delimited.splitting import is_comment
 from episodes._readers.interval_titles import read_titles
 
 Row = tuple[int, list[str]]
@@ -76,7 +77,7 @@ def _named(delimiter: str, row: Row) -> Layout | None:
 
 def _bare(delimiter: str, rows: list[Row]) -> Layout | None:
     """Without known titles, the first two times in a row are the start and the end."""
-    rows = [row for row in rows if not row[1][0].startswith("#")]
+    rows = [row for row in rows if not is_comment(row[1][0])]
     for number, (_, cells) in enumerate(rows[:2]):
         times = [i for i, cell in enumerate(cells) if is_time(cell)][:2]
         titled = number > 0 and len(rows[0][1]) == len(cells)

@@ -15,6 +15,7 @@ from episodes._errors import InputError
 from episodes._evaluation.intervals.cells import read_times
 from episodes._evaluation.intervals.layout import Layout, Row, find_layout, split
 from episodes._evaluation.intervals.sheets import interval_sheets
+from episodes._readers.delimited.splitting import is_comment
 from episodes._readers.options import ReadOptions
 from episodes._readers.workbook.recognising import is_workbook
 from episodes._spelling import usual_spellings
@@ -98,7 +99,7 @@ _Record = tuple[int, dict[str, str]]
 def _records(layout: Layout, rows: Iterable[Row]) -> Iterator[_Record]:
     names_first = 0 in (layout.columns.get(role) for role in ("name", "log", "observation"))
     for line, cells in rows:
-        if line <= layout.header or (cells[0].startswith("#") and not names_first):
+        if line <= layout.header or (is_comment(cells[0]) and not names_first):
             continue
         if not layout.header and layout.delimiter == " " and (at := layout.columns["name"]):
             cells = [*cells[:at], " ".join(cells[at:]).strip()]

@@ -18,7 +18,9 @@ _OPENS_ARRAY = re.compile(
     r"""\s*(?:[A-Za-z_][\w.]*)?[\[({]+\s*(?:[-+.\d'"]|[\w.]+[=(]|true|false|nan|none|$)""",
     re.IGNORECASE,
 )
-_SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z][A-Z/0]{2,}[!?]|#{2,}(?=[,;\t]))")
+_SPREADSHEET_ERROR = re.compile(
+    r"#(N/?[AVD]\b|[¡¿]?[^\W\da-z][^\sa-z,;!?]{2,}[!?]|#{4,}(?=[,;\t]))"
+)
 
 
 def split_rows(lines: Sequence[str], delimiter: str) -> Iterator[tuple[int, int, list[str]]]:
