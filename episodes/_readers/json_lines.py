@@ -6,11 +6,11 @@ from typing import Any
 from episodes._errors import InputError
 from episodes._log import Log
 from episodes._phrases import counted
-from episodes._readers.limits import MAX_VALUES, check_channels
+from episodes._readers.limits import MAX_VALUES
 from episodes._readers.options import ReadOptions
 from episodes._readers.source import Source
 from episodes._readers.tables.arrow import add_objects
-from episodes._readers.tables.assembly import to_log
+from episodes._readers.tables.assembly import fields_within_limit, to_log
 from episodes._readers.tables.table import Table
 from episodes._readers.unpacking import read_content, to_text
 
@@ -30,7 +30,7 @@ def read_verbatim(source: Source, options: ReadOptions) -> tuple[Table, list[str
     if table.unread:
         table.notes.append(f"{counted(table.unread, 'damaged line')} left out")
     keys = list(dict.fromkeys(key for item in objects for key in item))
-    check_channels(len(keys), source.path)
+    keys = list(filter(fields_within_limit(keys, table, options).__contains__, keys))
     if len(keys) * len(objects) > MAX_VALUES:
         raise InputError(source.path, f"holds more than {MAX_VALUES:,} values")
     for key in keys:

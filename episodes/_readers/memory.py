@@ -9,7 +9,6 @@ import numpy as np
 from episodes._arrays import SECOND, Array
 from episodes._errors import InputError
 from episodes._log import Channel, Log
-from episodes._readers.limits import check_channels
 from episodes._readers.options import ReadOptions
 from episodes._readers.text import text_log
 
@@ -74,25 +73,29 @@ def _frame_log(data: Any, options: ReadOptions, name: str) -> Log:
     import pandas as pd
 
     from episodes._readers.tables.arrow import add_objects
-    from episodes._readers.tables.assembly import to_log
+    from episodes._readers.tables.assembly import fields_within_limit, to_log
     from episodes._readers.tables.table import Column, Table
 
     try:
         frame = pd.DataFrame(data, copy=False)
     except (ValueError, TypeError) as error:
         raise InputError(name, f"is not a table: {error}") from None
-    check_channels(frame.shape[1], name)
     table = Table(name, len(frame))
     levels = [frame.index.get_level_values(level) for level in range(frame.index.nlevels)]
     named = [(level.name or "index", level) for level in levels if _is_informative(level)]
-    for label, values in [*named, *frame.items()]:
-        parts = label if isinstance(label, tuple) else (label,)
-        column = ".".join(str(part) for part in parts if part != "")
+    fields = [(_column_name(label), values) for label, values in [*named, *frame.items()]]
+    wanted = fields_within_limit([column for column, _ in fields], table, options)
+    for column, values in (field for field in fields if field[0] in wanted):
         if isinstance(values.dtype, np.dtype) and values.dtype.kind in "biuf":
             table.columns.append(Column(column, _native(values.to_numpy())))
         else:
             add_objects(table, column, values)
     return replace(to_log(table, options), format="table")
+
+
+def _column_name(label: object) -> str:
+    parts = label if isinstance(label, tuple) else (label,)
+    return ".".join(str(part) for part in parts if part != "")
 
 
 def _is_informative(index: Any) -> bool:

@@ -19,7 +19,7 @@ from episodes._readers.limits import check_channels
 from episodes._readers.options import ReadOptions
 from episodes._readers.source import Source
 from episodes._readers.tables.arrow import add_field
-from episodes._readers.tables.assembly import to_log
+from episodes._readers.tables.assembly import fields_within_limit, to_log
 from episodes._readers.tables.numbers import decimal_mark
 from episodes._readers.tables.table import Spelling, Table
 
@@ -36,14 +36,14 @@ def read_table(path: Path, options: ReadOptions) -> Table:
     layout, spelling, notes = _inspect(path, options)
     cells = parse(path, layout, options, spelling.decimal)
     cells.notes += notes
-    return _to_table(path, cells, _data_rows(cells, layout), layout, spelling)
+    return _to_table(path, cells, _data_rows(cells, layout), layout, spelling, options)
 
 
 def table_of_text(text: str, path: Path, options: ReadOptions) -> Table:
     """For a table that is not the whole of the file `path`, such as a workbook's sheet."""
     layout, spelling, _ = _inspect(path, options, text)
     cells = parse_text(text, layout, spelling.decimal, path)
-    return _to_table(path, cells, _data_rows(cells, layout), layout, spelling)
+    return _to_table(path, cells, _data_rows(cells, layout), layout, spelling, options)
 
 
 def read_verbatim(
@@ -56,7 +56,7 @@ def read_verbatim(
     head = "".join(f"{line}\n" for line in cells.lines[: layout.first_line])
     spans = (span for span, kept in zip(cells.spans, is_data, strict=True) if kept)
     records = ["\n".join(cells.lines[start:stop]) + "\n" for start, stop in spans]
-    return _to_table(path, cells, is_data, layout, spelling), head, records
+    return _to_table(path, cells, is_data, layout, spelling, options), head, records
 
 
 def _inspect(
@@ -64,30 +64,42 @@ def _inspect(
 ) -> tuple[Layout, Spelling, list[str]]:
     sample, notes = read_sample(path, options) if text is None else (text, [])
     layout = sniff_layout(sample, options)
-    check_channels(max(layout.width, len(layout.names)), path)
+    if not (options.include or options.exclude):
+        check_channels(max(layout.width, len(layout.names)), path)
     cells = (row[n] for row in layout.rows for n in layout.value_columns if n < len(row))
     decimal = options.decimal or decimal_mark(cells)
     return layout, Spelling(decimal, layout.delimiter, options.date_order), notes
 
 
 def _to_table(
-    path: Path, cells: Cells, is_data: Bools, layout: Layout, spelling: Spelling
+    path: Path,
+    cells: Cells,
+    is_data: Bools,
+    layout: Layout,
+    spelling: Spelling,
+    options: ReadOptions,
 ) -> Table:
     table = Table(path, int(is_data.sum()), cells.unread, spelling=spelling, notes=cells.notes)
     rows = None if is_data.all() else pa.array(is_data)
     _name_surplus_columns(cells, table)
-    for number in range(len(cells.columns)):
+    names = [_name_of(number, cells) for number in range(len(cells.columns))]
+    wanted = fields_within_limit(names, table, options)
+    for number, name in enumerate(names):
         # Each parsed column is let go as soon as it is converted.
         column, cells.columns[number] = cells.columns[number], None
-        name = cells.names[number] if number < len(cells.names) else ""
-        if not name and cells.names and _blank(column).all():
+        is_nameless = cells.names and not any(cells.names[number : number + 1])
+        if name not in wanted or (is_nameless and _blank(column).all()):
             continue
-        name = name or ("index" if cells.names and not number else f"column {number + 1}")
         first = len(table.columns)
         add_field(table, name, column if rows is None else column.filter(rows))
         if table.columns[first:] and (unit := _stated_unit(path, layout, number)):
             table.columns[first] = replace(table.columns[first], unit=unit)
     return table
+
+
+def _name_of(number: int, cells: Cells) -> str:
+    name = cells.names[number] if number < len(cells.names) else ""
+    return name or ("index" if cells.names and not number else f"column {number + 1}")
 
 
 def _name_surplus_columns(cells: Cells, table: Table) -> None:

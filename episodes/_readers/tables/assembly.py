@@ -11,6 +11,7 @@ from episodes._errors import InputError
 from episodes._log import Channel, Log, Skipped
 from episodes._readers.clock_names import likeness
 from episodes._readers.clocks import MendedClock, mend_clock, stamp_notes
+from episodes._readers.limits import MAX_CHANNELS, check_channels
 from episodes._readers.options import ReadOptions
 from episodes._readers.selection import NOT_SELECTED, wants_channel, wants_topic
 from episodes._readers.tables import long, sparse
@@ -39,11 +40,21 @@ def needed_fields(names: Sequence[str], options: ReadOptions) -> set[str]:
     return {*names[:1], PANDAS_INDEX, *filter(is_needed, names)}
 
 
+def fields_within_limit(names: Sequence[str], table: Table, options: ReadOptions) -> set[str]:
+    """All, unless there are too many: then those that are needed, and the rest are skipped."""
+    if len(names) <= MAX_CHANNELS:
+        return set(names)
+    needed = needed_fields(names, options)
+    check_channels(sum(name in needed for name in names), table.source)
+    table.skipped += [Skipped(name, NOT_SELECTED) for name in names if name not in needed]
+    return needed
+
+
 def to_log(table: Table, options: ReadOptions, topic: str = "") -> Log:
     """Uses the table up, so that columns put in order need not be held twice."""
     if not table.rows:
         raise InputError(table.source, "has no rows")
-    clock, split, mended = _arranged(table, options)
+    clock, split, mended = _arranged(table, options, topic)
     channels: list[Channel] = []
     faults: Counter[str] = Counter()
     remarks: list[str] = []
@@ -86,7 +97,9 @@ def row_stamps(table: Table, options: ReadOptions) -> Times:
     return _arranged(table, options)[2].times
 
 
-def _arranged(table: Table, options: ReadOptions) -> tuple[Clock, long.Split, MendedClock]:
+def _arranged(
+    table: Table, options: ReadOptions, topic: str = ""
+) -> tuple[Clock, long.Split, MendedClock]:
     """The clock as it is stored, the rows of each source, and the clock mended."""
     _make_names_unique(table)
     if table.quotes_numbers:
@@ -96,7 +109,7 @@ def _arranged(table: Table, options: ReadOptions) -> tuple[Clock, long.Split, Me
     clock = find_clock(table, options)
     _leave_out_times(table, clock)
     key_by_name(table)
-    split = _split(table, clock, options)
+    split = _split(table, clock, options, topic)
     return clock, split, mend_clock(clock.stamps, [rows for rows, _ in split.sources])
 
 
@@ -130,9 +143,11 @@ def _leave_out_times(table: Table, clock: Clock) -> None:
             table.columns.append(column)
 
 
-def _split(table: Table, clock: Clock, options: ReadOptions) -> long.Split:
+def _split(table: Table, clock: Clock, options: ReadOptions, topic: str) -> long.Split:
     if (clock.name or options.key) and (key := find_key(table, clock.stamps, options)):
-        return long.split_by_key(table, key, clock.stamps)
+        # Patterns go by names that begin with the topic, which the table does not know.
+        selection = ReadOptions() if topic else options
+        return long.split_by_key(table, key, clock.stamps, selection)
     if clock.name == _PLOTJUGGLER_CLOCK or (clock.name and sparse.are_interleaved(table.columns)):
         return long.Split(sparse.split_by_presence(table.columns))
     return long.Split([(np.arange(table.rows), table.columns)])

@@ -9,7 +9,8 @@ import numpy as np
 from episodes._arrays import Ints, Times
 from episodes._log import Skipped
 from episodes._readers.limits import check_channels
-from episodes._readers.selection import NOT_SELECTED
+from episodes._readers.options import ReadOptions
+from episodes._readers.selection import NOT_SELECTED, wants_topic
 from episodes._readers.tables.arrow import columns_from_cells
 from episodes._readers.tables.interleaving import Interleaving
 from episodes._readers.tables.key_column import Key
@@ -22,14 +23,13 @@ class Split(NamedTuple):
     """Columns that run through the rows of all sources, such as a label."""
 
 
-def split_by_key(table: Table, key: Key, stamps: Times) -> Split:
+def split_by_key(table: Table, key: Key, stamps: Times, options: ReadOptions) -> Split:
     """A lone value is named `source`, its elements `source[0]`, and any other column `x[source]`.
 
     Unless the key is evident, a column that only one source fills keeps its plain name.
     """
     sources = key.sources()
     names = sources.categories or ()
-    check_channels(len(names), table.source)
     order = np.argsort(sources.values, kind="stable")
     groups = np.split(order, np.searchsorted(sources.values[order], np.arange(len(names))))[1:]
     if unnamed := table.rows - sum(map(len, groups)):
@@ -51,16 +51,21 @@ def split_by_key(table: Table, key: Key, stamps: Times) -> Split:
         elif not is_lone and len(filled) > 1 and _is_shared(column, turns, key, lone):
             shared.append(replace(column, values=column.values[has_source]))
         else:
-            check_channels(made := made + len(filled), table.source)
             for source in filled:
-                name = column.name
-                if is_lone:
-                    name = names[source] + name.removeprefix(lone)
-                elif len(filled) > 1 or key.is_evident:
-                    name += f"[{names[source]}]"
-                own[source] += _parts(column, groups[source], name, table)
+                name = _name(column, names[source], lone, len(filled) > 1 or key.is_evident)
+                if wants_topic(name, options):
+                    check_channels(made := made + 1, table.source)
+                    own[source] += _parts(column, groups[source], name, table)
+                else:
+                    table.skipped.append(Skipped(name, NOT_SELECTED))
     rest = (np.flatnonzero(has_source), shared) if shared else None
     return Split(list(zip(groups, own, strict=True)), rest)
+
+
+def _name(column: Column, source: str, lone: str, needs_source: bool) -> str:
+    if column.name.partition("[")[0] == lone:
+        return source + column.name.removeprefix(lone)
+    return f"{column.name}[{source}]" if needs_source else column.name
 
 
 def _lone_value(columns: list[Column], table: Table) -> str:
