@@ -20,6 +20,7 @@ from episodes._pipeline.figures import FigureStyles
 from episodes._pipeline.publishing import save
 from episodes._pipeline.relabelling import relabelled
 from episodes._pipeline.run import Finished
+from episodes._reporting.summary.digest import Digest
 from episodes._reporting.summary.scales import ScaleTally
 from episodes._results.folder import load_run, run_at_scale, skim
 from episodes._results.outcome import Outcome, Run
@@ -45,6 +46,8 @@ class Result:
     _preview: Segmentation | None = None
     _finish: Callable[[], Finished]
     """Only beside a `_preview`: it does the whole run."""
+    _digest: Digest | None = None
+    """Where the run made one, it spares the summary a pass over the logs."""
     _scale: Scale | None = None
     _all_scales: Run | None = None
     """After `at_scale`, the run that `_run` is one scale of."""

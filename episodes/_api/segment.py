@@ -49,7 +49,7 @@ def segment(
     done = run.segment(inputs, settings, applied)
     warn_of(done.run.failures)
     result = Result._of(done.run, in_memory, inputs.ignored)
-    result.scores, result.notes = done.scores, done.notes
+    result.scores, result.notes, result._digest = done.scores, done.notes, done.digest
     return result
 
 

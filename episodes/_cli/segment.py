@@ -32,6 +32,6 @@ def command(paths: tuple[Path, ...], **options: object) -> None:
     for option in SCORING:
         if options[option.name] is not None and result.scores is None:
             complain("warning", f"{option.flag} has no effect without --labels")
-    print_summary(result._run, result.scores, Console())
+    print_summary(result._run, result.scores, Console(), result._digest)
     main_file = "report.html" if settings.get("plots", True) else "episodes.csv"
     click.echo(f"Results are in {settings.get('output')}; start with {main_file}.")

@@ -86,6 +86,16 @@ class Batch:
                 raise SettingsError(skipped.reason)
             raise InputError(skipped.name, skipped.reason)
 
+    def in_order(self, task: Callable[[Any], _Answer], items: Sequence[Any]) -> Iterator[_Answer]:
+        """Like `map`, for work that cannot fail. What a dying worker drops is done here."""
+        arrived: dict[int, Any] = {}
+        due = 0
+        for place, answer in self.workers.map(task, items):
+            arrived[place] = task(items[place]) if isinstance(answer, Died) else answer
+            while due in arrived:
+                yield arrived.pop(due)
+                due += 1
+
     def require_some(self) -> None:
         """Raise if no log is left. An option that suits none of them makes the call wrong."""
         if self.remaining:

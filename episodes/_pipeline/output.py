@@ -80,7 +80,9 @@ class OutputFolder:
     def work(self, key: str, suffix: str = "zip") -> Path:
         return self.path / STORE / "work" / f"{key}.{suffix}"
 
-    def publish(self, run: Run, write: Callable[[Path], None], figures: Mapping[str, Path]) -> None:
+    def publish(
+        self, run: Run, write: Callable[[Path], _Value], figures: Mapping[str, Path]
+    ) -> _Value:
         """Replace the earlier result. `write` fills a folder, and `figures` are by log.
 
         All is written out of sight first. Only renaming is left then, which a full disk survives.
@@ -89,11 +91,12 @@ class OutputFolder:
         shutil.rmtree(stage, ignore_errors=True)
         try:
             stage.mkdir()
-            write(stage)
+            written = write(stage)
             for log, figure in figures.items():
                 _link(figure, stage / TIMELINES / f"{safe_name(log)}{figure.suffix}")
             names = [p.relative_to(stage).as_posix() for p in stage.rglob("*") if p.is_file()]
             self._swap_in(run, stage, names)
+            return written
         finally:
             shutil.rmtree(stage, ignore_errors=True)
 

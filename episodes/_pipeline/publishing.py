@@ -10,7 +10,8 @@ from episodes._pipeline.figures import FigureStyle, FigureStyles
 from episodes._pipeline.keys import digest, unrepeatable
 from episodes._pipeline.loading import Input
 from episodes._pipeline.output import REPORT, OutputFolder
-from episodes._reporting.tables import write_tables
+from episodes._reporting.summary.digest import Digest
+from episodes._reporting.tables import Map, write_tables
 from episodes._results.folder import load_outcome, skim
 from episodes._results.outcome import Run
 from episodes._settings.settings import Settings
@@ -58,15 +59,20 @@ def save(run: Run, scores: Scores | None, settings: Settings) -> None:
 
 
 def publish(
-    folder: OutputFolder, run: Run, scores: Scores | None, figures: Mapping[str, Path] | None
-) -> None:
+    folder: OutputFolder,
+    run: Run,
+    scores: Scores | None,
+    figures: Mapping[str, Path] | None,
+    map: Map = map,
+) -> Digest:
     """Write the tables and, unless `figures` is None, the figures and the report."""
 
-    def write(stage: Path) -> None:
-        write_tables(run, scores, stage)
+    def write(stage: Path) -> Digest:
+        totals = write_tables(run, scores, stage, map)
         if figures is not None:
             from episodes._reporting.report import write_report
 
             write_report(run, scores, stage / REPORT)
+        return totals
 
-    folder.publish(run, write, figures or {})
+    return folder.publish(run, write, figures or {})

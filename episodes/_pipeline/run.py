@@ -24,6 +24,7 @@ from episodes._pipeline.publishing import draw_all, publish
 from episodes._pipeline.segmenting import LogStatus, Segmenter
 from episodes._pipeline.survey import require_labels, survey
 from episodes._pipeline.workers import InProcess
+from episodes._reporting.summary.digest import Digest
 from episodes._results.folder import SavedOutcomes
 from episodes._results.outcome import Group, Outcome, Run
 from episodes._results.scoring import score_run
@@ -49,6 +50,8 @@ class Finished:
     run: Run
     scores: Scores | None
     notes: dict[str, tuple[str, ...]]
+    digest: Digest | None
+    """None where no tables were written."""
 
 
 def fit(inputs: Inputs, settings: Settings) -> tuple[Fitted, tuple[Skipped, ...], list[Skipped]]:
@@ -95,7 +98,7 @@ def _segment(
         statuses = _apply(batch, loader, settings, model, group_of, folder)
         run = _run(batch, statuses, model.fitted, settings, folder)
         run = replace(run, inputs=tuple(str(path.absolute()) for path in inputs.paths))
-        scores = None
+        scores = totals = None
         if any(status.labelled for status in statuses.values()):
             scores = score_run(run, settings.tolerance, settings.matching)
         if folder:
@@ -106,10 +109,10 @@ def _segment(
                 work |= {figure.stem for figure in figures.values()}
                 run = replace(run, failures=batch.failures)
             batch.progress.begin("Writing")
-            publish(folder, run, scores, figures)
+            totals = publish(folder, run, scores, figures, batch.in_order)
             folder.sweep(keep=work)
     notes = {batch.inputs[log].name: each.notes for log, each in statuses.items() if each.notes}
-    return Finished(run, scores, notes)
+    return Finished(run, scores, notes, totals)
 
 
 def _loader(batch: Batch, settings: Settings, model: Applied | None = None) -> Loader:

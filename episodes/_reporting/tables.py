@@ -2,16 +2,18 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from episodes._cells import cell
 from episodes._evaluation.scores import Scores
 from episodes._evaluation.times import seconds_text
 from episodes._files import atomic_text
 from episodes._methods.types import SCALES
+from episodes._reporting.summary.digest import Digest
 from episodes._results.episodes import Episodes, episodes_of
 from episodes._results.folder import skim
 from episodes._results.outcome import Outcome, Run
@@ -20,12 +22,29 @@ from episodes._results.table import COLUMNS, columns_of, joined
 if TYPE_CHECKING:
     import pandas as pd
 
+Map = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]
+_LOGS_AT_ONCE = 8
+
 
 @dataclass
 class _KindTotal:
     episodes: int = 0
     logs: int = 0
     nanoseconds: int = 0
+
+    def __add__(self, other: "_KindTotal") -> "_KindTotal":
+        nanoseconds = self.nanoseconds + other.nanoseconds
+        return _KindTotal(self.episodes + other.episodes, self.logs + other.logs, nanoseconds)
+
+
+@dataclass
+class _Tabulated:
+    """A few logs' share of the tables."""
+
+    episodes: list[str]
+    scales: list[str]
+    totals: dict[str, _KindTotal]
+    digest: Digest
 
 
 def episode_table(outcomes: Iterable[Outcome]) -> "pd.DataFrame":
@@ -37,24 +56,44 @@ def episode_table(outcomes: Iterable[Outcome]) -> "pd.DataFrame":
     return pd.concat(tables, ignore_index=True)
 
 
-def write_tables(run: Run, scores: Scores | None, folder: Path) -> None:
-    """One log at a time. Without scores, those of an earlier run are removed."""
+def write_tables(run: Run, scores: Scores | None, folder: Path, map: Map = map) -> Digest:
+    """Returns the run's digest, from the same pass. Without scores, an earlier run's are removed.
+
+    The logs are taken a few at a time, by a `map` that may hand them to workers.
+    """
     totals: dict[str, _KindTotal] = defaultdict(_KindTotal)
+    digest = Digest()
+    firsts = range(0, len(run.outcomes), _LOGS_AT_ONCE)
+    parts = [(first, run.outcomes[first : first + _LOGS_AT_ONCE]) for first in firsts]
     with atomic_text(folder / "episodes.csv") as file, atomic_text(folder / "scales.csv") as scales:
         file.write(",".join(COLUMNS) + "\n")
         scales.write(",".join([*COLUMNS, "scale"]) + "\n")
-        for outcome in skim(run.outcomes):
-            episodes = episodes_of(outcome)
-            rows = list(_episode_rows(outcome.log, episodes))
-            file.writelines(f"{row}\n" for row in rows)
-            scales.writelines(_scale_lines(outcome, rows))
-            _add_kinds(totals, episodes)
+        for rows in map(partial(_tabulate, run.kinds), parts):
+            file.writelines(rows.episodes)
+            scales.writelines(rows.scales)
+            digest.merge(rows.digest, run.kinds)
+            for kind, total in rows.totals.items():
+                totals[kind] += total
     with atomic_text(folder / "kinds.csv") as file:
         file.writelines(_kind_lines(totals, run.kinds))
     if scores is None:
         (folder / "scores.json").unlink(missing_ok=True)
     else:
         write_scores(scores, folder / "scores.json")
+    return digest
+
+
+def _tabulate(kinds: Mapping[str, str], part: tuple[int, Sequence[Outcome]]) -> _Tabulated:
+    first, outcomes = part
+    done = _Tabulated([], [], defaultdict(_KindTotal), Digest(first_index=first))
+    for outcome in skim(outcomes):
+        episodes = episodes_of(outcome)
+        rows = list(_episode_rows(outcome.log, episodes))
+        done.episodes.append("\n".join([*rows, ""]))
+        done.scales.append("".join(_scale_lines(outcome, rows)))
+        _add_kinds(done.totals, episodes)
+        done.digest.add(outcome, kinds)
+    return done
 
 
 def write_scores(scores: Scores, path: Path) -> None:

@@ -39,8 +39,10 @@ _KIND_FIGURES = 26
 _KIND_HEADING = 12
 
 
-def print_summary(run: Run, scores: Scores | None, console: Console) -> None:
-    digest = digest_of(run)
+def print_summary(
+    run: Run, scores: Scores | None, console: Console, digest: Digest | None = None
+) -> None:
+    digest = digest or digest_of(run)
     _line(console, digest.headline, "bold")
     _print_scales(digest, console)
     _print_logs(run, scores, console)

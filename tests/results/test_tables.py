@@ -6,7 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from episodes._arrays import SECOND
 from episodes._cells import cell, unguarded
+from episodes._log import Skipped
+from episodes._reporting.summary.digest import digest_of
 from episodes._reporting.tables import episode_table, write_tables
 from episodes._results.outcome import Run
 from episodes._results.scoring import score_run
@@ -77,3 +80,24 @@ def test_scores_come_and_go_with_the_labels(tmp_path):
     assert [log["log"] for log in scores["logs"]] == ["run.bag"]
     written(tmp_path, outcome())
     assert not (tmp_path / "scores.json").exists()
+
+
+def test_tabulating_in_parts_gives_the_digest_of_one_pass(tmp_path):
+    outcomes = [
+        outcome(
+            f"{number}.bag",
+            axis(100, step=SECOND // 4),
+            (10 + number, 50 + number * 7 % 30),
+            tuple("ABC" if number < 12 else "DBA"),
+            group=number // 12,
+            notes=("a gap",) * 12,
+            skipped=(Skipped(f"channel {number % 3}", "constant"),),
+        )
+        for number in range(20)
+    ]
+    run = Run(outcomes, dict.fromkeys("DCBA", ""))
+    merged, whole = write_tables(run, None, tmp_path), digest_of(run)
+    assert (merged, list(merged.kinds)) == (whole, list("DCBA"))
+    kinds = pd.read_csv(tmp_path / "kinds.csv", index_col="kind")
+    assert kinds.logs.to_dict() == {"D": 8, "C": 12, "B": 20, "A": 20}
+    assert kinds.total_duration.sum() == 20 * 25

@@ -38,6 +38,8 @@ class Digest:
     notes: list[tuple[str, str]] = field(default_factory=list)
     """The first few of the `noted`, each after its log's name."""
     noted: int = 0
+    first_index: int = 0
+    """Of its first log in the run, where it is the digest of a part."""
 
     def add(self, outcome: Outcome, described: Mapping[str, str]) -> None:
         """Count one more log. Kinds stay in the order of `described`."""
@@ -45,15 +47,43 @@ class Digest:
         durations = np.diff(Ruler.of(outcome.axis).recorded(edges))
         if outcome.symbols is None:
             _add_kinds(self, outcome, edges, durations, described)
-        _add_remarks(self, outcome)
+        notes = [(outcome.log, note) for note in outcome.notes]
+        self._remark(dict.fromkeys(outcome.skipped, 1), notes, len(notes))
         self.first_logs.setdefault(outcome.group, outcome.log)
         self.scales.setdefault(outcome.group, ScaleTally()).add(outcome)
         self.lengths[outcome.axis.clocked] += durations.sum()
         self.episodes += len(durations)
         self.logs += 1
         if len(self.kinds) > known:
-            order = dict.fromkeys([*described, *self.kinds])
-            self.kinds = {name: self.kinds[name] for name in order if name in self.kinds}
+            self._order_kinds(described)
+
+    def merge(self, later: "Digest", described: Mapping[str, str]) -> None:
+        """Count the logs of the run's next part, as if each had been added."""
+        self.logs += later.logs
+        self.episodes += later.episodes
+        self.lengths.update(later.lengths)
+        self.transitions.update(later.transitions)
+        self.first_logs = self.first_logs | later.first_logs | self.first_logs
+        for group, tally in later.scales.items():
+            self.scales.setdefault(group, ScaleTally()).merge(tally)
+        for name, kind in later.kinds.items():
+            if self.kinds.setdefault(name, kind) is not kind:
+                self.kinds[name].merge(kind)
+        self._order_kinds(described)
+        self._remark(later.left_out, later.notes, later.noted)
+
+    def _order_kinds(self, described: Mapping[str, str]) -> None:
+        order = dict.fromkeys([*described, *self.kinds])
+        self.kinds = {name: self.kinds[name] for name in order if name in self.kinds}
+
+    def _remark(
+        self, left_out: Mapping[Skipped, int], notes: list[tuple[str, str]], noted: int
+    ) -> None:
+        for skipped, logs in left_out.items():
+            if len(self.left_out) < _MAX_LEFT_OUT or skipped in self.left_out:
+                self.left_out[skipped] += logs
+        self.notes += notes[: _MAX_NOTES - len(self.notes)]
+        self.noted += noted
 
     @property
     def typical_length(self) -> str:
@@ -109,7 +139,7 @@ def _add_kinds(
         extremes = [
             Sighting(
                 duration=float(durations[episode]),
-                log_index=digest.logs,
+                log_index=digest.first_index + digest.logs,
                 episode=episode,
                 log=outcome.log,
                 start=int(outcome.axis.times[edges[episode]]),
@@ -120,12 +150,3 @@ def _add_kinds(
         ]
         new = KindTally(name, described.get(name, ""), outcome.group, outcome.axis.clocked)
         digest.kinds.setdefault(name, new).add(durations[by_duration], extremes)
-
-
-def _add_remarks(digest: Digest, outcome: Outcome) -> None:
-    for skipped in dict.fromkeys(outcome.skipped):
-        if len(digest.left_out) < _MAX_LEFT_OUT or skipped in digest.left_out:
-            digest.left_out[skipped] += 1
-    digest.noted += len(outcome.notes)
-    room = _MAX_NOTES - len(digest.notes)
-    digest.notes += [(outcome.log, note) for note in outcome.notes[:room]]

@@ -51,9 +51,17 @@ class KindTally:
         values, counts = np.unique(durations, return_counts=True)
         for value, count in zip(values.tolist(), counts.tolist(), strict=True):
             self.durations[float(f"{value:.5g}")] += count
-        whole = [sighting for sighting in extremes if sighting.whole]
-        self.shortest = sorted(self.shortest + whole)[:EXTREMES]
-        self.longest = sorted(self.longest + extremes, key=lambda s: -s.duration)[:EXTREMES]
+        self._note([sighting for sighting in extremes if sighting.whole], extremes)
+
+    def merge(self, later: "KindTally") -> None:
+        self.logs += later.logs
+        self.total += later.total
+        self.durations.update(later.durations)
+        self._note(later.shortest, later.longest)
+
+    def _note(self, short: list[Sighting], long: list[Sighting]) -> None:
+        self.shortest = sorted(self.shortest + short)[:EXTREMES]
+        self.longest = sorted(self.longest + long, key=lambda s: -s.duration)[:EXTREMES]
 
     def quantile(self, share: float) -> float:
         """Interpolated between the two nearest episodes, as NumPy and pandas do."""

@@ -18,12 +18,16 @@ class ScaleTally:
     episodes: Counter[Scale] = field(default_factory=Counter)
 
     def add(self, outcome: Outcome) -> None:
-        if outcome.axis.clocked and not self.clocked:
+        found = outcome.segmentation
+        episodes = Counter({scale: len(found.at_scale(scale).boundaries) + 1 for scale in SCALES})
+        self.merge(ScaleTally(outcome.axis.clocked, Ruler.of(outcome.axis).length, episodes))
+
+    def merge(self, other: "ScaleTally") -> None:
+        if other.clocked and not self.clocked:
             self.clocked, self.recorded, self.episodes = True, 0, Counter()
-        if outcome.axis.clocked == self.clocked:
-            self.recorded += Ruler.of(outcome.axis).length
-            for scale in SCALES:
-                self.episodes[scale] += len(outcome.segmentation.at_scale(scale).boundaries) + 1
+        if other.clocked == self.clocked:
+            self.recorded += other.recorded
+            self.episodes.update(other.episodes)
 
     @property
     def lengths(self) -> dict[Scale, float]:
