@@ -12,6 +12,7 @@ from typing import Any, Protocol
 from episodes import _readers
 from episodes._errors import InputError, SkippedLogWarning
 from episodes._log import Log, Skipped
+from episodes._readers.joining.runs import joined, seem_joinable
 from episodes._readers.selection import wants_channel
 from episodes._settings.settings import Settings
 
@@ -47,17 +48,21 @@ def given_inputs(source: AnySource, settings: Settings) -> list[Path | Log]:
 def one_log(source: AnySource, settings: Settings) -> Log:
     """Read a source that stands for exactly one log."""
     given = given_inputs(source, settings)
-    if len(given) > 1:
+    paths = [item for item in given if isinstance(item, Path)]
+    if len(given) > 1 and not (settings.reading.join and len(paths) == len(given)):
         raise InputError("the list", f"holds {len(given)} logs; give one of them")
     if isinstance(given[0], Log):
         return given[0]
-    sources, failures, _ = _readers.discover([given[0]], settings.reading)
+    sources, failures, _ = _readers.discover(paths, settings.reading)
+    sources = joined(sources) if settings.reading.join else sources
     if len(sources) == 1:
         warn_of(failures)
         return _readers.read(sources[0], settings.reading)
     if failures and not sources:
         raise InputError(failures[0].name, failures[0].reason)
-    raise InputError(given[0], f"holds {len(sources)} logs, where one is needed")
+    advice = None if settings.reading.join else seem_joinable(sources, settings.reading)
+    cause = f"holds {len(sources)} logs, where one is needed" + (f": {advice}" if advice else "")
+    raise InputError(given[0] if len(given) == 1 else "the list", cause)
 
 
 def warn_of(failures: Sequence[Skipped]) -> None:

@@ -22,6 +22,7 @@ class ReadKeywords(TypedDict, total=False):
     clock: str | None
     time_unit: Literal["s", "ms", "us", "ns"] | None
     key: str | None
+    join: bool | None
     definitions: AnyPath | Sequence[AnyPath] | None
     format: Literal["table", "text"] | None
     encoding: str | None

@@ -12,7 +12,7 @@ from episodes._files import atomic, atomic_text
 from episodes._readers.clocks import NO_STAMP
 from episodes._readers.options import ReadOptions
 from episodes._readers.rows import timed_rows
-from episodes._readers.source import Source
+from episodes._readers.source import JOINED, Source
 from episodes._timeline.rhythm import distinct_stamps
 
 
@@ -22,12 +22,15 @@ def write_clips(
     """A log that has a file for each topic gives a folder for each clip."""
     written = {}
     for file, rows, stamps in timed_rows(source, options):
-        order, times = rows_in_order(stamps)
+        in_folder = source.path.is_dir()
+        order, times = rows_in_order(stamps, may_count=not in_folder)
         is_text = isinstance(rows, tuple)
         plain = file.with_suffix("") if file.suffix in (".gz", ".zst", ".bz2", ".xz") else file
         for start, end, stem in clips:
             first, stop = np.searchsorted(times, [start, end])
-            if is_text and len(source.files) > 1:
+            if source.format == JOINED and first == stop:
+                continue
+            if in_folder:
                 path = stem / plain.name
             else:
                 path = stem.with_name(stem.name + (plain.suffix if is_text else ".parquet"))
@@ -36,14 +39,14 @@ def write_clips(
     return list(written.values())
 
 
-def rows_in_order(stamps: Times) -> tuple[Ints, Times]:
+def rows_in_order(stamps: Times, *, may_count: bool = True) -> tuple[Ints, Times]:
     """The rows in order of time, and the times that their steps were given.
 
     A row without a stamp goes with the row above it.
     """
     stamped = stamps != NO_STAMP
     known = stamps[stamped]
-    if not len(known) or known.min() == known.max():  # Steps were counted instead.
+    if not len(known) or (may_count and known.min() == known.max()):  # Rows were counted.
         return np.arange(len(stamps)), SECOND * np.arange(len(stamps))
     order = np.argsort(known, kind="stable")
     known[order] = distinct_stamps(known[order])

@@ -1,5 +1,6 @@
 """Finding the logs of a run."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -9,6 +10,7 @@ from episodes._evaluation.sources import label_files
 from episodes._log import Log, Skipped
 from episodes._pipeline.failures import NoUsableLogError
 from episodes._pipeline.loading import Input
+from episodes._readers.joining.runs import joined, seem_joinable
 from episodes._readers.source import Source
 from episodes._settings.settings import Settings
 
@@ -32,12 +34,24 @@ def find_inputs(given: Sequence[Path | Log], settings: Settings) -> Inputs:
     # A workbook may have its labels on one sheet and its logs on others.
     mixed = {Path(each.name.rpartition("#")[0]) for each in ignored if "intervals" in each.reason}
     sources = [s for s in sources if s.path in mixed or s.path.resolve() not in labelling]
+    sources = [_without(source, labelling) for source in sources]
+    if settings.reading.join:
+        sources = joined(sources)
+    elif settings.get("join") is None and (advice := seem_joinable(sources, settings.reading)):
+        warnings.warn(advice, stacklevel=3)
     logs = uniquely_named([*map(_absolute, sources), *(x for x in given if isinstance(x, Log))])
     if not logs:
         cause = "holds only the file given as --labels; for a column, give the column's name"
         raise NoUsableLogError(failures or [Skipped(str(paths[0]), cause)])
     files = [*labelling, *(file for source in sources for file in source.files)]
     return Inputs(logs, failures, ignored, files, paths)
+
+
+def _without(source: Source, labelling: set[Path]) -> Source:
+    """A label file may have passed for one topic of a log."""
+    if not labelling or source.format != "csv-topics":
+        return source
+    return replace(source, files=tuple(f for f in source.files if f.resolve() not in labelling))
 
 
 def _absolute(source: Source) -> Source:

@@ -12,6 +12,7 @@ from itertools import pairwise
 import numpy as np
 
 from episodes._arrays import SECOND, Ints, Times
+from episodes._readers.clock_names import WALL_CLOCK
 
 _HOUR = 3600 * SECOND
 _PERIODS = sorted(
@@ -26,7 +27,7 @@ _SEAM_STEPS = 10
 _LONG_FALL = 10 * SECOND
 _MIN_SHARE_REPEATED = 0.25
 """A shorter fall than `_LONG_FALL` must go back over this share of the run before it."""
-FIRST_DATE = 6 * 10**8 * SECOND
+FIRST_DATE = int(WALL_CLOCK[0]) * SECOND
 """1989. A clock that is past this tells the date."""
 _MAX_SHIFT = 2**61
 

@@ -5,6 +5,13 @@ import unicodedata
 from enum import IntEnum
 from functools import lru_cache
 
+from episodes._arrays import SECOND
+
+NANOSECONDS = {"ns": 1, "us": 10**3, "ms": 10**6, "s": SECOND}
+NANOSECONDS |= {"min": 60 * SECOND, "h": 3600 * SECOND, "days": 86_400 * SECOND}
+WALL_CLOCK = (6e8, 4.2e9)
+"""Seconds since 1970 that fall between 1989 and 2103."""
+
 _UNIT_WORDS = {
     "s": "s sec secs second seconds sek sekunden secondes segundos 秒",
     "ms": "ms msec msecs milli millis millisec millisecond milliseconds 毫秒",

@@ -16,7 +16,11 @@ from episodes._readers.unpacking import read_content, to_text
 
 
 def read(source: Source, options: ReadOptions) -> Log:
-    return to_log(read_verbatim(source, options)[0], options)
+    return to_log(read_table(source, options), options)
+
+
+def read_table(source: Source, options: ReadOptions) -> Table:
+    return read_verbatim(source, options)[0]
 
 
 def read_verbatim(source: Source, options: ReadOptions) -> tuple[Table, list[str]]:

@@ -17,6 +17,8 @@ class ReadOptions:
     time_unit: Literal["s", "ms", "us", "ns"] | None = None
     key: str | None = None
     """The column that names each row's source in a table, or `none`."""
+    join: bool = False
+    """Whether the files of one run, which lie in one folder, are read as one log."""
     definitions: tuple[Path, ...] = ()
     """Folders of `.msg` files for types that a bag does not define."""
     format: Literal["table", "text"] | None = None

@@ -80,6 +80,21 @@ def read_records(path: Path) -> list[dict[str, Any]]:
         return file.read().to_pylist()
 
 
+def column_names(path: Path) -> list[str]:
+    with _opened(path) as file:
+        return list(file.schema_arrow.names)
+
+
+def extremes(path: Path, column: str) -> list[Any]:
+    """The least and the greatest value in each row group, where the footer has them."""
+    with _opened(path) as file:
+        leaves = [at for at, leaf in enumerate(file.reader.column_paths) if leaf == [column]]
+        groups = map(file.metadata.row_group, range(file.num_row_groups))
+        stated = [group.column(leaf).statistics for group in groups for leaf in leaves]
+        known = [each for each in stated if each is not None and each.has_min_max]
+        return [value for each in known for value in (each.min_raw, each.max_raw)]
+
+
 def distinct_integers(path: Path, column: str) -> list[int]:
     with _opened(path) as file:
         stored = file.read([column])

@@ -10,7 +10,7 @@ from episodes._log import Log
 from episodes._readers.limits import check_channels
 from episodes._readers.meanings import with_meanings
 from episodes._readers.options import ReadOptions
-from episodes._readers.source import Source
+from episodes._readers.source import JOINED, Source
 
 
 @dataclass(frozen=True)
@@ -58,8 +58,9 @@ FORMATS = {
     "parquet": Format("parquet", "a Parquet file", rb"PAR1", ".parquet .pq"),
     "lerobot": Format("lerobot"),
     "csv": Format("delimited.reader"),
-    "csv-topics": Format("delimited.topics"),
-    "ulog2csv": Format("delimited.topics"),
+    "csv-topics": Format("joining.reader"),
+    "ulog2csv": Format("joining.reader"),
+    JOINED: Format("joining.reader"),
     "jsonl": Format("json_lines"),
     "text": Format("text"),
 }

@@ -1,20 +1,25 @@
 """A table's rows as they are stored, each with its time, for cutting clips."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from episodes._arrays import Times
 from episodes._errors import InputError
 from episodes._readers import json_lines, lerobot, parquet
 from episodes._readers.delimited.reader import read_verbatim
-from episodes._readers.delimited.topics import topic_options
+from episodes._readers.joining.topics import member_of, topic_tables
 from episodes._readers.options import ReadOptions
 from episodes._readers.registry import reader
-from episodes._readers.source import Source
+from episodes._readers.source import JOINED, Source
 from episodes._readers.tables.assembly import row_stamps
+from episodes._readers.tables.table import Table
 
-TABLE_FORMATS = ("csv", "csv-topics", "ulog2csv", "jsonl", "parquet", "lerobot", "excel")
+_SEVERAL = ("csv-topics", "ulog2csv", JOINED)
+TABLE_FORMATS = ("csv", "jsonl", "parquet", "lerobot", "excel", *_SEVERAL)
 
 
 def timed_rows(source: Source, options: ReadOptions) -> Iterator[tuple[Path, Any, Times]]:
@@ -25,21 +30,31 @@ def timed_rows(source: Source, options: ReadOptions) -> Iterator[tuple[Path, Any
     """
     if source.format not in TABLE_FORMATS:
         raise InputError(source.path, f"is {source.format}, which cannot be cut into rows")
+    if source.format not in _SEVERAL:
+        table, rows = _verbatim(source, options)
+        file = source.path.with_suffix(".csv") if source.format == "excel" else source.path
+        yield file, rows, row_stamps(table, options)
+        return
+    tables, stored = {}, {}
+    for file in source.files:
+        with suppress(InputError):  # The log was read without it, and said so.
+            tables[file], stored[file] = _verbatim(*member_of(source, file, options))
+    for topic in topic_tables(source, tables, options):
+        if topic.table.rows:
+            stamps = row_stamps(topic.table, topic.options)
+            parts = np.split(stamps, np.cumsum(list(topic.rows.values()))[:-1])
+            yield from zip(topic.rows, map(stored.get, topic.rows), parts, strict=True)
+
+
+def _verbatim(source: Source, options: ReadOptions) -> tuple[Table, Any]:
     if source.format in ("parquet", "lerobot"):
         module = lerobot if source.format == "lerobot" else parquet
-        stamps = row_stamps(module.read_table(source, options), options)
-        yield source.path, parquet.stored_rows(source), stamps
-        return
+        return module.read_table(source, options), parquet.stored_rows(source)
     if source.format == "jsonl":
         table, records = json_lines.read_verbatim(source, options)
-        yield source.path, ("", records), row_stamps(table, options)
-        return
+        return table, ("", records)
     if source.format == "excel":
         table, head, records = reader(source.format, source.path).read_verbatim(source, options)
-        yield source.path.with_suffix(".csv"), (head, records), row_stamps(table, options)
-        return
-    options = topic_options(source, options)
-    for file in source.files:
-        table, head, records = read_verbatim(file, options)
-        if table.rows:
-            yield file, (head, records), row_stamps(table, options)
+    else:
+        table, head, records = read_verbatim(source.path, options)
+    return table, (head, records)

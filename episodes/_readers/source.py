@@ -5,6 +5,8 @@ from pathlib import Path
 
 RECORDING = "episode_index"
 """The column that numbers the recordings, where one file holds several."""
+JOINED = "tables"
+"""The format of a log that `--join` made of a folder's tables."""
 
 
 @dataclass(frozen=True)
@@ -14,7 +16,7 @@ class Source:
     format: str
     """Its reader's key in the table of readers."""
     path: Path
-    """The file, or the folder of a log that has several."""
+    """The file. For a log that has several, their folder, or the first of split bags."""
     files: tuple[Path, ...]
     """Every file whose content the log depends on."""
     part: int | str | None = None

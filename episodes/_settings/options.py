@@ -100,6 +100,7 @@ READING = (
         "NAME",
         "The column that names each row's topic, sensor or robot, or none. Default: found.",
     ),
+    _switch("join", "Read a folder's split bags, or its tables, as one log."),
     _list("definitions", values.path, "DIR", "A folder of .msg files for types a bag lacks."),
     _choice("format", "table|text", "Whether a plain-text file is a table or prose."),
     Option("encoding", values.encoding, "NAME", "The encoding of text files, such as cp1252."),

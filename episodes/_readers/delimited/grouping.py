@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from episodes._readers.clock_names import Likeness, likeness
+from episodes._arrays import SECOND
+from episodes._readers.clock_names import NANOSECONDS, WALL_CLOCK, Likeness, likeness, unit_in
 from episodes._readers.delimited.layout import Layout
 from episodes._readers.delimited.splitting import split_cells
 from episodes._readers.source import Source
@@ -20,7 +21,6 @@ _PX4_TOPIC = re.compile(
 _INSTANCE = re.compile(r"_\d\d?$")
 _ROS_FIELD = re.compile(r"data(_\d+)?$|header\.|\w+\.[xyzw]$")
 _ROS_CLOCKS = ("%time", "rosbagTimestamp")
-_WALL_CLOCK = (6e8, 4.2e9)
 _SLACK_SECONDS = 5
 _TAIL_BYTES = 2**16
 
@@ -75,7 +75,7 @@ def _simultaneous_groups(tables: dict[Path, Layout]) -> Iterator[list[Path]]:
     """Tables that were recorded at one time, and that hold different things."""
     if len(tables) < 2:
         return
-    spans = {file: span for file in tables if (span := _span(file, tables[file]))}
+    spans = {file: span for file in tables if (span := time_span(file, tables[file]))}
     clusters: list[list[Path]] = []
     end = -math.inf
     for file in sorted(spans, key=spans.__getitem__):
@@ -103,7 +103,7 @@ def _are_topics(tables: dict[Path, Layout], spans: list[tuple[float, float]]) ->
         return True
     # Other tables prove to be simultaneous only by a wall clock, really running.
     starts = {start for start, _ in spans}
-    on_wall_clock = min(starts) > _WALL_CLOCK[0] and len(starts) > 1
+    on_wall_clock = min(starts) > WALL_CLOCK[0] and len(starts) > 1
     overlap = max(starts) < min(end for _, end in spans)
     return on_wall_clock and overlap and (len(headers) == len(tables) or _all_from_ros(tables))
 
@@ -120,30 +120,37 @@ def _is_from_ros(file: Path, layout: Layout) -> bool:
     return bool(layout.names) and layout.names[0] in _ROS_CLOCKS
 
 
-def _span(file: Path, layout: Layout) -> tuple[float, float] | None:
-    """The first and last stamp in seconds, if the first column is a clock."""
+def time_span(file: Path, layout: Layout) -> tuple[float, float] | None:
+    """The first and last stamp, if the first column is a clock."""
     if not layout.rows or not layout.names or likeness(layout.names[0]) < Likeness.HINT:
         return None
-    stamps = [_number(row[0]) for row in (*layout.rows, *_last_rows(file, layout))]
+    last = (split_cells(line, layout.delimiter) for line in last_lines(file))
+    return in_seconds([as_number(row[0]) for row in (*layout.rows, *last)], layout.names[0])
+
+
+def in_seconds(stamps: list[float], clock: str) -> tuple[float, float] | None:
+    """The first and the latest. They stay as they are if neither name nor size tells their unit."""
     stamps = [stamp for stamp in stamps if math.isfinite(stamp) and stamp >= 0]
     if not stamps:
         return None
     first, last = stamps[0], max(stamps)
-    scales = (s for s in (1e3, 1e6, 1e9) if _WALL_CLOCK[0] < first / s < _WALL_CLOCK[1])
-    scale = 1e9 if layout.names[0] in _ROS_CLOCKS else next(scales, 1.0)
+    scales = (s for s in (1e3, 1e6, 1e9) if WALL_CLOCK[0] < first / s < WALL_CLOCK[1])
+    scale = (
+        1e9 if clock in _ROS_CLOCKS else next(scales, SECOND / NANOSECONDS[unit_in(clock) or "s"])
+    )
     return first / scale, last / scale
 
 
-def _last_rows(file: Path, layout: Layout) -> list[list[str]]:
+def last_lines(file: Path) -> list[str]:
     if is_gzipped(file):
         return []
     with file.open("rb") as handle:
         handle.seek(max(0, file.stat().st_size - _TAIL_BYTES))
         lines = handle.read().decode(errors="replace").replace("\0", "").splitlines()
-    return [split_cells(line, layout.delimiter) for line in lines[1:][-3:] if line.strip()]
+    return [line for line in lines[1:][-3:] if line.strip()]
 
 
-def _number(cell: str) -> float:
+def as_number(cell: str) -> float:
     try:
         return float(cell.replace(",", "."))
     except ValueError:

@@ -12,14 +12,13 @@ from pyarrow import types
 from episodes._arrays import Array, Ints
 from episodes._log import Skipped
 from episodes._phrases import counted
-from episodes._readers.clock_names import likeness
+from episodes._readers.clock_names import NANOSECONDS, likeness
 from episodes._readers.clocks import NO_STAMP
 from episodes._readers.limits import MAX_ARRAY_LENGTH, MAX_NESTING, check_channels
 from episodes._readers.tables import array_cells
 from episodes._readers.tables.cells import column_from_cells, stored_column, string_column
 from episodes._readers.tables.table import Column, Spelling, Table, is_value_name
 
-_NANOSECONDS = {"s": 10**9, "ms": 10**6, "us": 10**3, "ns": 1}
 _TOO_LONG = f"an array of more than {MAX_ARRAY_LENGTH}"
 
 
@@ -200,6 +199,6 @@ def _scalar_column(name: str, array: pa.Array) -> Column | None:
 def _nanoseconds(array: pa.Array) -> Array:
     integers = array.view(pa.int64() if array.type.bit_width == 64 else pa.int32())
     ticks = integers.cast(pa.int64()).fill_null(NO_STAMP).to_numpy()
-    scale = _NANOSECONDS[array.type.unit]
+    scale = NANOSECONDS[array.type.unit]
     limit = np.iinfo(np.int64).max // scale
     return np.where((ticks > -limit) & (ticks < limit), ticks * scale, NO_STAMP)

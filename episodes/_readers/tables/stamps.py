@@ -4,16 +4,12 @@ import numpy as np
 
 from episodes._arrays import SECOND, Array, Times
 from episodes._errors import InputError
-from episodes._readers.clock_names import names_a_date, unit_in
+from episodes._readers.clock_names import NANOSECONDS, WALL_CLOCK, names_a_date, unit_in
 from episodes._readers.clocks import NO_STAMP
 from episodes._readers.options import ReadOptions
 from episodes._readers.tables.table import Column, Table
 
-_NANOSECONDS = {"ns": 1, "us": 10**3, "ms": 10**6, "s": SECOND}
-_NANOSECONDS |= {"min": 60 * SECOND, "h": 3600 * SECOND, "days": 86_400 * SECOND}
 _UNIT_NAMES = {"s": "seconds", "ms": "milliseconds", "us": "microseconds", "ns": "nanoseconds"}
-_WALL_CLOCK = (6e8, 4.2e9)
-"""Seconds since 1970 that fall between 1989 and 2103."""
 _SPREADSHEET_DAYS = (30_000, 73_000)
 _SPREADSHEET_1970 = 25_569
 _LIMIT = 2**62 - 1
@@ -41,10 +37,10 @@ def wall_clock_unit(values: Array) -> str | None:
     """The unit in which these are recent dates, at a pace that a log might have."""
     middle, step = _middle_and_step(values)
     for unit in _UNIT_NAMES:
-        per_second = SECOND / _NANOSECONDS[unit]
+        per_second = SECOND / NANOSECONDS[unit]
         # Time since boot in a finer unit can be as large, but then its steps are huge.
         slowest = 900 if unit == "s" else 600 * per_second
-        if _WALL_CLOCK[0] < middle / per_second < _WALL_CLOCK[1] and step <= slowest:
+        if WALL_CLOCK[0] < middle / per_second < WALL_CLOCK[1] and step <= slowest:
             return unit
     return None
 
@@ -88,7 +84,7 @@ def _is_spreadsheet_date(column: Column) -> bool:
 
 
 def _scale(values: Array, unit: str) -> Times:
-    factor = _NANOSECONDS[unit]
+    factor = NANOSECONDS[unit]
     valid = (values > -(_LIMIT // factor)) & (values < np.float64(_LIMIT // factor))
     values = np.where(valid, values, 0)
     if values.dtype.kind != "f":
@@ -103,7 +99,7 @@ def _scale(values: Array, unit: str) -> Times:
 
 def _past_midnight(stamps: Times) -> Times:
     """Times of day that fall from evening to morning have passed into the next day."""
-    day = _NANOSECONDS["days"]
+    day = NANOSECONDS["days"]
     known = np.flatnonzero((stamps > -_LIMIT) & (stamps < _LIMIT))
     unwrapped = np.full(len(stamps), NO_STAMP)
     steps = np.diff(stamps[known], prepend=stamps[known[:1]])

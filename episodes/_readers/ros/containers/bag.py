@@ -1,12 +1,14 @@
 """All the messages of a log, whatever its containers."""
 
+import heapq
 from collections.abc import Callable, Generator, Iterator
 from contextlib import ExitStack, closing, suppress
 from dataclasses import replace
+from operator import itemgetter
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from episodes._readers.ros.containers import db3, mcap, ros1
+from episodes._readers.ros.containers import db3, mcap, ros1, splits
 from episodes._readers.ros.containers.compression import unpack_file
 from episodes._readers.ros.containers.folder import parts_to_read
 from episodes._readers.ros.containers.messages import Connection, DamageError, Message, Survey
@@ -22,20 +24,28 @@ _CONTAINERS: dict[str, Callable[[Path, Survey], Iterator[Message]]] = {
 
 def messages(source: Source, survey: Survey) -> Iterator[Message]:
     """In the order stored, which need not be that of time. `survey` is complete at the end."""
-    is_folder = source.path.is_dir()
     parts = _parts(source, survey)
-    counted_already = survey.declared is not None
+    is_counted = survey.declared is not None
+    if source.path.is_dir() or len(parts) == 1:
+        return _in_turn(parts, survey, is_counted, source.path.is_dir())
+    streams = [_in_turn(lane, survey, is_counted, True) for lane in splits.lanes(parts)]
+    return streams[0] if len(streams) == 1 else heapq.merge(*streams, key=itemgetter(1))
+
+
+def _in_turn(
+    parts: list[Path], survey: Survey, is_counted: bool, by_name: bool
+) -> Iterator[Message]:
     for path in parts:
         part = replace(survey, declared=None, damage=[])
         try:
             yield from _messages_of_file(path, part)
         except DamageError as error:
             part.damage.append(str(error))
-        subject = path.name if is_folder else "the file"
+        subject = path.name if by_name else "the file"
         survey.damage.extend(f"{subject} {damage}" for damage in part.damage)
         survey.storage = part.storage
         survey.profile = part.profile
-        if part.declared is not None and not counted_already:
+        if part.declared is not None and not is_counted:
             survey.declare(part.declared)
 
 
@@ -54,7 +64,8 @@ def may_hold(source: Source, wanted: Callable[[Connection], bool]) -> bool:
 def _parts(source: Source, survey: Survey) -> list[Path]:
     if source.path.is_dir():
         return parts_to_read(source.path, list(source.files), survey)
-    return [source.path]
+    journals = {journal for file in source.files for journal in db3.journals(file)}
+    return [file for file in source.files if file not in journals]
 
 
 def _messages_of_file(path: Path, survey: Survey) -> Generator[Message, None, None]:

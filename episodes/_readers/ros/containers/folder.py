@@ -1,13 +1,11 @@
 """The folder of a ROS 2 bag: which files belong to it, and what its metadata promises."""
 
 import re
-from itertools import pairwise
 from pathlib import Path, PureWindowsPath
 
-from episodes._arrays import SECOND
-from episodes._readers.ros.containers import db3, mcap
 from episodes._readers.ros.containers.messages import Survey
-from episodes._readers.ros.containers.storage import is_packed, start_of
+from episodes._readers.ros.containers.splits import follow_on, time_span
+from episodes._readers.ros.containers.storage import start_of
 
 METADATA = "metadata.yaml"
 
@@ -15,7 +13,6 @@ _ROOT_KEY = "rosbag2_bagfile_information"
 _PART = re.compile(r"(?P<stem>.*?)(?:_(?P<number>\d+))?\.(?P<storage>db3|mcap)(?:\.zstd?)?")
 _SQLITE_ENDINGS = ("-wal", "-shm", "-journal")
 _MAX_METADATA_BYTES = 2**24
-_MAX_SPLIT_GAP = 2 * SECOND
 
 
 def is_metadata(path: Path) -> bool:
@@ -82,10 +79,4 @@ def _are_one_recording(parts: list[Path], folder: Path) -> bool:
         return False
     if len(parts) == 1:
         return names[0]["stem"] == folder.resolve().name
-    time_span = db3.time_span if names[0]["storage"] == "db3" else mcap.time_span
-    spans = [None if is_packed(part) else time_span(part) for part in parts]
-    return all(
-        before[0] < after[0] and abs(after[0] - before[1]) <= _MAX_SPLIT_GAP
-        for before, after in pairwise(spans)
-        if before and after
-    )
+    return follow_on([time_span(part) for part in parts])

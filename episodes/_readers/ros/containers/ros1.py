@@ -44,11 +44,21 @@ def messages(path: Path, survey: Survey) -> Iterator[Message]:
         yield from _Bag(path, file, survey).messages()
 
 
+def time_span(path: Path) -> tuple[int, int] | None:
+    """The first and last receive times from the index. Without one, the first stands for both."""
+    with path.open("rb") as file, suppress(DamageError):
+        bag = _Bag(path, file, Survey())
+        if first := next(bag.messages(), None):
+            return min(bag.chunk_times, default=first[1]), max(bag.chunk_times, default=first[1])
+    return None
+
+
 class _Bag:
     def __init__(self, path: Path, file: BinaryIO, survey: Survey) -> None:
         self.path, self.file, self.survey = path, file, survey
         self.size = path.stat().st_size
         self.connections: dict[int, Connection] = {}
+        self.chunk_times: list[int] = []
 
     def messages(self) -> Iterator[Message]:
         first_line = self.file.read(len(MAGIC))
@@ -97,6 +107,7 @@ class _Bag:
             data = self._read(length)
             if fields[b"op"] == _CHUNK_INFO:
                 count += sum(each for _, each in struct.iter_unpack("<II", data))
+                self.chunk_times += (_time(fields[end]) for end in (b"start_time", b"end_time"))
             elif fields[b"op"] == _CONNECTION:
                 self._interpret(fields, data)
         self.survey.declare(count)
@@ -138,9 +149,8 @@ class _Bag:
 
     def _interpret(self, fields: _Fields, data: bytes) -> Message | None:
         if fields[b"op"] == _MESSAGE:
-            seconds, nanoseconds = struct.unpack("<II", fields[b"time"])
             connection = self.connections.get(_number(fields[b"conn"]), UNDECLARED)
-            return connection, seconds * SECOND + nanoseconds, data, None
+            return connection, _time(fields[b"time"]), data, None
         if fields[b"op"] == _CONNECTION and _number(fields[b"conn"]) not in self.connections:
             connection = _connection(text_of(fields[b"topic"]), _fields(data))
             self.connections[_number(fields[b"conn"])] = connection
@@ -180,6 +190,11 @@ def _sized(data: bytes, at: int) -> tuple[bytes, int]:
     if end > len(data):
         raise ValueError("runs past the end of its record")
     return data[at + 4 : end], end
+
+
+def _time(raw: bytes) -> int:
+    seconds, nanoseconds = struct.unpack("<II", raw)
+    return int(seconds * SECOND + nanoseconds)
 
 
 def _number(raw: bytes) -> int:
