@@ -22,7 +22,7 @@ class _ArrayLike(Protocol):
 
 
 AnySource = str | os.PathLike[str] | Log | _ArrayLike | Iterable[Any]
-"""A path, a `Log`, a DataFrame, an array or a text; or a list of them."""
+"""A path, a `Log`, a table, a dict of columns, an array or a text; or a list of them."""
 
 _PATH_SHAPES = re.compile(
     r"""
@@ -38,7 +38,9 @@ _LONGEST_PATH = 255
 
 
 def given_inputs(source: AnySource, settings: Settings) -> list[Path | Log]:
-    if not isinstance(source, Sequence | Log | os.PathLike) and not hasattr(source, "__array__"):
+    if isinstance(source, Mapping) and source and all(map(_is_one_log, source.values())):
+        return [_named(each, settings, str(name)) for name, each in source.items()]
+    if not (isinstance(source, Sequence | os.PathLike) or _is_data(source)):
         source = _as_list(source)
     if isinstance(source, list | tuple) and _holds_logs(source):
         return [_one(each, settings, f"log-{n}") for n, each in enumerate(source, 1)]
@@ -72,7 +74,7 @@ def warn_of(failures: Sequence[Skipped]) -> None:
 
 def _as_list(source: Any) -> list[Any]:
     """Such as what `Path.glob` yields, in no order of its own."""
-    if not isinstance(source, Iterable) or isinstance(source, Mapping):
+    if not isinstance(source, Iterable):
         kind = type(source).__name__
         raise TypeError(f"expected a path, Log, DataFrame, array or str, not {kind}")
     items = list(source)
@@ -87,8 +89,26 @@ def _holds_logs(items: Sequence[Any]) -> bool:
         symbols_recur = len(set(items)) < len(items)
         return not symbols_recur or all(map(os.path.lexists, items))
     return all(
-        isinstance(item, str | os.PathLike | Log) or getattr(item, "ndim", 0) > 0 for item in items
+        isinstance(item, str | os.PathLike) or _is_one_log(item) or getattr(item, "ndim", 0) > 0
+        for item in items
     )
+
+
+def _is_data(source: Any) -> bool:
+    return isinstance(source, Mapping) or _is_one_log(source) or hasattr(source, "__array__")
+
+
+def _is_one_log(item: Any) -> bool:
+    """A `Log` or a table. A dict is a table if it holds columns, and a row if it holds values."""
+    if isinstance(item, Mapping):
+        return all(hasattr(each, "__len__") and not isinstance(each, str) for each in item.values())
+    return isinstance(item, Log) or hasattr(type(item), "columns")
+
+
+def _named(source: Any, settings: Settings, name: str) -> Log:
+    log = _one(source, settings, name)
+    assert isinstance(log, Log)
+    return replace(log, name=name)
 
 
 def _one(source: Any, settings: Settings, name: str) -> Path | Log:

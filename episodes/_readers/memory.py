@@ -1,6 +1,7 @@
 """Logs from DataFrames, arrays and strings. What is given is never changed."""
 
 import unicodedata
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -17,13 +18,24 @@ def from_memory(data: Any, options: ReadOptions, name: str) -> Log:
     """A sequence of integers or strings is symbols as they stand; rows of an array are steps."""
     if isinstance(data, str):
         return text_log(unicodedata.normalize("NFC", data), name)
-    if not isinstance(data, dict) and not hasattr(data, "iloc"):
+    if isinstance(data, Mapping):
+        data = {key: _as_column(values) for key, values in data.items()}
+    elif not hasattr(data, "iloc") and not _holds_records(data):
         data = _as_array(data, name)
         if data.ndim == 1 and _holds_symbols(data):
             return _symbol_log(data, name)
         if not data.dtype.names and options.clock is None:
             options = replace(options, clock="none")
     return _frame_log(data, options, name)
+
+
+def _as_column(values: Any) -> Any:
+    """The rows of an array of several dimensions become cells that hold lists."""
+    return np.asarray(values).tolist() if getattr(values, "ndim", 1) > 1 else values
+
+
+def _holds_records(data: Any) -> bool:
+    return isinstance(data, list | tuple) and all(isinstance(row, Mapping) for row in data)
 
 
 def _as_array(data: Any, name: str) -> Array:

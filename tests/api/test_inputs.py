@@ -105,7 +105,32 @@ def test_wrong_arguments():
         episodes.segment(TABLE, lenght="5s")
     with pytest.raises(TypeError, match="not int"):
         episodes.segment(3)
-    with pytest.raises(TypeError, match="not dict"):
-        episodes.segment({"speed": [1, 2]})
+    with pytest.raises(InputError, match="is not a table"):
+        episodes.segment({"speed": [1, 2], "yaw": [1]})
     with pytest.raises(InputError, match="empty"):
         episodes.segment([])
+
+
+def assert_same_log(log, expected):
+    assert log.clock == expected.clock
+    assert [each.name for each in log.channels] == [each.name for each in expected.channels]
+    for channel, twin in zip(log.channels, expected.channels, strict=True):
+        np.testing.assert_array_equal(channel.times, twin.times)
+        if twin.categories is None:
+            np.testing.assert_array_equal(channel.values, twin.values)
+        else:
+            names = (np.array(each.categories)[each.values] for each in (channel, twin))
+            np.testing.assert_array_equal(*names)
+
+
+@pytest.mark.parametrize("form", ["list", "series", "records"])
+def test_a_dict_of_columns_is_a_table(form):
+    assert_same_log(episodes.read(robot().to_dict(form)), episodes.read(robot()))
+
+
+def test_dicts_with_arrays_and_dicts_of_logs():
+    log = episodes.read({"time": TABLE.time, "joints": TABLE[["speed", "yaw"]].to_numpy()})
+    assert [channel.name for channel in log.channels] == ["joints[0]", "joints[1]"]
+    columns = TABLE.to_dict("list")
+    assert episodes.segment([columns, columns]).logs == ("log-1", "log-2")
+    assert episodes.segment({"monday": TABLE, "friday": columns}).logs == ("monday", "friday")
