@@ -13,6 +13,7 @@ from episodes import _readers
 from episodes._errors import InputError, SkippedLogWarning
 from episodes._log import Log, Skipped
 from episodes._readers.joining.runs import joined, seem_joinable
+from episodes._readers.memory import from_memory, is_arrow_table
 from episodes._readers.selection import wants_channel
 from episodes._settings.settings import Settings
 
@@ -102,7 +103,7 @@ def _is_one_log(item: Any) -> bool:
     """A `Log` or a table. A dict is a table if it holds columns, and a row if it holds values."""
     if isinstance(item, Mapping):
         return all(hasattr(each, "__len__") and not isinstance(each, str) for each in item.values())
-    return isinstance(item, Log) or hasattr(type(item), "columns")
+    return isinstance(item, Log) or hasattr(type(item), "columns") or is_arrow_table(item)
 
 
 def _named(source: Any, settings: Settings, name: str) -> Log:
@@ -118,8 +119,8 @@ def _one(source: Any, settings: Settings, name: str) -> Path | Log:
         if source == "":
             raise InputError("''", "is empty")
         return Path(os.path.expanduser(source))  # noqa: PTH111 (Path's raises for an unknown ~name)
-    from episodes._readers.memory import from_memory
-
+    if hasattr(type(source), "collect"):
+        raise TypeError("expected a table, not a lazy query; call its collect() first")
     return from_memory(source, settings.reading, name)
 
 

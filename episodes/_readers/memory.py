@@ -1,4 +1,4 @@
-"""Logs from DataFrames, arrays and strings. What is given is never changed."""
+"""Logs from tables, arrays and strings. What is given is never changed."""
 
 import unicodedata
 from collections.abc import Mapping
@@ -18,6 +18,8 @@ def from_memory(data: Any, options: ReadOptions, name: str) -> Log:
     """A sequence of integers or strings is symbols as they stand; rows of an array are steps."""
     if isinstance(data, str):
         return text_log(unicodedata.normalize("NFC", data), name)
+    if is_arrow_table(data):
+        return _arrow_log(data, options, name)
     if isinstance(data, Mapping):
         data = {key: _as_column(values) for key, values in data.items()}
     elif not hasattr(data, "iloc") and not _holds_records(data):
@@ -29,13 +31,37 @@ def from_memory(data: Any, options: ReadOptions, name: str) -> Log:
     return _frame_log(data, options, name)
 
 
+def is_arrow_table(data: Any) -> bool:
+    """Such as a pyarrow table or a polars frame. A pandas frame is read without Arrow."""
+    kind = type(data)
+    is_table = hasattr(kind, "columns") or hasattr(kind, "schema")
+    return is_table and hasattr(kind, "__arrow_c_stream__") and not hasattr(kind, "iloc")
+
+
+def _arrow_log(data: Any, options: ReadOptions, name: str) -> Log:
+    import pyarrow as pa
+
+    from episodes._readers.tables.arrow import add_field
+    from episodes._readers.tables.assembly import fields_within_limit, to_log
+    from episodes._readers.tables.table import Table
+
+    arrow = pa.table(data)
+    table = Table(name, arrow.num_rows)
+    wanted = fields_within_limit(arrow.column_names, table, options)
+    for field, column in zip(arrow.column_names, arrow.columns, strict=True):
+        if field in wanted:
+            add_field(table, field, column)
+    return replace(to_log(table, options), format="table")
+
+
 def _as_column(values: Any) -> Any:
     """The rows of an array of several dimensions become cells that hold lists."""
     return np.asarray(values).tolist() if getattr(values, "ndim", 1) > 1 else values
 
 
 def _holds_records(data: Any) -> bool:
-    return isinstance(data, list | tuple) and all(isinstance(row, Mapping) for row in data)
+    is_list = isinstance(data, list | tuple) and bool(data)
+    return is_list and all(isinstance(row, Mapping) for row in data)
 
 
 def _as_array(data: Any, name: str) -> Array:

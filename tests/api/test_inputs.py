@@ -1,4 +1,5 @@
 import numpy as np
+import pyarrow as pa
 import pytest
 
 import episodes
@@ -134,3 +135,20 @@ def test_dicts_with_arrays_and_dicts_of_logs():
     columns = TABLE.to_dict("list")
     assert episodes.segment([columns, columns]).logs == ("log-1", "log-2")
     assert episodes.segment({"monday": TABLE, "friday": columns}).logs == ("monday", "friday")
+
+
+def test_a_pyarrow_table_keeps_its_names_and_clock():
+    table = pa.table(robot())
+    for source in (table, table.to_batches()[0], table.to_reader()):
+        assert_same_log(episodes.read(source), episodes.read(robot()))
+    assert episodes.segment([table, table]).logs == ("log-1", "log-2")
+
+
+def test_a_polars_frame_keeps_its_names_and_clock():
+    pl = pytest.importorskip("polars")
+    frame = pl.DataFrame(robot().to_dict("list"))
+    for source in (frame, frame.with_columns(pl.col("label").cast(pl.Categorical))):
+        assert_same_log(episodes.read(source), episodes.read(robot()))
+    assert episodes.segment([frame, frame], exclude="label").logs == ("log-1", "log-2")
+    with pytest.raises(TypeError, match="collect"):
+        episodes.read(frame.lazy())
