@@ -1,6 +1,5 @@
 """What a caller's `source` means: paths, or data in memory."""
 
-import difflib
 import os
 import re
 import warnings
@@ -132,10 +131,7 @@ def _is_path(given: str, settings: Settings) -> bool:
         return False
     if len(given) > _LONGEST_PATH or "\n" in given or "\0" in given:
         return False
-    if _PATH_SHAPES.fullmatch(given):
-        return True
-    first = re.split(r"[/\\]", given)[0]
-    return bool(difflib.get_close_matches(first, [p.name for p in Path().iterdir()], cutoff=0.8))
+    return bool(_PATH_SHAPES.fullmatch(given))
 
 
 def _selected(log: Log, settings: Settings) -> Log:

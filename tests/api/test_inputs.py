@@ -51,10 +51,10 @@ def test_a_mistyped_path_is_not_a_text(path):
         episodes.read(path)
 
 
-def test_a_near_miss_of_a_folder_is_not_a_text(tmp_path):
-    (tmp_path / "Tuesday field tests").mkdir()
-    with pytest.raises(InputError, match="Tuesday field test"):
-        episodes.read("Tuesday field test")
+def test_a_text_stays_one_beside_a_file_of_a_like_name(tmp_path):
+    text = "The quick brown fox, and the lazy dog"
+    (tmp_path / f"{text}.txt").write_text("jumps")
+    assert episodes.read(text).text == text
 
 
 @pytest.mark.parametrize(
