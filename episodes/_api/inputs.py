@@ -31,9 +31,15 @@ _PATH_SHAPES = re.compile(
     | ( [.~]* | [A-Za-z]: ) [/\\] .*
     | \S{0,11}                  # one word, too short to learn from
     | \S* [^\W_] [_-] [^\W_] \S*
+    | (?! .* [.,;:!?] (\s|$) ) (    # or is no sentence, and is
+        (?= .* [/\\] ) \S+ (\ \S+){1,11}    # folders with spaces,
+      | (?= .* [\d_] ) \S+ (\ \S+){1,4}     # a numbered name,
+      | (?= .* [A-Z] ) \S+ (\ \S+){1,2}     # or a short title
+    )
     """,
     re.VERBOSE,
 )
+_FEW_WORDS = re.compile(r"\w+( \w+){1,2}")
 _LONGEST_PATH = 255
 
 
@@ -77,14 +83,24 @@ def _as_list(source: Any) -> list[Any]:
     if not isinstance(source, Iterable):
         kind = type(source).__name__
         raise TypeError(f"expected a path, Log, DataFrame, array or str, not {kind}")
+    _refuse_open_file(source)
     items = list(source)
     return sorted(items) if all(isinstance(item, Path) for item in items) else items
+
+
+def _refuse_open_file(source: Any) -> None:
+    """Its lines would pass for a list of texts."""
+    if hasattr(type(source), "readline") or hasattr(source, "fileno"):
+        raise TypeError(
+            "expected a path, not an open file; give its name, or what was read from it"
+        )
 
 
 def _holds_logs(items: Sequence[Any]) -> bool:
     """As against the rows or the symbols of one log."""
     if not items:
         raise InputError("the list", "is empty")
+    _refuse_open_file(items[0])
     if all(isinstance(item, str) for item in items):
         symbols_recur = len(set(items)) < len(items)
         return not symbols_recur or all(map(os.path.lexists, items))
@@ -131,7 +147,12 @@ def _is_path(given: str, settings: Settings) -> bool:
         return False
     if len(given) > _LONGEST_PATH or "\n" in given or "\0" in given:
         return False
-    return bool(_PATH_SHAPES.fullmatch(given))
+    if _PATH_SHAPES.fullmatch(given):
+        return True
+    if _FEW_WORDS.fullmatch(given):
+        advice = 'give format="text" if it is one'
+        warnings.warn(f"{given!r} names no file and is taken as a text; {advice}", stacklevel=5)
+    return False
 
 
 def _selected(log: Log, settings: Settings) -> Log:

@@ -1,3 +1,5 @@
+import io
+
 import numpy as np
 import pyarrow as pa
 import pytest
@@ -43,6 +45,10 @@ def test_symbols_stand_as_they_are():
         "data/runs",
         "/no such/place",
         "field_test_monday",
+        "My Logs/run 1",
+        "old logs\\first try",
+        "Tuesday field test",
+        "field test 3 north",
         "",
     ],
 )
@@ -58,7 +64,14 @@ def test_a_text_stays_one_beside_a_file_of_a_like_name(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "text", [TEXT, "itwasabrightcolddayinapril", "Either/or, he said.", "one.txt\ntwo.txt"]
+    "text",
+    [
+        TEXT,
+        "itwasabrightcolddayinapril",
+        "Either/or, he said.",
+        "one.txt\ntwo.txt",
+        "the quick brown fox",
+    ],
 )
 def test_a_text_is_a_text(text):
     assert episodes.read(text).text == text
@@ -152,3 +165,15 @@ def test_a_polars_frame_keeps_its_names_and_clock():
     assert episodes.segment([frame, frame], exclude="label").logs == ("log-1", "log-2")
     with pytest.raises(TypeError, match="collect"):
         episodes.read(frame.lazy())
+
+
+def test_a_few_words_are_a_text_with_a_warning():
+    with pytest.warns(UserWarning, match="'my logs' names no file"):
+        assert episodes.read("my logs").text == "my logs"
+
+
+def test_an_open_file_is_not_a_list_of_texts(tmp_path):
+    with (write_logs(tmp_path, 1) / "run0.csv").open() as file:
+        for source in (file, [file], io.StringIO(TEXT), io.BytesIO(b"time,x")):
+            with pytest.raises(TypeError, match="not an open file"):
+                episodes.segment(source)
