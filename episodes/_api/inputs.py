@@ -13,7 +13,8 @@ from episodes._errors import InputError, SkippedLogWarning
 from episodes._log import Log, Skipped
 from episodes._readers.joining.runs import joined, seem_joinable
 from episodes._readers.memory import from_memory, is_arrow_table
-from episodes._readers.selection import wants_channel
+from episodes._readers.selection import NOT_SELECTED, wants_channel
+from episodes._readers.unmatched import noting_unmatched
 from episodes._settings.settings import Settings
 
 
@@ -60,12 +61,12 @@ def one_log(source: AnySource, settings: Settings) -> Log:
     if len(given) > 1 and not (settings.reading.join and len(paths) == len(given)):
         raise InputError("the list", f"holds {len(given)} logs; give one of them")
     if isinstance(given[0], Log):
-        return given[0]
+        return noting_unmatched(given[0], settings.reading)
     sources, failures, _ = _readers.discover(paths, settings.reading)
     sources = joined(sources) if settings.reading.join else sources
     if len(sources) == 1:
         warn_of(failures)
-        return _readers.read(sources[0], settings.reading)
+        return noting_unmatched(_readers.read(sources[0], settings.reading), settings.reading)
     if failures and not sources:
         raise InputError(failures[0].name, failures[0].reason)
     advice = None if settings.reading.join else seem_joinable(sources, settings.reading)
@@ -157,5 +158,8 @@ def _is_path(given: str, settings: Settings) -> bool:
 
 def _selected(log: Log, settings: Settings) -> Log:
     options = settings.reading
-    kept = [c for c in log.channels if wants_channel(c.name, c.topic, options)]
-    return log if len(kept) == len(log.channels) else replace(log, channels=tuple(kept))
+    kept = dict.fromkeys(c for c in log.channels if wants_channel(c.name, c.topic, options))
+    left_out = [Skipped(c.name, NOT_SELECTED) for c in log.channels if c not in kept]
+    return (
+        replace(log, channels=tuple(kept), skipped=(*log.skipped, *left_out)) if left_out else log
+    )

@@ -20,6 +20,7 @@ from episodes._pipeline.figures import FigureStyles
 from episodes._pipeline.publishing import save
 from episodes._pipeline.relabelling import relabelled
 from episodes._pipeline.run import Finished
+from episodes._readers.unmatched import notes_of_run
 from episodes._reporting.summary.digest import Digest
 from episodes._reporting.summary.scales import ScaleTally
 from episodes._results.folder import load_run, run_at_scale, skim
@@ -153,7 +154,8 @@ class Result:
     @cached_property
     def notes(self) -> dict[str, tuple[str, ...]]:
         """By log, what was damaged, repaired, missing or new to the model."""
-        return {each.log: each.notes for each in skim(self._run.outcomes) if each.notes}
+        notes = {each.log: each.notes for each in skim(self._run.outcomes)}
+        return notes_of_run(notes, len(notes))
 
     @cached_property
     def scores(self) -> Scores | None:

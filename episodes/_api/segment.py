@@ -15,6 +15,7 @@ from episodes._pipeline.inputs import find_inputs
 from episodes._pipeline.keys import stamp, unrepeatable
 from episodes._pipeline.options import recipe_of, under_model
 from episodes._pipeline.preview import preview
+from episodes._readers.unmatched import notes_of_run
 from episodes._settings.options import SEGMENT
 from episodes._settings.settings import Settings
 
@@ -49,7 +50,8 @@ def segment(
     done = run.segment(inputs, settings, applied)
     warn_of(done.run.failures)
     result = Result._of(done.run, in_memory, inputs.ignored)
-    result.scores, result.notes, result._digest = done.scores, done.notes, done.digest
+    result.scores, result._digest = done.scores, done.digest
+    result.notes = notes_of_run(done.notes, len(done.run.outcomes))
     return result
 
 

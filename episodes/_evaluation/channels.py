@@ -1,6 +1,5 @@
 """Labels that are recorded in the log itself."""
 
-import difflib
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +9,7 @@ from episodes._errors import InputError
 from episodes._evaluation.labels import Labels, MissingLabelsError
 from episodes._evaluation.runs import UNKNOWN, close_slips, merged
 from episodes._log import Channel, Log
+from episodes._readers.unmatched import did_you_mean
 from episodes._spelling import usual_spellings
 from episodes._timeline.interpretation.states import named_states
 from episodes._timeline.resampling import on_axis
@@ -61,13 +61,11 @@ def no_such_labels(log: Log, name: str) -> MissingLabelsError:
     if name.lower().endswith((".csv", ".tsv", ".txt")):
         return MissingLabelsError(log.name, f"--labels {name}: no such file")
     known = sorted({c.name for c in log.channels} | {c.topic for c in log.channels} - {""})
-    endings = [each for each in known if each.endswith((f"/{name}", f".{name}"))]
-    if close := endings[:3] or difflib.get_close_matches(name, known, cutoff=0.75):
-        hint = f"did you mean {' or '.join(close)}?"
-    elif likely := likely_labels(log)[:3]:
-        hint = f"likely label channels: {', '.join(likely)}"
-    else:
-        hint = "`episodes inspect` lists its channels"
+    likely = ", ".join(likely_labels(log)[:3])
+    fallback = (
+        f"likely label channels: {likely}" if likely else "`episodes inspect` lists its channels"
+    )
+    hint = did_you_mean(name, known) or fallback
     return MissingLabelsError(log.name, f"--labels {name} is no channel, topic or file; {hint}")
 
 

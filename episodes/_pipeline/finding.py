@@ -17,6 +17,7 @@ from episodes._pipeline.inputs import Inputs
 from episodes._pipeline.loading import Input, Loader
 from episodes._pipeline.ranges import steps_between
 from episodes._pipeline.workers import InProcess
+from episodes._readers.unmatched import notes_of_run
 from episodes._results.matches import Match, Matches
 from episodes._results.thinning import thin
 from episodes._search.example import Example
@@ -169,5 +170,5 @@ def _search_all(batch: Batch, searcher: _Searcher, own: int, span: Found, in_own
         skipped = (*unlike, *batch.failures)[0]
         raise InputError(skipped.name, skipped.reason)
     logs = dict.fromkeys(match.log for match in (example, *best))
-    notes = {log: by_name[log].notes for log in logs if by_name[log].notes}
+    notes = notes_of_run({log: by_name[log].notes for log in logs}, len(logs))
     return Matches(example, best, searcher.query.channels, searched, unlike, batch.failures, notes)

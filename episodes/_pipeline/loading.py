@@ -18,6 +18,7 @@ from episodes._pipeline.cache import Cache, decoding_key
 from episodes._pipeline.keys import digest, unrepeatable
 from episodes._readers.options import ReadOptions
 from episodes._readers.source import Source
+from episodes._readers.unmatched import noting_unmatched
 from episodes._timeline.build import build_timeline
 from episodes._timeline.options import TimelineOptions
 from episodes._timeline.text import word_starts
@@ -74,10 +75,10 @@ class Loader:
 
     def read(self, item: Input) -> Log:
         if isinstance(item, Log):
-            return item
+            return noting_unmatched(item, self.reading)
         read = Cache.of_this_user().read if self.cache else _readers.read
         try:
-            return read(item, self.reading)
+            return noting_unmatched(read(item, self.reading), self.reading)
         except OSError as error:
             raise _unreadable(item, error) from None
 

@@ -48,4 +48,7 @@ def under_model(settings: Settings, fitted: Fitted) -> Settings:
             )
     known = (*_FIXED, *_DEFAULTS)
     kept = {option.name: own[option.name] for option in known if option.name in own}
-    return settings.with_defaults(**parse_options(kept, known))
+    defaults = parse_options(kept, known)
+    unset = (name for name in ("include", "exclude") if settings.get(name) is None)
+    inherited = tuple(pattern for name in unset for pattern in defaults.get(name, ()))
+    return settings.with_defaults(**defaults, inherited=inherited)

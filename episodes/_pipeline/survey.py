@@ -19,6 +19,7 @@ class Summary:
     labelled: tuple[Stretch, ...]
     withheld: tuple[str, ...]
     unlabelled: str
+    notes: tuple[str, ...]
 
 
 def survey(batch: Batch, loader: Loader, folder: OutputFolder | None) -> dict[int, Summary]:
@@ -49,6 +50,7 @@ def _summarise(loader: Loader, folder: OutputFolder | None, item: Input) -> Summ
         steps = len(loaded.timeline.axis)
         labelled = labelled_stretches(loaded.labels, steps)
         layout = Layout.of(loaded.timeline)
-        return Summary(key, layout, steps, labelled, loaded.withheld, loaded.unlabelled)
+        notes = (*loaded.timeline.notes, *(loaded.labels.notes if loaded.labels else ()))
+        return Summary(key, layout, steps, labelled, loaded.withheld, loaded.unlabelled, notes)
 
     return resumed(folder, key, Summary, compute)

@@ -12,6 +12,8 @@ class ReadOptions:
     exclude: tuple[str, ...] = ()
     keep: tuple[str, ...] = ()
     """Channels or topics read whatever the globs say: the labels."""
+    inherited: tuple[str, ...] = ()
+    """The globs that come from a model, and so need not match anything."""
     clock: str | None = None
     """`receive` or `header` for bags; a column's name, or `none`, for tables."""
     time_unit: Literal["s", "ms", "us", "ns"] | None = None

@@ -41,12 +41,15 @@ def selects(name: str, patterns: Iterable[str]) -> bool:
     return any(_compiled(pattern).fullmatch(name.lstrip("/")) for pattern in patterns)
 
 
+def lies_below(pattern: str, topic: str) -> bool:
+    return pattern.lstrip("/").startswith(tuple(topic.lstrip("/") + mark for mark in "/.["))
+
+
 def _may_select_part(topic: str, patterns: Iterable[str]) -> bool:
     name = topic.lstrip("/")
     for pattern in patterns:
         fixed, *rest = _WILDCARD.split(pattern.lstrip("/"), maxsplit=1)
-        below = pattern.lstrip("/").startswith((f"{name}/", f"{name}.", f"{name}["))
-        if below or (rest and name.startswith(fixed)):
+        if lies_below(pattern, topic) or (rest and name.startswith(fixed)):
             return True
     return selects(topic, patterns)
 

@@ -7,6 +7,7 @@ from episodes._arrays import SECOND
 from episodes._errors import InputError
 from episodes._log import Channel, Log, Skipped
 from episodes._phrases import counted
+from episodes._readers.unmatched import unmatched
 from episodes._timeline.angles import has_leap, unwrapped
 from episodes._timeline.clocks import Clock, by_clock
 from episodes._timeline.interpretation.interpret import Interpretation, interpret
@@ -73,6 +74,8 @@ def _screened(
 
 
 def _why_none(log: Log, skipped: Sequence[Skipped]) -> str:
+    if mistyped := [note for note in unmatched(log.notes) if note.startswith("--include")]:
+        return mistyped[0]
     left_out = [*skipped, *log.skipped]
     if not left_out:
         return "it has no channels" + (" besides the labels" if log.channels else "")

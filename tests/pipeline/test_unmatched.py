@@ -1,0 +1,41 @@
+"""Patterns and labels that match nothing, or everything."""
+
+import pytest
+
+import episodes
+from tests.bags import making
+from tests.pipeline.helpers import robot, tables_only, write_logs
+
+
+@pytest.mark.parametrize(
+    ("flags", "status", "told"),
+    [
+        (["--exclude", "lable"], 0, "--exclude lable matches no channel; did you mean label?"),
+        (["--include", "yaw", "--include", "Speed"], 0, "did you mean speed?"),
+        (["--include", "speed,yaw"], 1, "matches no channel; repeat --include for each name"),
+        (["--exclude", "*torque*"], 0, "--exclude *torque* matches no channel"),
+    ],
+)
+def test_a_pattern_that_matches_nothing_is_named(tmp_path, flags, status, told):
+    done = tables_only(write_logs(tmp_path / "logs", 1, labelled=True), tmp_path / "out", *flags)
+    assert done.exit_code == status
+    assert told in done.stderr
+
+
+def test_a_pattern_need_match_in_one_log_only():
+    logs = [robot(), robot().drop(columns="label")]
+    assert episodes.segment(logs, exclude="label").notes == {}
+    assert len(episodes.segment(logs, exclude="lable").notes) == 2
+
+
+def test_a_models_own_patterns_need_not_match():
+    model = episodes.fit(robot(), exclude="label")
+    assert episodes.segment(robot().drop(columns="label"), model=model).notes == {}
+
+
+def test_topics_that_were_not_read_count_as_matched(tmp_path):
+    records = [*making.counting(3), *making.ticking("/y", making.FLOAT, [{"data": 1}])]
+    bag = making.write(tmp_path, "ros1", records)
+    assert episodes.read(bag, include="/x", exclude=["/y/data", "y"]).notes == ()
+    assert episodes.read(episodes.read(bag), exclude="/y").notes == ()
+    assert "did you mean /x/data" in episodes.read(bag, include="/x/dtaa").notes[0]
