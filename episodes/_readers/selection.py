@@ -12,6 +12,10 @@ from functools import lru_cache
 from episodes._readers.options import ReadOptions
 
 NOT_SELECTED = "left out by --include or --exclude"
+THE_CLOCK = "the clock"
+THE_KEY = "names each row's source"
+STRUCTURAL = (THE_CLOCK, THE_KEY)
+"""Why the columns that give a table its shape are no channels. These are listed last."""
 
 _BELOW = r"(?:[/.\[].*)?"
 _WILDCARD = re.compile(r"[*?\[]")

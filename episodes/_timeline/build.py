@@ -6,7 +6,8 @@ from dataclasses import replace
 from episodes._arrays import SECOND
 from episodes._errors import InputError
 from episodes._log import Channel, Log, Skipped
-from episodes._phrases import counted
+from episodes._phrases import counted, some_of
+from episodes._readers.selection import NOT_SELECTED
 from episodes._readers.unmatched import unmatched
 from episodes._timeline.angles import has_leap, unwrapped
 from episodes._timeline.clocks import Clock, by_clock
@@ -32,15 +33,18 @@ def build_timeline(log: Log, options: TimelineOptions, withhold: Collection[str]
     if log.text is not None:
         return text_timeline(log, log.text, options)
     offered = [channel for channel in log.channels if channel.name not in withhold]
-    return timeline_of(log, interpret(offered, options, clocked=log.clock is not None), options)
+    found = interpret(offered, options, clocked=log.clock is not None)
+    return timeline_of(log, found, options, withhold)
 
 
-def timeline_of(log: Log, found: Interpretation, options: TimelineOptions) -> Timeline:
+def timeline_of(
+    log: Log, found: Interpretation, options: TimelineOptions, withhold: Collection[str] = ()
+) -> Timeline:
     """The steps of `build_timeline` that follow the interpretation of the log's channels."""
     channels, skipped = _screened(log, found.channels, options)
     skipped += by_topic(found.left_out, log.channels)
     if not channels:
-        raise InputError(log.name, f"nothing to segment: {_why_none(log, skipped)}")
+        raise InputError(log.name, f"nothing to segment: {_why_none(log, withhold, skipped)}")
     clocks = [_continuous(clock, options) for clock in by_clock(channels)]
     axis, notes = choose_axis(log, clocks, options.rate)
     placed = {channel.name: channel for clock in clocks for channel in resampled(clock, axis)}
@@ -73,14 +77,20 @@ def _screened(
     return kept, skipped
 
 
-def _why_none(log: Log, skipped: Sequence[Skipped]) -> str:
+def _why_none(log: Log, withhold: Collection[str], skipped: Sequence[Skipped]) -> str:
     if mistyped := [note for note in unmatched(log.notes) if note.startswith("--include")]:
         return mistyped[0]
     left_out = [*skipped, *log.skipped]
-    if not left_out:
-        return "it has no channels" + (" besides the labels" if log.channels else "")
     rest = f" (and {len(left_out) - 1:,} more left out)" if len(left_out) > 1 else ""
-    return f"{left_out[0].name}: {left_out[0].reason}{rest}"
+    first = f"{left_out[0].name}: {left_out[0].reason}{rest}" if left_out else ""
+    withheld = [channel.name for channel in log.channels if channel.name in withhold]
+    if not withheld:
+        return first or "it has no channels"
+    labels = f"({some_of(withheld)}) {'is' if len(withheld) == 1 else 'are'} withheld as the labels"
+    if len(withheld) < len(log.channels):
+        return f"{first}; the rest {labels}"
+    is_selected = any(each.reason == NOT_SELECTED for each in log.skipped)
+    return f"its only {'selected ' * is_selected}channel{'s' * (len(withheld) > 1)} {labels}"
 
 
 def _continuous(clock: Clock, options: TimelineOptions) -> Clock:

@@ -39,3 +39,18 @@ def test_topics_that_were_not_read_count_as_matched(tmp_path):
     assert episodes.read(bag, include="/x", exclude=["/y/data", "y"]).notes == ()
     assert episodes.read(episodes.read(bag), exclude="/y").notes == ()
     assert "did you mean /x/data" in episodes.read(bag, include="/x/dtaa").notes[0]
+
+
+@pytest.mark.parametrize(
+    ("options", "columns", "cause"),
+    [
+        ({}, ["time"], "its only channel (label) is withheld as the labels"),
+        ({"exclude": "yaw"}, ["time", "yaw"], "its only selected channel (label) is withheld"),
+        ({}, ["time", "seq"], "; the rest (label) is withheld as the labels"),
+    ],
+)
+def test_labels_that_take_all_channels_are_the_cause(options, columns, cause):
+    log = robot().assign(seq=range(360))[[*columns, "label"]]
+    with pytest.raises(episodes.InputError) as caught:
+        episodes.segment(log, labels="label", **options)
+    assert cause in str(caught.value)

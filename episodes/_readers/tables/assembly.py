@@ -13,7 +13,13 @@ from episodes._readers.clock_names import likeness
 from episodes._readers.clocks import MendedClock, mend_clock, stamp_notes
 from episodes._readers.limits import MAX_CHANNELS, check_channels
 from episodes._readers.options import ReadOptions
-from episodes._readers.selection import NOT_SELECTED, wants_channel, wants_topic
+from episodes._readers.selection import (
+    NOT_SELECTED,
+    STRUCTURAL,
+    THE_CLOCK,
+    wants_channel,
+    wants_topic,
+)
 from episodes._readers.tables import long, sparse
 from episodes._readers.tables.clock import PANDAS_INDEX, Clock, find_clock, is_row_number
 from episodes._readers.tables.key_column import find_key, is_key_name, may_be_long
@@ -21,7 +27,6 @@ from episodes._readers.tables.keyed import is_names_column, key_by_name
 from episodes._readers.tables.table import Column, Table, release_memory
 
 _PLOTJUGGLER_CLOCK = "__time"
-_THE_CLOCK = "the clock"
 _MOST_COLUMN_NOTES = 5
 
 
@@ -87,7 +92,7 @@ def to_log(table: Table, options: ReadOptions, topic: str = "") -> Log:
         tuple(channels),
         records=table.rows + table.unread,
         clock=clock.name,
-        skipped=causes_first(table.skipped),
+        skipped=tuple(sorted(table.skipped, key=lambda left: left.reason in STRUCTURAL)),
         notes=tuple(dict.fromkeys(notes)),
     )
 
@@ -113,11 +118,6 @@ def _arranged(
     return clock, split, mend_clock(clock.stamps, [rows for rows, _ in split.sources])
 
 
-def causes_first(skipped: Sequence[Skipped]) -> tuple[Skipped, ...]:
-    """A log with nothing to segment is refused with the first reason, which the clock is not."""
-    return tuple(sorted(skipped, key=lambda left: left.reason == _THE_CLOCK))
-
-
 def _make_names_unique(table: Table) -> None:
     taken: set[str] = set()
     copies: Counter[str] = Counter()
@@ -134,7 +134,7 @@ def _leave_out_times(table: Table, clock: Clock) -> None:
     columns, table.columns = table.columns, []
     for column in columns:
         if column.name in clock.columns:
-            table.skipped.append(Skipped(column.name, _THE_CLOCK))
+            table.skipped.append(Skipped(column.name, THE_CLOCK))
         elif column.kind != "value":
             table.skipped.append(Skipped(column.name, "dates or times beside the clock"))
         elif is_row_number(column):

@@ -10,7 +10,7 @@ from episodes._arrays import Ints, Times
 from episodes._log import Skipped
 from episodes._readers.limits import check_channels
 from episodes._readers.options import ReadOptions
-from episodes._readers.selection import NOT_SELECTED, wants_topic
+from episodes._readers.selection import NOT_SELECTED, THE_KEY, wants_topic
 from episodes._readers.tables.arrow import columns_from_cells
 from episodes._readers.tables.interleaving import Interleaving
 from episodes._readers.tables.key_column import Key
@@ -34,7 +34,7 @@ def split_by_key(table: Table, key: Key, stamps: Times, options: ReadOptions) ->
     groups = np.split(order, np.searchsorted(sources.values[order], np.arange(len(names))))[1:]
     if unnamed := table.rows - sum(map(len, groups)):
         table.notes.append(f"rows with nothing in {key.name} left out: {unnamed:,}")
-    table.skipped += [Skipped(column.name, "names each row's source") for column in key.columns]
+    table.skipped += [Skipped(column.name, THE_KEY) for column in key.columns]
     columns = [column for column in table.columns if column not in key.columns]
     lone = _lone_value(columns, table)
     turns = Interleaving(sources.values, stamps)
