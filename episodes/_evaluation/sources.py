@@ -1,5 +1,6 @@
 """Labels from wherever the user has them: a channel, interval files, or a sequence."""
 
+import warnings
 from collections.abc import Sequence
 from itertools import pairwise
 from os import PathLike
@@ -12,7 +13,7 @@ import numpy as np
 from episodes._arrays import Ints
 from episodes._errors import InputError, SettingsError
 from episodes._evaluation import channels
-from episodes._evaluation.intervals.finding import interval_files
+from episodes._evaluation.intervals.finding import interval_files, unused_intervals
 from episodes._evaluation.intervals.placing import labels_from_file
 from episodes._evaluation.labels import Labels, MissingLabelsError
 from episodes._log import Log
@@ -25,6 +26,7 @@ __all__ = [
     "label_files",
     "labels_from_starts",
     "read_labels",
+    "warn_of_unused",
 ]
 
 
@@ -39,6 +41,13 @@ def label_files(labels: object) -> tuple[Path, ...]:
         return ()
     path = Path(labels)
     return interval_files(path) if path.is_dir() else (path,)
+
+
+def warn_of_unused(labels: object, logs: Sequence[str], options: ReadOptions) -> None:
+    """A log's name that is mistyped in an interval file would lose its rows without a word."""
+    is_path = isinstance(labels, str | PathLike) and lexists(labels)
+    if is_path and (note := unused_intervals(logs, Path(str(labels)), options)):
+        warnings.warn(note, stacklevel=4)
 
 
 def read_labels(labels: Any, log: Log, axis: Axis, options: ReadOptions) -> Labels:

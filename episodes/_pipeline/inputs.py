@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from episodes import _readers
-from episodes._evaluation.sources import label_files
+from episodes._evaluation.sources import label_files, warn_of_unused
 from episodes._log import Log, Skipped
 from episodes._pipeline.failures import NoUsableLogError
 from episodes._pipeline.loading import Input
@@ -43,6 +43,7 @@ def find_inputs(given: Sequence[Path | Log], settings: Settings) -> Inputs:
     if not logs:
         cause = "holds only the file given as --labels; for a column, give the column's name"
         raise NoUsableLogError(failures or [Skipped(str(paths[0]), cause)])
+    warn_of_unused(settings.get("labels"), [log.name for log in logs], settings.reading)
     files = [*labelling, *(file for source in sources for file in source.files)]
     return Inputs(logs, failures, ignored, files, paths)
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from episodes._errors import InputError, SettingsError
 from episodes._evaluation.labels import MissingLabelsError
-from episodes._evaluation.sources import label_channels, label_files, read_labels
+from episodes._evaluation.sources import label_channels, label_files, read_labels, warn_of_unused
 from episodes._log import Log
 from episodes._pipeline.loading import Loader
 from episodes._results.outcome import Outcome, Run
@@ -33,6 +33,7 @@ def relabelled(run: Run, settings: Settings, in_memory: Mapping[str, Log]) -> Ru
             outcomes.append(replace(outcome, labels=found, traces=()))
     if not outcomes:
         raise missing[0]
+    warn_of_unused(labels, [outcome.log for outcome in outcomes], settings.reading)
     for unscored in missing:
         warnings.warn(f"not scored: {unscored}", stacklevel=3)
     if were_inputs:

@@ -4,7 +4,8 @@ import pytest
 
 import episodes
 from tests.bags import making
-from tests.pipeline.helpers import robot, tables_only, write_logs
+from tests.pipeline.helpers import robot, run, tables_only, write_logs
+from tests.readers.helpers import write
 
 
 @pytest.mark.parametrize(
@@ -54,3 +55,16 @@ def test_labels_that_take_all_channels_are_the_cause(options, columns, cause):
     with pytest.raises(episodes.InputError) as caught:
         episodes.segment(log, labels="label", **options)
     assert cause in str(caught.value)
+
+
+def test_label_rows_and_files_that_name_no_log(tmp_path):
+    logs, out = write_logs(tmp_path / "logs", 1), tmp_path / "out"
+    rows = "log,start,end,label\nrun0,100,106,rest\nrnu0.csv,106,112,drive\n,112,118,turn\n"
+    done = tables_only(logs, out, "--labels", write(tmp_path / "all.csv", rows))
+    told = "all.csv: 2 rows name no log of this run (rnu0.csv, no name)"
+    assert (done.exit_code, told in done.stderr) == (0, True)
+    assert told in run("evaluate", out, "--labels", tmp_path / "all.csv").stderr
+    for name in ("run0.txt", "run 1.txt"):
+        write(tmp_path / "labels" / name, "0\t6\trest\n6\t12\tdrive\n")
+    done = run("evaluate", out, "--labels", tmp_path / "labels")
+    assert "1 file is named after no log of this run (run 1.txt)" in done.stderr

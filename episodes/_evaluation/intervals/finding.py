@@ -2,6 +2,8 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
+from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path, PurePosixPath
 
@@ -9,6 +11,7 @@ from episodes._errors import InputError
 from episodes._evaluation.intervals.reading import Interval, IntervalFile, read_intervals
 from episodes._evaluation.labels import MissingLabelsError
 from episodes._files import safe_name
+from episodes._phrases import counted, some_of
 from episodes._readers.options import ReadOptions
 
 _SUFFIXES = (".txt", ".tsv", ".csv", ".lab", ".xlsx")
@@ -38,6 +41,28 @@ def intervals_for(
             return file, file.logs[keys[0]]
     named = ", ".join(list(file.logs)[:3]) + (", ..." if len(file.logs) > 3 else "")
     raise MissingLabelsError(log, f"{file.path} has no rows for it, only for {named}")
+
+
+def unused_intervals(logs: Sequence[str], path: Path, options: ReadOptions) -> str | None:
+    """A note on the rows, or the files of a folder, that name none of these logs.
+
+    None also where no log has any, which is an error of its own.
+    """
+    used: dict[Path, set[int]] = defaultdict(set)
+    for log in logs:
+        with suppress(InputError):
+            file, intervals = intervals_for(log, path, options)
+            used[file.path].add(id(intervals))
+    if not used:
+        return None
+    if path.is_dir():
+        names = [each.name for each in interval_files(path) if each not in used]
+        what = counted(len(names), "file is", "files are") + " named after"
+    else:
+        unused = {log: own for log, own in file.logs.items() if id(own) not in used[path]}
+        names = [log or "no name" for log in unused]
+        what = counted(sum(map(len, unused.values())), "row names", "rows name")
+    return f"{path}: {what} no log of this run ({some_of(names)})" if names else None
 
 
 def interval_files(folder: Path) -> tuple[Path, ...]:
