@@ -44,16 +44,16 @@ def fit(data: TrainingData, options: FitOptions) -> GroupModel:
 
 
 def predict(
-    model: GroupModel, timeline: Timeline, options: PredictOptions
+    model: GroupModel, timeline: Timeline, options: PredictOptions, *, learned_here: bool = False
 ) -> tuple[Segmentation, tuple[str, ...]]:
-    """The episodes, and notes for the user."""
+    """The episodes, and notes for the user. `learned_here` says that it is from this very run."""
     length, count = options.length, options.count
     if length is None and count is None:
         length, count = model.length, model.count
     goal = replace(goal_for([timeline], length, count), rescale=length not in (None, model.length))
     found = model.state.predict(timeline, goal)
     notes = []
-    if unseen := sorted(model.state.unseen(timeline)):
+    if not learned_here and (unseen := sorted(model.state.unseen(timeline))):
         finding = "with values that the model has not seen"
         notes.append(f"{counted(len(unseen), 'channel')} {finding} ({some_of(unseen)})")
     if goal.length == 1:

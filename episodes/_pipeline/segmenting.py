@@ -63,9 +63,10 @@ class Segmenter:
     def _segment(self, item: Input, index: int | None) -> Outcome:
         loaded = self.loader.load(item)
         timeline = loaded.timeline
+        learned_here = index is not None
         index = self.fitted.group_for(timeline) if index is None else index
         group = self.fitted.groups[index]
-        segmentation, notes = predict(group.model, timeline, self.options)
+        segmentation, notes = predict(group.model, timeline, self.options, learned_here=learned_here)
         notes += group.mismatches(timeline)
         if loaded.labels:
             notes += loaded.labels.notes

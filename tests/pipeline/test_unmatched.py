@@ -1,5 +1,6 @@
 """Patterns and labels that match nothing, or everything."""
 
+import numpy as np
 import pytest
 
 import episodes
@@ -39,7 +40,7 @@ def test_topics_that_were_not_read_count_as_matched(tmp_path):
     bag = making.write(tmp_path, "ros1", records)
     assert episodes.read(bag, include="/x", exclude=["/y/data", "y"]).notes == ()
     assert episodes.read(episodes.read(bag), exclude="/y").notes == ()
-    assert "did you mean /x/data" in episodes.read(bag, include="/x/dtaa").notes[0]
+    assert "/x/dtaa matches no channel" in episodes.read(bag, include="/x/dtaa").notes[0]
 
 
 @pytest.mark.parametrize(
@@ -68,3 +69,9 @@ def test_label_rows_and_files_that_name_no_log(tmp_path):
         write(tmp_path / "labels" / name, "0\t6\trest\n6\t12\tdrive\n")
     done = run("evaluate", out, "--labels", tmp_path / "labels")
     assert "1 file is named after no log of this run (run 1.txt)" in done.stderr
+
+
+def test_no_value_is_new_to_a_model_that_was_learned_from_it():
+    log = robot().drop(columns="label").assign(range=np.repeat([1.0, 2, 3] * 2, 60))
+    log.loc[::45, "range"] = np.inf
+    assert episodes.segment(log).notes == {}
