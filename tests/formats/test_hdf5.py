@@ -121,6 +121,25 @@ def test_trajectories_with_one_observation_more_than_actions(tmp_path):
     assert len(build_timeline(first, TimelineOptions()).axis) == 21
 
 
+def test_a_scan_wider_than_the_log_is_long_is_not_read_sideways(tmp_path):
+    path = hdf5(tmp_path / "a.h5", {"t": np.arange(20) / 2, "x": noise(20), "scan": noise(20, 720)})
+    assert list(values(read_one(path))) == ["x"]
+
+
+def test_a_frame_as_pandas_stores_it(tmp_path):
+    datasets = {
+        "df/axis1": 10**15 + 10**5 * np.arange(20),
+        "df/block0_items": [b"speed", b"load"],
+        "df/block0_values": noise(20, 2),
+    }
+    with h5py.File(hdf5(tmp_path / "a.h5", datasets), "a") as file:
+        file["df"].attrs.update(pandas_type=b"frame", nblocks=1)
+        file["df/axis1"].attrs["kind"] = b"datetime64[us]"
+    log = read_one(tmp_path / "a.h5")
+    assert values(log)["df/load"] == noise(20, 2)[:, 1].tolist()
+    assert seconds(log)[1] == 10**9 + 0.1
+
+
 def test_the_clock_option_names_a_dataset_or_none(tmp_path):
     path = hdf5(
         tmp_path / "a.h5", {"tick": np.arange(20) / 4, "t": np.arange(20) / 2, "x": noise(20)}
@@ -137,7 +156,7 @@ def test_a_cut_off_file_gives_the_rows_before_the_cut(tmp_path):
     kept = values(log)["x[1]"]
     assert 1200 <= len(kept) <= 1500
     assert kept == noise(2000, 2)[: len(kept), 1].tolist()
-    assert log.notes == ("damaged or cut off; lost some or all of x",)
+    assert log.notes == ("damaged or cut off; not all could be read of x",)
     assert refusal(write(tmp_path / "cut.h5", content[:50])).startswith("is a damaged HDF5 file")
 
 

@@ -86,6 +86,10 @@ def test_clocks(saved, workspace, step):
     assert np.diff(seconds(read_one(saved(**workspace)))) == pytest.approx(step)
 
 
+def test_a_scan_wider_than_the_log_is_long_is_not_read_sideways(saved):
+    assert list(values(read_one(saved(x=noise(20), scan=noise(20, 720))))) == ["x"]
+
+
 def test_version_4(tmp_path):
     savemat(tmp_path / "old.mat", {"t": TIME, "x": noise(300)}, format="4")
     assert values(read_one(tmp_path / "old.mat")) == {"x": noise(300).tolist()}

@@ -42,9 +42,21 @@ def workbook(path, **sheets):
         [HEADER, *([str(cell) for cell in row] for row in ROWS)],
         [HEADER, *([*(str(c).replace(".", ",") for c in row[:2]), row[2]] for row in ROWS)],
         [["time\n(s)", " speed ", "state"], *ROWS],
-        [HEADER, *([t, *rest] for t, *rest in ROWS[::-1])],
+        [HEADER, *ROWS[::-1]],
+        [HEADER, ROWS[0], [*ROWS[1], None, "mean:", 0.02], *ROWS[2:]],
     ],
-    ids=["plain", "title", "offset", "units", "total", "text", "commas", "wrapped", "newest first"],
+    ids=[
+        "plain",
+        "title",
+        "offset",
+        "units",
+        "total",
+        "text",
+        "commas",
+        "wrapped",
+        "newest first",
+        "remark",
+    ],
 )
 def test_as_people_lay_it_out(tmp_path, rows):
     log = read_one(workbook(tmp_path / "run.xlsx", Data=rows))

@@ -12,7 +12,7 @@ from episodes._log import Channel, Log, Skipped
 from episodes._meaning import Meaning
 from episodes._phrases import some_of
 from episodes._readers.arrays.series import Series, arrange
-from episodes._readers.arrays.variables import MIN_STEPS, Variable, why_no_series
+from episodes._readers.arrays.variables import DAMAGED, MIN_STEPS, Variable, why_no_series
 from episodes._readers.clock_names import unit_in, words_of
 from episodes._readers.limits import MAX_ARRAY_LENGTH, MAX_VALUES, check_channels
 from episodes._readers.options import ReadOptions
@@ -23,7 +23,6 @@ from episodes._readers.tables.assembly import row_stamps
 from episodes._readers.tables.side_by_side import share_unit, side_by_side
 from episodes._readers.tables.table import Column, Table
 
-DAMAGED = "damaged or cut off"
 _RATE = re.compile(r"(fs|fps|(sample|sampling|frame|control) ?(rate|freq|frequency))( hz)?")
 _DATENUM_1970, _DATENUM_2100 = 719_529, 767_011
 _LONGEST_DATENUM_STEP = 9e-4
@@ -43,14 +42,15 @@ def to_log(
     partial = [variable.name for variable in variables if variable.unread == DAMAGED]
     tables = [_to_table(source, options, series, variables, partial) for series in arranged]
     if not any(table.rows for table, _ in tables):
-        raise InputError(source.path, f"is {DAMAGED}, and none of its arrays can be read")
+        raise InputError(source.path, f"is {DAMAGED}, and none of its series can be read")
     log = side_by_side([(table, clock) for table, clock in tables if table.rows], options)
+    damage = [f"{DAMAGED}; not all could be read of {some_of(partial)}"] if partial else []
     units = {variable.name: variable.unit for variable in variables if variable.unit}
     return replace(
         log,
         channels=tuple(_with_unit(channel, units) for channel in log.channels),
         skipped=(*log.skipped, *skipped),
-        notes=(*[f"{DAMAGED}; lost some or all of {some_of(partial)}"][: len(partial)], *log.notes),
+        notes=(*damage, *log.notes),
     )
 
 

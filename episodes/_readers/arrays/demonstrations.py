@@ -59,7 +59,7 @@ def with_meanings(log: Log, shapes: dict[str, tuple[int, ...]]) -> Log:
         if element and width:
             meaning = _aloha(element["array"], int(element["index"] or 0), width)
         elif element and "actions" in shapes:
-            meaning = _robomimic(element["array"], int(element["index"] or 0), arrays)
+            meaning = _robomimic(element["array"], int(element["index"] or 0), arrays, shapes)
         channels.append(replace(channel, meaning=meaning or channel.meaning))
     return replace(log, channels=tuple(channels))
 
@@ -82,7 +82,9 @@ def _aloha(array: str, index: int, width: int) -> Meaning | None:
     }.get(array)
 
 
-def _robomimic(array: str, index: int, arrays: set[str]) -> Meaning | None:
+def _robomimic(
+    array: str, index: int, arrays: set[str], shapes: dict[str, tuple[int, ...]]
+) -> Meaning | None:
     has_observations = any(name.startswith("obs/") for name in arrays)
     if array.startswith("next_obs/") and array.removeprefix("next_") in arrays:
         return Meaning(left_out="obs again, one step later")
@@ -97,6 +99,10 @@ def _robomimic(array: str, index: int, arrays: set[str]) -> Meaning | None:
     if field in ("joint_pos_cos", "joint_pos_sin") and array[:-4] in arrays:
         return Meaning(left_out="the joint positions again")
     hand, finger = f"obs/{robot}_eef", f"gripper finger {index}"
+    if field == "gripper_qpos" and shapes[array][1:] == (2,) and not index:
+        return Meaning(
+            "joint position", "m", "gripper", robot
+        )  # Half the opening of parallel jaws.
     if field == "eef_quat" and index < 4:
         return Meaning("quaternion", "", "xyzw"[index], hand, source="link")
     if field == "eef_pos" and index < 3:

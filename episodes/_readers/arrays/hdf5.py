@@ -13,7 +13,7 @@ import numpy as np
 from episodes._arrays import Array
 from episodes._log import Log
 from episodes._readers.arrays import demonstrations
-from episodes._readers.arrays.assembly import DAMAGED, to_log
+from episodes._readers.arrays.assembly import to_log
 from episodes._readers.arrays.hdf5_file import (
     FAULTS,
     attribute,
@@ -23,6 +23,7 @@ from episodes._readers.arrays.hdf5_file import (
     readable,
 )
 from episodes._readers.arrays.variables import (
+    DAMAGED,
     Variable,
     bears_on,
     numbered_parts,
@@ -61,7 +62,7 @@ def _walk(group: Any, folder: str, key: str | None, above: set[Any]) -> Iterator
     try:
         names.extend(names_in(group))
     except FAULTS:
-        yield Variable(f"{folder}*", unread=DAMAGED)
+        yield Variable(f"{folder}(its list of members)", unread=DAMAGED)
     for own in names:
         name = folder + own
         if key and not bears_on(name, key) and not bears_on(name, key, is_group=True):
@@ -132,7 +133,7 @@ def _frame(name: str, group: Any, kind: str) -> Iterator[Variable]:
     index = group["axis1"]
     if (kind := attribute(index, "kind") or "").startswith(("datetime64", "timedelta64")):
         dtype = kind if "[" in kind else f"{kind}[ns]"
-        yield Variable(f"{name}/index", index.shape, lambda: index[()].view(dtype), is_clock=True)
+        yield Variable(f"{name}/index", index.shape, partial(_viewed, index, dtype), is_clock=True)
     elif kind == "float":
         yield Variable(f"{name}/index", index.shape, partial(readable, index), is_clock=True)
     for block in range(attribute(group, "nblocks") or 0):
@@ -148,6 +149,10 @@ def _frame(name: str, group: Any, kind: str) -> Iterator[Variable]:
                 yield Variable(
                     f"{name}/{column}", index.shape, partial(_column, load, place, dtype)
                 )
+
+
+def _viewed(dataset: Any, dtype: str) -> Array:
+    return readable(dataset).view(dtype)
 
 
 def _column(load: Callable[[], Array], place: int, dtype: Any) -> Array:

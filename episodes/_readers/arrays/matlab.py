@@ -14,8 +14,8 @@ from scipy.io import loadmat, matlab
 
 from episodes._errors import InputError
 from episodes._log import Log
-from episodes._readers.arrays.assembly import DAMAGED, to_log
-from episodes._readers.arrays.variables import Variable, of_recording, recordings
+from episodes._readers.arrays.assembly import to_log
+from episodes._readers.arrays.variables import DAMAGED, Variable, of_recording, recordings
 from episodes._readers.arrays.workspace import Node, flatten, loaded, opaque, unread
 from episodes._readers.limits import MAX_COMPRESSION_RATIO, MAX_NESTING
 from episodes._readers.options import ReadOptions
@@ -73,7 +73,7 @@ def _variables(content: bytes) -> Iterator[tuple[str, Node]]:
             is_unnamed = name == "None" and isinstance(value, matlab.MatlabOpaque)
             yield value[0][0].decode() if is_unnamed else name, _node(value)
         if values is None or not is_whole:
-            name = f"the end of {next(iter(values))}" if values else f"the variable at byte {at:,}"
+            name = f"{next(iter(values))} (its end)" if values else f"the variable at byte {at:,}"
             yield name, unread(DAMAGED)
         at += _TAG + size
 

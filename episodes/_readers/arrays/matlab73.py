@@ -10,9 +10,9 @@ import numpy as np
 
 from episodes._arrays import Array
 from episodes._log import Log
-from episodes._readers.arrays.assembly import DAMAGED, to_log
+from episodes._readers.arrays.assembly import to_log
 from episodes._readers.arrays.hdf5_file import FAULTS, attribute, names_in, opened, readable
-from episodes._readers.arrays.variables import Variable, of_recording, recordings
+from episodes._readers.arrays.variables import DAMAGED, Variable, of_recording, recordings
 from episodes._readers.arrays.workspace import Node, flatten, loaded, opaque, unread
 from episodes._readers.limits import MAX_NESTING
 from episodes._readers.options import ReadOptions
@@ -42,7 +42,7 @@ def _fields(group: Any, depth: int) -> dict[str, Node]:
             if not name.startswith("#"):
                 fields[name] = _node(group, name, depth + 1)
     except FAULTS:
-        fields["*"] = unread(DAMAGED)
+        fields["(its list of members)"] = unread(DAMAGED)
     return fields
 
 

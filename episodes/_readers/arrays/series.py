@@ -37,7 +37,9 @@ def arrange(
         is_wanted = wants_topic(variable.name, options) or variable.name == named
         if variable.lengths and is_wanted and variable not in clocks:
             members[_clock_of(variable, clocks)].append(variable)
-    bare = _without_clock(members.pop(None, []), rows_first)
+    lengths = {clock.size for clock in clocks}  # What has one but is too wide is bulk data.
+    rest = [variable for variable in members.pop(None, []) if lengths.isdisjoint(variable.shape)]
+    bare = _without_clock(rest, rows_first)
     timed = [Series(clock.size, own, clock) for clock, own in members.items() if clock]
     if bare and bare.size > sum(series.size for series in timed):
         return [bare]
@@ -82,10 +84,10 @@ def _clock_of(variable: Variable, clocks: Sequence[Variable]) -> Variable | None
 def _without_clock(variables: Sequence[Variable], rows_first: bool) -> Series | None:
     sizes: Counter[int] = Counter()
     leading = [v for v in variables if v.shape[0] in v.lengths] if rows_first else []
+    possible = {v.shape[0] for v in leading} or {n for v in variables for n in v.lengths}
     for variable in leading or variables:
-        sizes.update(
-            dict.fromkeys(variable.shape[:1] if leading else variable.lengths, variable.size)
-        )
+        ends = {variable.shape[0], variable.shape[0 if leading else -1]}
+        sizes.update(dict.fromkeys(ends & possible, variable.size))
     if not sizes:
         return None
     steps = max(sizes, key=lambda steps: (sizes[steps], steps))

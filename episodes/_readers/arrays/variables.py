@@ -15,6 +15,7 @@ from episodes._readers.source import Part
 
 MIN_STEPS = 10
 """Shorter arrays are taken for settings."""
+DAMAGED = "damaged or cut off"
 
 _NUMBERED = re.compile(r"(?:^|(?<=[/.]))(?P<stem>[^/.]*?)[-_ ]?(?:\d+|\[\d+\])(?=$|[/.])")
 _RECORDING = re.compile(
@@ -63,7 +64,8 @@ def recordings(variables: Sequence[Variable]) -> list[Part]:
     """
     series = [variable for variable in variables if variable.lengths]
     if not series:
-        return [Part(ignored=why_no_series(variables))]
+        is_damaged = any(variable.unread == DAMAGED for variable in variables)
+        return [Part(ignored="" if is_damaged else why_no_series(variables))]  # Reading then fails.
     named: dict[str, list[Variable]] = defaultdict(list)
     families: dict[str, dict[str, list[Variable]]] = defaultdict(lambda: defaultdict(list))
     for variable in series:
@@ -81,6 +83,8 @@ def recordings(variables: Sequence[Variable]) -> list[Part]:
 
 
 def why_no_series(variables: Sequence[Variable]) -> str:
+    if any(each.unread == DAMAGED for each in variables):
+        return f"is {DAMAGED}, and none of its series can be read"
     unread = next((f"; {each.name} is {each.unread}" for each in variables if each.unread), "")
     shape = f"{MIN_STEPS} or more steps, each of up to {MAX_ARRAY_LENGTH} values"
     return f"has no array of {shape}{unread}"

@@ -111,7 +111,7 @@ _TELEMETRY_REASONS = {
     r"MEMINFO|HWSTATUS|POWER_STATUS|MCU_|SYSTEM_TIME|TIMESYNC": "the autopilot's own state",
     r"STATUSTEXT": "console messages",
 }
-_NOT_REVIEWED = "not part of a flight review"
+_NOT_REVIEWED = "not among the default fields of a flight log"
 
 
 def of_dataflash(channels: list[Channel]) -> list[Channel]:
@@ -145,6 +145,6 @@ def _reviewed(
         if meaning := used.get(channel.name):
             meaning = replace(meaning, unit=meaning.unit or stated.unit)
         else:
-            meaning = replace(stated, left_out=why[channel.topic])
+            meaning = replace(stated, left_out=why[channel.topic], minor=True)
         reviewed.append(replace(channel, meaning=meaning))
     return reviewed

@@ -1,11 +1,12 @@
 """Each sheet that holds a table of measurements as a log."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
 from episodes._errors import InputError
-from episodes._log import Log
+from episodes._log import Log, Skipped
 from episodes._readers.clock_names import Likeness, likeness
 from episodes._readers.delimited import reader as delimited
 from episodes._readers.delimited.intervals import holds_intervals
@@ -18,6 +19,7 @@ from episodes._readers.tables.table import Table
 from episodes._readers.workbook.sheets import DELIMITER, Sheet, read_sheets
 
 _ROWS_JUDGED = 300
+_MAX_REMARKS = 20
 _MIN_ROWS_WITHOUT_CLOCK = 50
 """Beside other sheets, a shorter table is taken for parameters or a summary."""
 
@@ -33,6 +35,8 @@ def read(source: Source, options: ReadOptions) -> Log:
     blocks = _blocks_of(sheet, options)
     options = _text_options(options)
     tables = [delimited.table_of_text(sheet.text(block), source.path, options) for block in blocks]
+    for table in tables:
+        _leave_out_remarks(table)
     if len(tables) == 1:
         log = to_log(tables[0], options)
     else:
@@ -97,6 +101,14 @@ def _why_no_log(path: Path, sheet: Sheet, options: ReadOptions, is_alone: bool) 
     if is_alone or has_clock or len(layout.rows) >= _MIN_ROWS_WITHOUT_CLOCK:
         return ""
     return "is a short table without a clock; --format table reads it too"
+
+
+def _leave_out_remarks(table: Table) -> None:
+    """A few cells to the right of the table, such as a mean that someone worked out."""
+    while len(table.columns) > 1 and re.fullmatch(r"column \d+", (last := table.columns[-1]).name):
+        if (~last.missing()).sum() > min(_MAX_REMARKS, table.rows // 5):
+            break
+        table.skipped.append(Skipped(table.columns.pop().name, "a few cells beside the table"))
 
 
 def _named_apart(tables: list[Table]) -> Iterator[Table]:
