@@ -66,7 +66,9 @@ class Segmenter:
         learned_here = index is not None
         index = self.fitted.group_for(timeline) if index is None else index
         group = self.fitted.groups[index]
-        segmentation, notes = predict(group.model, timeline, self.options, learned_here=learned_here)
+        segmentation, notes = predict(
+            group.model, timeline, self.options, learned_here=learned_here
+        )
         notes += group.mismatches(timeline)
         if loaded.labels:
             notes += loaded.labels.notes
