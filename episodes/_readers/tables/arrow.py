@@ -141,6 +141,8 @@ def _without_bulk(table: Table, name: str, array: pa.Array, lengths: Ints) -> pa
 
 def _add_dictionary(table: Table, name: str, array: pa.Array, depth: int) -> None:
     """Categories are symbols, even where they are named by integers."""
+    if types.is_string_view(array.type.value_type):  # As from polars. Arrow cannot decode these.
+        array = pa.DictionaryArray.from_arrays(array.indices, array.dictionary.cast(pa.string()))
     decoded = array.dictionary_decode()
     if types.is_integer(decoded.type):
         decoded = decoded.cast(pa.string())
