@@ -35,6 +35,11 @@ def label_channels(log: Log, labels: str) -> list[str]:
     return [channel.name for channel in channels.named_channels(log, labels)]
 
 
+def is_per_step(labels: object) -> bool:
+    """Whether they are a sequence, which suits one log only, and not a name or intervals."""
+    return not isinstance(labels, str | PathLike | None)
+
+
 def label_files(labels: object) -> tuple[Path, ...]:
     """The files that labels come from, which are not logs wherever they lie."""
     if not isinstance(labels, str | PathLike) or not lexists(labels):

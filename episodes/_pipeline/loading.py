@@ -1,14 +1,16 @@
 """From an input to its timeline and labels."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from episodes import _readers
 from episodes._errors import InputError
+from episodes._evaluation.copies import copies_of
 from episodes._evaluation.labels import Labels, MissingLabelsError
 from episodes._evaluation.sources import (
+    is_per_step,
     label_channels,
     labels_from_starts,
     read_labels,
@@ -85,6 +87,13 @@ class Loader:
     def _build(self, log: Log) -> Loaded:
         withheld = label_channels(log, self.labels) if isinstance(self.labels, str) else []
         timeline = build_timeline(log, self.timeline, withhold={*withheld, *self.withhold})
+        # A log's only channel stays: labels that repeat a symbol sequence are meant to.
+        if is_per_step(self.labels) and len(timeline.channels) > 1:
+            withheld = copies_of(self.labels, timeline.channels)
+            kept = tuple(channel for channel in timeline.channels if channel.name not in withheld)
+            if not kept:
+                raise InputError(log.name, "has no channels besides the labels")
+            timeline = replace(timeline, channels=kept)
         try:
             return Loaded(timeline, self._labels(log, timeline), tuple(withheld))
         except MissingLabelsError as error:

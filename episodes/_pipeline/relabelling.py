@@ -5,8 +5,15 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from episodes._errors import InputError, SettingsError
+from episodes._evaluation.copies import copies_of
 from episodes._evaluation.labels import MissingLabelsError
-from episodes._evaluation.sources import label_channels, label_files, read_labels, warn_of_unused
+from episodes._evaluation.sources import (
+    is_per_step,
+    label_channels,
+    label_files,
+    read_labels,
+    warn_of_unused,
+)
 from episodes._log import Log
 from episodes._pipeline.loading import Loader
 from episodes._results.outcome import Outcome, Run
@@ -16,13 +23,12 @@ from episodes._settings.settings import Settings
 def relabelled(run: Run, settings: Settings, in_memory: Mapping[str, Log]) -> Run:
     """Logs are read again only where the labels are one of their channels."""
     labels = settings.get("labels")
-    if not isinstance(labels, str) and len(run.outcomes) > 1:
+    if is_per_step(labels) and len(run.outcomes) > 1:
         raise SettingsError("labels: a label for each step suits one log; name a channel or a file")
     outcomes, missing, were_inputs = [], [], set()
     for outcome in run.outcomes:
         log = _log_of(outcome, settings, in_memory)
-        if isinstance(labels, str):
-            were_inputs |= {*label_channels(log, labels)} & {*run.groups[outcome.group].channels}
+        were_inputs |= {*_channels_with(labels, log)} & {*run.groups[outcome.group].channels}
         try:
             found = read_labels(labels, log, outcome.axis, settings.reading)
         except MissingLabelsError as error:
@@ -43,6 +49,12 @@ def relabelled(run: Run, settings: Settings, in_memory: Mapping[str, Log]) -> Ru
             stacklevel=3,
         )
     return replace(run, outcomes=outcomes)
+
+
+def _channels_with(labels: object, log: Log) -> list[str]:
+    if isinstance(labels, str):
+        return label_channels(log, labels)
+    return copies_of(labels, log.channels) if is_per_step(labels) and log.channels[1:] else []
 
 
 def _log_of(outcome: Outcome, settings: Settings, in_memory: Mapping[str, Log]) -> Log:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from episodes._errors import SettingsError
 from episodes._evaluation.scores import Scores
-from episodes._evaluation.sources import label_files
+from episodes._evaluation.sources import is_per_step, label_files
 from episodes._log import Skipped
 from episodes._model.model import PredictOptions
 from episodes._pipeline.batch import Batch, open_batch
@@ -22,7 +22,7 @@ from episodes._pipeline.options import recipe_of, remembered
 from episodes._pipeline.output import OutputFolder
 from episodes._pipeline.publishing import draw_all, publish
 from episodes._pipeline.segmenting import LogStatus, Segmenter
-from episodes._pipeline.survey import require_labels, survey
+from episodes._pipeline.survey import Summary, require_labels, survey
 from episodes._pipeline.workers import InProcess
 from episodes._reporting.summary.digest import Digest
 from episodes._results.folder import SavedOutcomes
@@ -64,13 +64,12 @@ def fit(inputs: Inputs, settings: Settings) -> tuple[Fitted, tuple[Skipped, ...]
         summaries = survey(batch, loader, None)
         learner = Learner(batch, loader, options, None, teaching=loader.labels is not None)
         learner.learn(summaries)
-    withheld = sorted({name for summary in summaries.values() for name in summary.withheld})
     unlabelled = [
         Skipped(batch.inputs[log].name, summary.unlabelled)
         for log, summary in summaries.items()
         if summary.unlabelled
     ]
-    fitted = Fitted(tuple(learner.groups), remembered(settings), tuple(withheld))
+    fitted = Fitted(tuple(learner.groups), remembered(settings), _withheld(summaries))
     return fitted, batch.failures, unlabelled
 
 
@@ -117,7 +116,7 @@ def _segment(
 
 def _loader(batch: Batch, settings: Settings, model: Applied | None = None) -> Loader:
     labels = settings.get("labels")
-    if not isinstance(labels, str | None) and len(batch.inputs) > 1:
+    if is_per_step(labels) and len(batch.inputs) > 1:
         raise SettingsError("labels: a label for each step suits one log; name a channel or a file")
     files = label_files(labels)
     if files and settings.get("scheduler"):
@@ -141,8 +140,12 @@ def _learn(
     learner = Learner(batch, loader, options, folder if repeatable else None)
     learner.learn(summaries)
     key = digest(learner.keys) if repeatable else unrepeatable()
-    model = Applied(Fitted(tuple(learner.groups), {}), key)
+    model = Applied(Fitted(tuple(learner.groups), {}, _withheld(summaries)), key)
     return model, learner.group_of, {*learner.keys, *(each.key for each in summaries.values())}
+
+
+def _withheld(summaries: Mapping[int, Summary]) -> tuple[str, ...]:
+    return tuple(sorted({name for summary in summaries.values() for name in summary.withheld}))
 
 
 def _apply(

@@ -1,0 +1,48 @@
+"""Labels that are given as Python objects."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import episodes
+from tests.pipeline.helpers import robot
+
+TABLE = robot()
+CODES = TABLE.label.factorize()[0]
+
+
+@pytest.mark.parametrize(
+    ("table", "labels"),
+    [
+        (TABLE, TABLE.label),
+        (TABLE, TABLE.label.tolist()),
+        (TABLE, TABLE.label.str.upper().to_numpy()),
+        (TABLE, TABLE.label.where(TABLE.time < 125)),
+        (TABLE, TABLE.label == "turn"),
+        (TABLE, CODES),
+        (TABLE.assign(label=CODES), CODES.astype(float)),
+        (TABLE.assign(label=CODES), pd.Series(CODES, name="label").map("phase {}".format)),
+    ],
+)
+def test_the_column_that_labels_come_from_is_withheld(table, labels):
+    result = episodes.segment(table, labels=labels, count=6)
+    withheld = episodes.segment(table.drop(columns="label"), count=6)
+    np.testing.assert_array_equal(result.votes, withheld.votes)
+    assert "label" not in episodes.find(result, episode=1).attrs["channels"]
+
+
+def test_noise_scores_nothing_and_a_model_never_reads_the_labels():
+    noise = TABLE[["time", "label"]].assign(noise=np.random.default_rng(0).normal(size=len(TABLE)))
+    assert episodes.segment(noise, labels=noise.label).scores.f1 == 0
+    assert episodes.fit(noise, labels=noise.label).channels == ("noise",)
+
+
+def test_a_flag_that_follows_the_labels_stays_an_input():
+    table = TABLE[["time", "load"]].assign(moving=TABLE.label != "rest")
+    labels = np.where(table.moving, "moving", "still")
+    assert "moving" in episodes.fit(table, labels=labels).channels
+
+
+def test_scoring_against_an_input_warns():
+    with pytest.warns(UserWarning, match="label was an input"):
+        episodes.segment(TABLE, count=6).score(TABLE.label)
