@@ -84,7 +84,7 @@ def _without_logs(found: object, steps: int | None, settings: Settings) -> Itera
     labels, options = settings.get("labels"), settings.reading
     if labels is None:
         raise SettingsError(_NO_LABELS)
-    if not isinstance(labels, str):
+    if sources.is_per_step(labels):
         if steps is None and sources.are_boundaries(labels):
             raise SettingsError("boundaries do not say where the log ends; give `steps` or `log`")
         yield partial(_of_sequence, labels, len(labels) if steps is None else steps)

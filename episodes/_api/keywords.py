@@ -11,7 +11,7 @@ AnyPath = str | PathLike[str]
 AnySpan = str | float | timedelta
 """A time such as `"5s"`, or a number of steps."""
 AnyLabels = AnyPath | Collection[Any]
-"""A channel's name, an interval file, or a label for each step."""
+"""A channel's name, an interval file, a table of intervals, or a label for each step."""
 Method = Literal["auto", "voting", "consensus", "bootstrap", "sequitur", "mbdp1"]
 
 

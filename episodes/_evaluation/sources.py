@@ -16,6 +16,7 @@ from episodes._evaluation import channels
 from episodes._evaluation.intervals.finding import interval_files, unused_intervals
 from episodes._evaluation.intervals.placing import labels_from_file
 from episodes._evaluation.labels import Labels, MissingLabelsError
+from episodes._label_table import LabelTable
 from episodes._log import Log
 from episodes._readers.options import ReadOptions
 from episodes._timeline.timeline import Axis
@@ -37,7 +38,7 @@ def label_channels(log: Log, labels: str) -> list[str]:
 
 def is_per_step(labels: object) -> bool:
     """Whether they are a sequence, which suits one log only, and not a name or intervals."""
-    return not isinstance(labels, str | PathLike | None)
+    return not isinstance(labels, str | PathLike | LabelTable | None)
 
 
 def label_files(labels: object) -> tuple[Path, ...]:
@@ -57,7 +58,9 @@ def warn_of_unused(labels: object, logs: Sequence[str], options: ReadOptions) ->
 
 def read_labels(labels: Any, log: Log, axis: Axis, options: ReadOptions) -> Labels:
     """A channel wins over a file of the same name."""
-    if not isinstance(labels, str | PathLike):
+    if isinstance(labels, LabelTable):
+        return labels_from_file(labels, log.name, axis, options)
+    if is_per_step(labels):
         return labels_from_sequence(labels, log.name, len(axis))
     if isinstance(labels, str) and channels.named_channels(log, labels):
         return channels.labels_from_channels(log, labels, axis)

@@ -29,6 +29,8 @@ _UNITS = {
     "steps": ("step", "steps", "row", "sample", "frame", "index", "idx"),
 }
 _UNIT_OF = {word: unit for unit, words in _UNITS.items() for word in words}
+_FIGURES = ("score", "confidence")
+"""Columns that are never taken for the labels, though there is no other."""
 _RELATIVE = ("relative", "rel", "elapsed")
 
 
@@ -56,6 +58,7 @@ def read_titles(cells: Sequence[str]) -> Titles | None:
     if first is None:
         return None
     rest = [i for i, core in enumerate(cores) if core and i not in columns.values()]
+    rest = [i for i in rest if cores[i] not in _FIGURES]
     if likely := [i for i in rest if _is_label(cores[i])] or (rest if len(rest) == 1 else []):
         columns.setdefault("name", likely[0])
     unit = next((_UNIT_OF[word] for word in words[first] if word in _UNIT_OF), None)

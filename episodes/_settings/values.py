@@ -11,6 +11,7 @@ from numbers import Integral, Real
 from pathlib import Path
 
 from episodes._errors import SettingsError
+from episodes._label_table import LabelTable
 from episodes._span import Span
 
 Parser = Callable[[object, str], object]
@@ -125,9 +126,14 @@ def expert(given: object, option: str) -> object:
 
 
 def labels(given: object, option: str) -> object:
-    """A channel's name or a file's path, as a string; or one label for each step, as it is."""
+    """A channel's name or a file's path, as a string; a table of intervals; or a label for each
+    step, as it is."""
     if isinstance(given, str | os.PathLike):
         return text(os.fspath(given), option)
+    if isinstance(given, LabelTable):
+        return given
+    if hasattr(type(given), "columns") or (isinstance(given, dict) and "start" in given):
+        return LabelTable.of(given)
     if not hasattr(given, "__len__") or isinstance(given, bytes | Mapping):
-        raise _refuse(given, option, "a channel, an interval file or a label for each step")
+        raise _refuse(given, option, "a channel, intervals or a label for each step")
     return given

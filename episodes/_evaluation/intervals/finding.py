@@ -11,6 +11,7 @@ from episodes._errors import InputError
 from episodes._evaluation.intervals.reading import Interval, IntervalFile, read_intervals
 from episodes._evaluation.labels import MissingLabelsError
 from episodes._files import safe_name
+from episodes._label_table import LabelTable
 from episodes._phrases import counted, some_of
 from episodes._readers.options import ReadOptions
 
@@ -21,10 +22,12 @@ _LARGEST_FILE = 4 << 20
 
 
 def intervals_for(
-    log: str, path: Path, options: ReadOptions
+    log: str, path: Path | LabelTable, options: ReadOptions
 ) -> tuple[IntervalFile, list[Interval]]:
     """`path` is an interval file, or a folder of them that are named after their logs."""
-    file = read_intervals(_file_for(log, path, options) if path.is_dir() else path, options)
+    if isinstance(path, Path) and path.is_dir():
+        path = _file_for(log, path, options)
+    file = read_intervals(path, options)
     if len(file.logs) == 1 and ("log" not in file.layout.columns or "" in file.logs):
         return file, next(iter(file.logs.values()))
     for stem in _stems(log):

@@ -12,11 +12,12 @@ from episodes._evaluation.intervals.reading import Interval
 from episodes._evaluation.labels import Labels, MissingLabelsError
 from episodes._evaluation.runs import UNKNOWN, close_slips, merged
 from episodes._evaluation.times import seconds_text
+from episodes._label_table import LabelTable
 from episodes._readers.options import ReadOptions
 from episodes._timeline.timeline import Axis
 
 
-def labels_from_file(path: Path, log: str, axis: Axis, options: ReadOptions) -> Labels:
+def labels_from_file(path: Path | LabelTable, log: str, axis: Axis, options: ReadOptions) -> Labels:
     intervals, starts, stops, notes = _placed(path, log, axis, options)
     edges = np.setdiff1d(np.concatenate([[0], starts, stops]), len(axis))
     names: list[str | None] = [""] * len(edges)
@@ -49,7 +50,7 @@ def _faults(starts: Ints, stops: Ints) -> list[str]:
 
 
 def boundaries_from_file(
-    path: Path, log: str, axis: Axis, options: ReadOptions
+    path: Path | LabelTable, log: str, axis: Axis, options: ReadOptions
 ) -> tuple[Ints, tuple[str, ...], tuple[str, ...]]:
     """Another tool's boundaries, the kinds between them if it names any, and notes."""
     found = labels_from_file(path, log, axis, options)
@@ -58,7 +59,7 @@ def boundaries_from_file(
 
 
 def _placed(
-    path: Path, log: str, axis: Axis, options: ReadOptions
+    path: Path | LabelTable, log: str, axis: Axis, options: ReadOptions
 ) -> tuple[list[Interval], Ints, Ints, list[str]]:
     """The log's intervals in order, the first step of each, the step after each, and notes."""
     file, intervals = intervals_for(log, path, options)

@@ -15,6 +15,7 @@ from episodes._errors import InputError
 from episodes._evaluation.intervals.cells import read_times
 from episodes._evaluation.intervals.layout import Layout, Row, find_layout, split
 from episodes._evaluation.intervals.sheets import interval_sheets
+from episodes._label_table import LabelTable
 from episodes._readers.delimited.splitting import is_comment
 from episodes._readers.options import ReadOptions
 from episodes._readers.workbook.recognising import is_workbook
@@ -36,14 +37,16 @@ class Interval(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class IntervalFile:
-    path: Path
+    path: Path | LabelTable
     layout: Layout
     logs: dict[str, list[Interval]]
     """Intervals by the log that they name, or all under an empty name."""
 
 
-def read_intervals(path: Path, options: ReadOptions) -> IntervalFile:
+def read_intervals(path: Path | LabelTable, options: ReadOptions) -> IntervalFile:
     """One file may label a fleet, so it is parsed again only when it has changed."""
+    if isinstance(path, LabelTable):
+        return _read_table(path, options)
     try:
         status = path.stat()
         return _read(path, options, (status.st_ino, status.st_size, status.st_ctime_ns))
@@ -61,6 +64,11 @@ def _read(path: Path, options: ReadOptions, stamp: object) -> IntervalFile:
     return _parse(decode_text(content, path, options.encoding), path, options)
 
 
+@lru_cache(maxsize=4)
+def _read_table(table: LabelTable, options: ReadOptions) -> IntervalFile:
+    return _parse(table.text, table, options)
+
+
 def _read_workbook(path: Path, options: ReadOptions) -> IntervalFile:
     """Where several sheets hold intervals, each is named after its log."""
     sheets = {name: _parse(text, path, options) for name, text in interval_sheets(path).items()}
@@ -76,7 +84,7 @@ def _read_workbook(path: Path, options: ReadOptions) -> IntervalFile:
     return first if len(sheets) == 1 else replace(first, logs=dict(logs))
 
 
-def _parse(text: str, path: Path, options: ReadOptions) -> IntervalFile:
+def _parse(text: str, path: Path | LabelTable, options: ReadOptions) -> IntervalFile:
     if _LIST.fullmatch(text.strip()):
         text = "\n".join(re.split(r"[][,\s]+", text))
     layout = find_layout(text)
@@ -111,7 +119,7 @@ def _records(layout: Layout, rows: Iterable[Row]) -> Iterator[_Record]:
 
 
 def _intervals(
-    path: Path, records: list[_Record], date_order: str | None
+    path: Path | LabelTable, records: list[_Record], date_order: str | None
 ) -> Iterator[tuple[str, Interval]]:
     """Rows of BORIS's tabular export are paired: a START with the next STOP of its behaviour."""
     cells = (record.get(role, "") for _, record in records for role in _TIMES)
