@@ -60,7 +60,7 @@ RESULT = Format(
     [
         added("Segmentation", fine=None, coarse=None, certainty=None),
         added("Trace", short_name="", unit="", thinned=False),
-        added("Outcome", other_traces=(), path=None, checksum=""),
+        added("Outcome", other_traces=(), path=None, checksum="", origin=None),
         added("Run", inputs=(), withheld=()),
         added("Group", method=""),
     ],

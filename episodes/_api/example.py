@@ -66,6 +66,7 @@ def request_of(source: Any, like: Any, settings: Settings) -> Request:
     elif wanted.start is None and wanted.end is None and len(inputs.logs) == 1:
         raise SettingsError("give the example's --start and --end, or its --episode")
     withhold = {name for result in known for name in result._run.withheld}
+    # A version 1 result names its label channel only among its settings.
     withhold |= {str(x) for result in known if (x := result._run.settings.get("labels"))}
     return Request(inputs, wanted, settings, tuple(sorted(withhold)))
 

@@ -40,6 +40,8 @@ class InspectKeywords(ReadKeywords, total=False):
 
 class _RunKeywords(InspectKeywords, total=False):
     output: AnyPath | None
+    start: Moment | None
+    end: Moment | None
     jobs: int | None
     scheduler: str | None
     cache: bool | None
@@ -47,8 +49,6 @@ class _RunKeywords(InspectKeywords, total=False):
 
 
 class FindKeywords(_RunKeywords, total=False):
-    start: Moment | None
-    end: Moment | None
     episode: int | None
     scale: Literal["fine", "default", "coarse"] | None
     top: int | None

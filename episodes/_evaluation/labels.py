@@ -52,6 +52,12 @@ class Labels:
         """The length of each run, in a log of this many steps."""
         return np.diff(self.starts, append=steps)
 
+    def excerpt(self, first: int, stop: int) -> "Labels":
+        """Of the steps from `first` to `stop`, which then count from 0."""
+        runs = slice(int(self.runs_at(np.array(first))), int(self.runs_at(np.array(stop - 1))) + 1)
+        starts = np.maximum(self.starts[runs] - first, 0)
+        return replace(self, starts=starts, names=self.names[runs])
+
     def runs_at(self, steps: Ints) -> Ints:
         return np.searchsorted(self.starts, steps, side="right") - 1
 

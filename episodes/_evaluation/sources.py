@@ -51,8 +51,9 @@ def label_files(labels: object) -> tuple[Path, ...]:
 
 def warn_of_unused(labels: object, logs: Sequence[str], options: ReadOptions) -> None:
     """A log's name that is mistyped in an interval file would lose its rows without a word."""
-    is_path = isinstance(labels, str | PathLike) and lexists(labels)
-    if is_path and (note := unused_intervals(logs, Path(str(labels)), options)):
+    if isinstance(labels, str | PathLike) and lexists(labels):
+        labels = Path(labels)
+    if isinstance(labels, Path | LabelTable) and (note := unused_intervals(logs, labels, options)):
         warnings.warn(note, stacklevel=4)
 
 

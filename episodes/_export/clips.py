@@ -28,10 +28,11 @@ def write_clips(log: Chosen, folder: Path) -> list[Path]:
     log.outcome.check_source()
     digits = max(4, len(str(len(log.outcome.segmentation.boundaries))))
     # The outer clips are open-ended, so that a latched message from before the first step is kept.
+    is_range = log.outcome.origin is not None
     clips = [
         (
-            record["start_ns"] if record["start_step"] else -_FOR_EVER,
-            record["end_ns"] if record["end_step"] < steps else _FOR_EVER,
+            record["start_ns"] if record["start_step"] or is_range else -_FOR_EVER,
+            record["end_ns"] if record["end_step"] < steps or is_range else _FOR_EVER,
             folder / safe_name(f"{record['episode']:0{digits}}-{record['kind']}".removesuffix("-")),
         )
         for record in log.records

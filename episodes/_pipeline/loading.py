@@ -18,6 +18,7 @@ from episodes._evaluation.sources import (
 from episodes._log import Log
 from episodes._pipeline.cache import Cache, decoding_key
 from episodes._pipeline.keys import digest, unrepeatable
+from episodes._pipeline.ranges import steps_between
 from episodes._readers.options import ReadOptions
 from episodes._readers.source import Source
 from episodes._readers.unmatched import noting_unmatched
@@ -38,6 +39,21 @@ class Loaded:
     """The channels that hold the labels."""
     unlabelled: str = ""
     """Why there are no labels, where some were asked for."""
+    origin: int | None = None
+    """When the whole log began, if this is only a range of it."""
+
+    def between(self, start: float | None, end: float | None) -> "Loaded":
+        """Labels were placed on the whole log, from whose start their times may count."""
+        if start is None and end is None:
+            return self
+        axis = self.timeline.axis
+        first, stop = steps_between(self.timeline.name, axis, start, end)
+        labels = self.labels and self.labels.excerpt(first, stop)
+        unlabelled = self.unlabelled
+        if labels and not labels.known.any():
+            labels, unlabelled = None, "has no labels between --start and --end"
+        timeline = self.timeline.excerpt(first, stop)
+        return Loaded(timeline, labels, self.withheld, unlabelled, int(axis.times[0]))
 
 
 @dataclass(eq=False)
@@ -53,12 +69,14 @@ class Loader:
     cache: bool = False
     room: float = 0
     """Values that may yet be held in memory, to save a small run from reading its logs again."""
+    between: tuple[float | None, float | None] = (None, None)
+    """`--start` and `--end`."""
     _held: dict[str, Loaded] = field(default_factory=dict)
 
     def load(self, item: Input) -> Loaded:
         if item.name in self._held:
             return self._held[item.name]
-        loaded = self._build(self.read(item))
+        loaded = self._build(self.read(item)).between(*self.between)
         size = len(loaded.timeline.axis) * (len(loaded.timeline.channels) + 1)
         if size <= self.room:
             self.room -= size
@@ -73,7 +91,9 @@ class Loader:
             decoding = decoding_key(item, self.reading)
         except OSError as error:
             raise _unreadable(item, error) from None
-        return digest(item.name, decoding, self.timeline, self.withhold, self.labels_key)
+        return digest(
+            item.name, decoding, self.timeline, self.withhold, self.labels_key, self.between
+        )
 
     def read(self, item: Input) -> Log:
         if isinstance(item, Log):

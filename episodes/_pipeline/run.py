@@ -127,7 +127,9 @@ def _loader(batch: Batch, settings: Settings, model: Applied | None = None) -> L
     withhold = model.fitted.withheld if model else ()
     cache = settings.get("cache", False)
     timeline = replace(settings.timeline, interpret=model.fitted.interpret if model else True)
-    return Loader(settings.reading, timeline, labels, stamp(files), withhold, cache, room)
+    return Loader(
+        settings.reading, timeline, labels, stamp(files), withhold, cache, room, settings.between
+    )
 
 
 def _learn(

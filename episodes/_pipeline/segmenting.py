@@ -90,6 +90,7 @@ class Segmenter:
             source=item if isinstance(item, Source) else None,
             checksum=log_checksum(item.files) if isinstance(item, Source) else "",
             group=index,
+            origin=loaded.origin,
             skipped=timeline.skipped,
             notes=(*timeline.notes, *notes),
         )

@@ -65,6 +65,8 @@ class Outcome:
     path: PathTrace | None = None
     checksum: str = ""
     """Of the source's files when they were segmented. Empty in a version 1 result."""
+    origin: int | None = None
+    """When the whole log began, if only a range of it was segmented."""
 
     def check_source(self) -> None:
         """Call this before reading the log again. Raises InputError if it is gone or changed."""

@@ -69,6 +69,10 @@ class Settings:
         return self.share(TimelineOptions)
 
     @property
+    def between(self) -> tuple[float | None, float | None]:
+        return self.get("start"), self.get("end")
+
+    @property
     def tolerance(self) -> Span | None:
         return self.get("tolerance")
 

@@ -46,19 +46,21 @@ def intervals_for(
     raise MissingLabelsError(log, f"{file.path} has no rows for it, only for {named}")
 
 
-def unused_intervals(logs: Sequence[str], path: Path, options: ReadOptions) -> str | None:
+def unused_intervals(
+    logs: Sequence[str], path: Path | LabelTable, options: ReadOptions
+) -> str | None:
     """A note on the rows, or the files of a folder, that name none of these logs.
 
     None also where no log has any, which is an error of its own.
     """
-    used: dict[Path, set[int]] = defaultdict(set)
+    used: dict[Path | LabelTable, set[int]] = defaultdict(set)
     for log in logs:
         with suppress(InputError):
             file, intervals = intervals_for(log, path, options)
             used[file.path].add(id(intervals))
     if not used:
         return None
-    if path.is_dir():
+    if isinstance(path, Path) and path.is_dir():
         names = [each.name for each in interval_files(path) if each not in used]
         what = counted(len(names), "file is", "files are") + " named after"
     else:
