@@ -10,13 +10,13 @@ import resource
 import shutil
 import subprocess
 import sys
-import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory, mkdtemp
 
 import numpy as np
 import pandas as pd
+from playwright.sync_api import Page, sync_playwright
 
 import episodes
 from benchmarks.fleet_logs import STEPS, simulated_runs, write_tables
@@ -32,10 +32,7 @@ _GESTURES = {
 _TIMED = """() => {
   const timeline = document.querySelector('.timeline');
   const key = (key) => timeline.dispatchEvent(new KeyboardEvent('keydown', {key, bubbles: true}));
-  key('l'), key('ArrowRight');
-  const began = performance.now();
   for (let round = 0; round < 10; round++) GESTURE, timeline.getBoundingClientRect();
-  return (performance.now() - began) / 10;
 }"""
 
 
@@ -73,8 +70,6 @@ def drawing(scratch: Path, runs: list[pd.DataFrame]) -> None:
 
 
 def page(scratch: Path, runs: list[pd.DataFrame]) -> None:
-    from playwright.sync_api import sync_playwright
-
     repeats = round(36_000 / (STEPS * runs[0]["time"].diff().median()))
     long = pd.concat(runs[n % len(runs)] for n in range(repeats))
     long["time"] = np.arange(len(long)) * runs[0]["time"].diff().median()
@@ -87,14 +82,30 @@ def page(scratch: Path, runs: list[pd.DataFrame]) -> None:
             output = Path(mkdtemp(dir=scratch))
             found = episodes.segment(source, model=model, output=output).episodes
             report, tab = output / "report.html", browser.new_page()
-            began = time.perf_counter()
-            tab.goto(report.as_uri())
-            tab.locator(".tick").first.wait_for()
-            opened = time.perf_counter() - began
-            times = [tab.evaluate(_TIMED.replace("GESTURE", each)) for each in _GESTURES.values()]
+            opening, *gestures = page_seconds(tab, report)
             size = f"{report.stat().st_size / 1e6:.1f} MB"
-            cells = (f"{milliseconds:.0f} ms" for milliseconds in times)
-            print_row(name, f"{len(found):,}", size, f"{opened:.1f} s", *cells)
+            cells = (f"{seconds * 100:.0f} ms" for seconds in gestures)
+            print_row(name, f"{len(found):,}", size, f"{opening:.2f} s", *cells)
+
+
+def page_seconds(tab: Page, report: Path) -> Iterator[float]:
+    """The processor time of the page's main thread: to open, and for ten of each gesture."""
+    tools = tab.context.new_cdp_session(tab)
+    tools.send("Performance.enable", {"timeDomain": "threadTicks"})
+
+    def used() -> float:
+        metrics = tools.send("Performance.getMetrics")["metrics"]
+        return next(each["value"] for each in metrics if each["name"] == "ThreadTime")
+
+    tab.goto(report.as_uri())
+    tab.locator(".tick").first.wait_for()
+    yield used()
+    tab.keyboard.press("l")
+    tab.keyboard.press("ArrowRight")
+    for gesture in _GESTURES.values():
+        before = used()
+        tab.evaluate(_TIMED.replace("GESTURE", gesture))
+        yield used() - before
 
 
 def main() -> None:

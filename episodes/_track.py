@@ -20,10 +20,6 @@ class Track:
     """What to call the two axes: `east` and `north` where that is known."""
     origin: tuple[float, float] | None = None
     """For a GPS track, the latitude and longitude of (0, 0), in degrees."""
-    altitude: Floats | None = None
-    """Metres upwards, where the pose has them and they change."""
 
     def excerpt(self, start: int, stop: int) -> "Track":
-        x, y = self.x[start:stop].copy(), self.y[start:stop].copy()
-        altitude = None if self.altitude is None else self.altitude[start:stop].copy()
-        return replace(self, x=x, y=y, altitude=altitude)
+        return replace(self, x=self.x[start:stop].copy(), y=self.y[start:stop].copy())

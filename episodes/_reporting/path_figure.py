@@ -1,5 +1,6 @@
 """The robot's path from above as a figure, coloured by kind."""
 
+import textwrap
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -23,6 +24,8 @@ from episodes._span import Moment
 
 _SIZE = (7.5, 6.0)
 _LEGEND_ENTRIES = 16
+_LINE = 50
+"""Characters of the legend."""
 _DASHES: dict[str, Any] = {"": "-", "/": (0, (3, 1)), "\\": (0, (1, 1)), "x": (0, (3, 1, 1, 1))}
 """In place of the hatchings, which a line cannot show."""
 
@@ -118,6 +121,6 @@ def _add_legend(
         fontsize=8,
     )
     for (name, _), label in zip(named, legend.get_texts(), strict=False):
-        words = ": ".join(filter(None, [name, leading_clauses(kinds.get(name, ""), 45)]))
-        text, style = literal(shortened(words, 55), keep_missing=keep_missing)
-        label.set(text=text, **style)
+        words = ": ".join(filter(None, [name, leading_clauses(kinds.get(name, ""), _LINE)]))
+        text, style = literal(shortened(words, 2 * _LINE), keep_missing=keep_missing)
+        label.set(text=textwrap.fill(text, _LINE), **style)

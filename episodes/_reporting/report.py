@@ -15,6 +15,7 @@ from markupsafe import Markup
 from episodes._evaluation.scores import Scores
 from episodes._files import atomic_text
 from episodes._methods.types import SCALES, Scale
+from episodes._readers.source import Source
 from episodes._reporting.page.commands import commands_for
 from episodes._reporting.page.entries import Prepare, entries
 from episodes._reporting.page.payload import paint_fields
@@ -48,7 +49,7 @@ class _Survey:
     digests: dict[Scale, Digest] = field(default_factory=dict)
     """Of the default scale, and of any other that differs from it."""
     unsure: list[Unsure] = field(default_factory=list)
-    sources: list[Path] = field(default_factory=list)
+    sources: list[Source] = field(default_factory=list)
     taught: bool = False
     has_signals: bool = False
     id: str = ""
@@ -111,7 +112,7 @@ def _survey(run: Run) -> _Survey:
         survey.taught |= found.certainty is not None
         survey.has_signals |= outcome.symbols is None
         if outcome.source and not run.inputs:
-            survey.sources.append(outcome.source.path)
+            survey.sources.append(outcome.source)
         key.update(ascii((outcome.log, outcome.axis.end, found.kinds)).encode())
         key.update(found.boundaries.tobytes())
     usual = survey.digests["default"].episodes

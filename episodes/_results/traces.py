@@ -5,7 +5,6 @@ import numpy as np
 from episodes._arrays import Array, Floats, Ints
 from episodes._evaluation.labels import Labels
 from episodes._log import Channel
-from episodes._meaning import Meaning
 from episodes._methods.types import Segmentation
 from episodes._results.outcome import Trace
 from episodes._results.thinning import POINTS, thin
@@ -18,7 +17,7 @@ _TRACES = 6
 _OTHERS = 58
 _OTHERS_POINTS = 150_000
 """For all the runners-up together, which bounds a saved result's size."""
-_LEADING = ("mode", "forward speed", "turn rate", "ground speed", "climb rate")
+_LEADING = ("mode", "altitude", "forward speed", "turn rate", "ground speed", "climb rate")
 _BOUNDARIES = 128
 """Channels are compared at this many boundaries at most, whatever the log's length."""
 _SAMPLES = 16
@@ -53,9 +52,6 @@ def kept_traces(
     rest = [channels[index] for index in ranking if index not in chosen][:_OTHERS]
     points = min(_OTHERS_POINTS // max(len(rest), 1), POINTS)
     others = [thin(channel, short[channel.name], points) for channel in rest]
-    if altitude := _altitude(timeline):
-        flies = any(meaning_of(channel).quantity == "climb rate" for channel in channels)
-        (best if flies else others).insert(0, altitude)
     return tuple(best), tuple(others)
 
 
@@ -64,20 +60,14 @@ def _leading(channels: list[Channel], ranking: list[int]) -> list[int]:
     best: dict[str, int] = {}
     for index in ranking:
         meaning = meaning_of(channels[index])
-        is_flag = meaning.quantity == "mode" and not meaning.name.endswith("mode")
-        wanted = meaning.quantity in _LEADING and meaning.source == "measured" and not is_flag
+        quantity = meaning.quantity or meaning.name
+        is_flag = quantity == "mode" and not meaning.name.endswith("mode")
+        wanted = quantity in _LEADING and meaning.source == "measured" and not is_flag
         if wanted and not is_constant(channels[index]):
-            best.setdefault(meaning.quantity, index)
+            best.setdefault(quantity, index)
+    if "climb rate" not in best:  # The altitude of a ground robot is the noise of its GPS.
+        best.pop("altitude", None)
     return [best[quantity] for quantity in _LEADING if quantity in best][: _TRACES // 2]
-
-
-def _altitude(timeline: Timeline) -> Trace | None:
-    """Methods see only its rate, but it is the first thing that a flight is read by."""
-    track = timeline.track
-    if track is None or track.altitude is None:
-        return None
-    name, metres = f"{track.name}/altitude", Meaning(unit="m")
-    return thin(Channel(name, timeline.axis.times, track.altitude, meaning=metres), "altitude")
 
 
 def _samples(channels: list[Channel], boundaries: Ints) -> tuple[Floats, Ints]:

@@ -50,7 +50,7 @@ def _write(writer: Any, store: Any, serialize: Any, run: pd.DataFrame) -> None:
 
 
 def _messages(run: pd.DataFrame, types: dict[str, Any]) -> Iterator[tuple[str, int, Any]]:
-    """Motion at every step, the sonars at every second one, and states when they change."""
+    """Motion at every step, the sonars at every second one, and any states when they change."""
     pose, point, quaternion, twist, vector = (
         types[f"geometry_msgs/msg/{name}"]
         for name in ("Pose", "Point", "Quaternion", "Twist", "Vector3")
@@ -65,8 +65,8 @@ def _messages(run: pd.DataFrame, types: dict[str, Any]) -> Iterator[tuple[str, i
         for name in SONARS if step % 2 == 0 else ():
             yield f"/{name}", time, types["std_msgs/msg/Float32"](row[name])
         for name in FLAGS:
-            if row[name] != before.get(name):
+            if row.get(name) != before.get(name):
                 yield f"/controllers/{name}", time, types["std_msgs/msg/Bool"](row[name])
-        if row["label"] != before.get("label"):
+        if row.get("label") != before.get("label"):
             yield "/behaviour", time, types["std_msgs/msg/String"](row["label"])
         before = row

@@ -9,6 +9,7 @@ import pytest
 
 import episodes
 from episodes._settings.options import SEGMENT
+from episodes._simulator import simulate
 from tests.conftest import ROOT
 from tests.pipeline.helpers import run
 
@@ -26,7 +27,8 @@ def blocks(page, language):
 
 
 def test_the_tutorial(tmp_path, monkeypatch):
-    shutil.copytree(ROOT / "sample_logs", tmp_path / "sample_logs")
+    for name in ("monday.bag", "tuesday.bag", "labels.csv"):
+        shutil.copy(ROOT / "docs" / "tutorial" / name, tmp_path)
     monkeypatch.chdir(tmp_path)
     for line in "".join(blocks("tutorial.md", "sh")).splitlines():
         program, *arguments = shlex.split(line)
@@ -36,12 +38,14 @@ def test_the_tutorial(tmp_path, monkeypatch):
     exec("".join(blocks("tutorial.md", "python")), names)
 
     first, coarse, taught = (
-        pd.read_csv(f"out/{name}/episodes.csv") for name in ("first", "coarse", "taught")
+        pd.read_csv(f"out/{name}/episodes.csv") for name in ("first", "long", "taught")
     )
     assert len(coarse) < len(first)
     assert set(taught.kind) == {"wander", "avoid", "approach", "orbit"}
-    assert len(list(tmp_path.glob("out/orbits/**/*.parquet"))) == sum(taught.kind == "orbit")
-    assert names["result"].scores.f1 > 0.8
+    assert len(list(tmp_path.glob("out/orbits/**/*.bag"))) == sum(taught.kind == "orbit")
+    assert names["result"].episodes.kind.tolist() == taught.kind.tolist()
+    true = simulate("long", seed=5, steps=taught.end_step.iloc[-1]).label
+    assert (taught.kind.repeat(taught.end_step - taught.start_step).values == true).mean() > 0.7
 
 
 @pytest.mark.parametrize("preset", sorted(ROOT.glob("configs/*.toml")), ids=lambda path: path.stem)

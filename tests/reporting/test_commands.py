@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from episodes._readers.source import Source
 from episodes._reporting.page.commands import commands_for, quoted
 from episodes._results.outcome import Run
 from tests.reporting.samples import AWKWARD
@@ -31,5 +32,7 @@ def test_logs_are_read_as_the_run_read_them():
 
 
 def test_an_old_result_names_its_files_and_logs_in_memory_cannot_be_searched():
-    assert commands_for(Run([]), [Path("a.bag"), Path("a.bag")]).find == "episodes find a.bag"
+    paths = {"a.bag": "/x/a.bag", "day/b.bag": "/y/day/b.bag", "day/c.h5#1": "/y/day/c.h5"}
+    sources = [Source(name, "", Path(path), ()) for name, path in paths.items()]
+    assert commands_for(Run([]), sources).find == "episodes find /x/a.bag /y"
     assert commands_for(Run([]), []).find == ""

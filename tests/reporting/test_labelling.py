@@ -208,3 +208,8 @@ def test_label_save_fit_and_segment_another_log_into_those_names(
     assert run(*shlex.split(page.locator("#segment").text_content())[1:]).exit_code == 0
     expect(open_report(tmp_path / "taught").locator("#unsure")).to_be_visible()
     assert page.locator("summary .labelled").text_content() == "9 labels"
+
+    click(page, edges[1] + 3, edges[-1])
+    assert run(*shlex.split(page.locator(".search code").text_content())[1:]).exit_code == 0
+    matches = pd.read_csv("episodes-found/matches.csv")["start"][:2] - 1.7e9
+    assert sorted(matches) == pytest.approx(edges[[4, 7]], abs=2)

@@ -5,8 +5,8 @@ import shlex
 import subprocess
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from pathlib import Path
 
+from episodes._readers.source import Source
 from episodes._results.outcome import Run
 from episodes._settings.options import INSPECT, OPTIONS
 
@@ -19,14 +19,22 @@ class Commands:
     segment: str
 
 
-def commands_for(run: Run, sources: Iterable[Path]) -> Commands:
-    """`sources` are the logs' own paths, for a result that does not say what was given."""
-    paths = run.inputs or tuple(dict.fromkeys(map(str, sources)))
+def commands_for(run: Run, sources: Iterable[Source]) -> Commands:
+    """`sources` are for a result that does not say what was given."""
+    paths = run.inputs or tuple(dict.fromkeys(map(_given_as, sources)))
     logs = " ".join([*(map(quoted, paths) if paths else ["LOGS"]), *_reading_flags(run)])
     return Commands(
         find=f"episodes find {logs}" if paths else "",
         fit=f"episodes fit {logs} --labels labels.csv -o robot.model",
         segment=f"episodes segment {logs} --model robot.model -o taught",
+    )
+
+
+def _given_as(source: Source) -> str:
+    """The path under which the log gets its name: the file, or the folder that it is named from."""
+    folders = source.name.count("/")
+    return str(
+        source.path.parents[folders] if 0 < folders < len(source.path.parents) else source.path
     )
 
 

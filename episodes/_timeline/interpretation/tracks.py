@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from episodes._arrays import Floats
 from episodes._log import Channel
 from episodes._timeline.interpretation.poses import Pose, Samples
 from episodes._timeline.resampling import on_axis
@@ -23,21 +22,17 @@ def track_of(poses: Sequence[Pose], axis: Axis) -> Track | None:
     if not moving:
         return None
     pose, plane = max(moving, key=lambda pair: _merit(*pair))
-    x, y = _rows_on(axis, plane)
-    height = pose.height
-    altitude = _rows_on(axis, height)[0] if height and _extent(height) >= _MIN_EXTENT else None
+    x, y = (
+        on_axis(Channel("", plane.channels[0].times, plane.filled(row)), axis).values
+        for row in plane.values
+    )
     name = plane.channels[0].topic if "[" not in pose.group else pose.group
     if fixes := pose.fixes:
         latitude, longitude = np.degrees(fixes.values[:, 0]).tolist()
-        return Track(name or pose.group, x, y, ("east", "north"), (latitude, longitude), altitude)
+        return Track(name or pose.group, x, y, ("east", "north"), (latitude, longitude))
     if pose.meaning.ned:
-        return Track(name or pose.group, -y, x, ("east", "north"), altitude=altitude)
-    return Track(name or pose.group, x, y, altitude=altitude)
-
-
-def _rows_on(axis: Axis, samples: Samples) -> list[Floats]:
-    times = samples.channels[0].times
-    return [on_axis(Channel("", times, samples.filled(row)), axis).values for row in samples.values]
+        return Track(name or pose.group, -y, x, ("east", "north"))
+    return Track(name or pose.group, x, y)
 
 
 def _extent(plane: Samples) -> float:

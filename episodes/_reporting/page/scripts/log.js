@@ -66,11 +66,9 @@ class Log {
     return duration(recorded, this.clocked);
   }
 
-  // For --start and --end: the axis' reading where that cannot be taken for a time on the clock.
+  // For --start and --end.
   argument(position) {
-    const [first, ...others] = this.sections;
-    const isPlain = !others.length && this.width < first.offset;
-    return `${isPlain ? toMicroseconds(position + first.shift) : this.time(position)}${this.clocked ? "s" : ""}`;
+    return `${this.time(position)}${this.clocked ? "s" : ""}`;
   }
 }
 
