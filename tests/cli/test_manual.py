@@ -45,7 +45,8 @@ def test_the_tutorial(tmp_path, monkeypatch):
     assert len(list(tmp_path.glob("out/orbits/**/*.bag"))) == sum(taught.kind == "orbit")
     assert names["result"].episodes.kind.tolist() == taught.kind.tolist()
     true = simulate("long", seed=5, steps=taught.end_step.iloc[-1]).label
-    assert (taught.kind.repeat(taught.end_step - taught.start_step).values == true).mean() > 0.7
+    given = taught.kind.repeat(taught.end_step - taught.start_step).to_numpy()
+    assert (given == true).mean() > true.value_counts(normalize=True).max() + 0.1
 
 
 @pytest.mark.parametrize("preset", sorted(ROOT.glob("configs/*.toml")), ids=lambda path: path.stem)
