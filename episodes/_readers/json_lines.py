@@ -29,7 +29,9 @@ def read_verbatim(source: Source, options: ReadOptions) -> tuple[Table, list[str
     text, notes = to_text(content, source.path, options.encoding)
     parsed = [(line, _parse(line)) for line in text.split("\n") if line.strip()]
     objects = [item for _, item in parsed if item is not None]
-    table = Table(source.path, len(objects), unread=len(parsed) - len(objects))
+    table = Table(
+        source.path, len(objects), unread=len(parsed) - len(objects), include=options.include
+    )
     table.notes += damage + notes
     if table.unread:
         table.notes.append(f"{counted(table.unread, 'damaged line')} left out")

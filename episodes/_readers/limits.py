@@ -8,6 +8,9 @@ MAX_CHANNELS = 50_000
 MAX_ARRAY_LENGTH = 256
 """Longer arrays are bulk data, such as images and scans, and are skipped."""
 
+MAX_NAMED_ARRAY_LENGTH = 4096
+"""The same for an array that --include names: enough for the beams of a planar laser scanner."""
+
 MAX_NESTING = 32
 """Levels of messages, structs or lists inside one another."""
 

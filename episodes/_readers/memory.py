@@ -46,7 +46,7 @@ def _arrow_log(data: Any, options: ReadOptions, name: str) -> Log:
     from episodes._readers.tables.table import Table
 
     arrow = pa.table(data)
-    table = Table(name, arrow.num_rows)
+    table = Table(name, arrow.num_rows, include=options.include)
     wanted = fields_within_limit(arrow.column_names, table, options)
     for field, column in zip(arrow.column_names, arrow.columns, strict=True):
         if field in wanted:
@@ -118,7 +118,7 @@ def _frame_log(data: Any, options: ReadOptions, name: str) -> Log:
         frame = pd.DataFrame(data, copy=False)
     except (ValueError, TypeError) as error:
         raise InputError(name, f"is not a table: {error}") from None
-    table = Table(name, len(frame))
+    table = Table(name, len(frame), include=options.include)
     levels = [frame.index.get_level_values(level) for level in range(frame.index.nlevels)]
     named = [(level.name or "index", level) for level in levels if _is_informative(level)]
     fields = [(_column_name(label), values) for label, values in [*named, *frame.items()]]

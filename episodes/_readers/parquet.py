@@ -16,7 +16,7 @@ from episodes._errors import InputError
 from episodes._log import Log, Skipped
 from episodes._readers.limits import MAX_ARRAY_LENGTH, MAX_VALUES, check_channels
 from episodes._readers.options import ReadOptions
-from episodes._readers.selection import NOT_SELECTED
+from episodes._readers.selection import NOT_SELECTED, array_limit
 from episodes._readers.source import RECORDING, Source
 from episodes._readers.tables.arrow import add_field
 from episodes._readers.tables.assembly import needed_fields, to_log
@@ -46,7 +46,7 @@ def read_table(source: Source, options: ReadOptions, add: _Add | None = None) ->
     with _opened(source.path) as file:
         groups, rows = _locate(file, source.part)
         count = _row_count(file, groups)
-        table = Table(source.path, count if rows is None else len(rows))
+        table = Table(source.path, count if rows is None else len(rows), include=options.include)
         fields = _fields_to_load(file, table, options)
         check_channels(len(fields), source.path)
         if count * len(fields) > MAX_VALUES:
@@ -137,8 +137,8 @@ def _fields_to_load(file: pq.ParquetFile, table: Table, options: ReadOptions) ->
     table.skipped += [Skipped(name, NOT_SELECTED) for name in schema.names if name not in needed]
     fields: dict[str, list[int]] = {}
     for leaf, path in enumerate(file.reader.column_paths):
-        if path[0] in needed and _is_bulk(file, leaf):
-            name = ".".join(part for part in path if part not in ("list", "element", "item"))
+        name = ".".join(part for part in path if part not in ("list", "element", "item"))
+        if path[0] in needed and _is_bulk(file, leaf, array_limit(name, options.include)):
             table.skipped.append(Skipped(name, "bulk data"))
         elif path[0] in needed:
             fields.setdefault(path[0], []).append(leaf)
@@ -154,14 +154,14 @@ def _possible_keys(file: pq.ParquetFile) -> list[str]:
     return [*strings, *(f.name for f in fields if pa.types.is_integer(f.type))][:MAX_CANDIDATES]
 
 
-def _is_bulk(file: pq.ParquetFile, leaf: int) -> bool:
+def _is_bulk(file: pq.ParquetFile, leaf: int, longest: int) -> bool:
     if not file.num_row_groups:
         return False
     group = file.metadata.row_group(0)
     chunk, rows = group.column(leaf), max(group.num_rows, 1)
     if chunk.physical_type == "BYTE_ARRAY" and not file.schema.column(leaf).max_repetition_level:
         return bool(chunk.total_uncompressed_size > _BULK_BYTES_PER_ROW * rows)
-    return bool(chunk.num_values > MAX_ARRAY_LENGTH * rows)
+    return bool(chunk.num_values > longest * rows)
 
 
 def _load(file: pq.ParquetFile, groups: _Groups, fields: _Fields) -> Iterator[_Loaded]:

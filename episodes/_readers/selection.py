@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from fnmatch import translate
 from functools import lru_cache
 
+from episodes._readers.limits import MAX_ARRAY_LENGTH, MAX_NAMED_ARRAY_LENGTH
 from episodes._readers.options import ReadOptions
 
 NOT_SELECTED = "left out by --include or --exclude"
@@ -47,6 +48,18 @@ def selects(name: str, patterns: Iterable[str]) -> bool:
 
 def lies_below(pattern: str, topic: str) -> bool:
     return pattern.lstrip("/").startswith(tuple(topic.lstrip("/") + mark for mark in "/.["))
+
+
+def array_limit(name: str, include: Iterable[str]) -> int:
+    """How many elements are read of this array, or of this topic's arrays.
+
+    More if a pattern asks for it, as `scan`, `scan.ranges[3]` and `*ranges*` do for `scan.ranges`.
+    A pattern for everything, such as `*` or `/robot1/*`, does not.
+    """
+    patterns = [p.strip("/") for p in include if p.strip("/").rpartition("/")[2] != "*"]
+    parts = tuple(f"{name.lstrip('/')}{mark}" for mark in "/.[")
+    is_named = selects(name, patterns) or any(pattern.startswith(parts) for pattern in patterns)
+    return MAX_NAMED_ARRAY_LENGTH if is_named else MAX_ARRAY_LENGTH
 
 
 def _may_select_part(topic: str, patterns: Iterable[str]) -> bool:

@@ -79,3 +79,25 @@ def test_a_particle_cloud_is_left_out(tmp_path):
         tmp_path, "mcap", ticking("/cloud", "geometry_msgs/msg/PoseArray", clouds) + speeds
     )
     assert list(varying(timeline(path))) == ["/speed/data"]
+
+
+LONG_SCANS = np.random.default_rng(1).random((ROWS, 360)).astype(np.float32).astype(float)
+
+
+def long_scans(folder, kind):
+    frame = pd.DataFrame({"speed": SPEED, "scan": LONG_SCANS.tolist()})
+    path = folder / f"log.{kind}"
+    if kind == "jsonl":
+        frame.to_json(path, orient="records", lines=True, double_precision=15)
+    elif kind != "frame":
+        getattr(frame, f"to_{kind}")(path, index=False)
+    return frame if kind == "frame" else path
+
+
+@pytest.mark.parametrize("kind", ["frame", "csv", "jsonl", "parquet"])
+def test_a_scan_of_360_beams_is_read_only_if_named(kind, tmp_path):
+    log = long_scans(tmp_path, kind)
+    assert [len(varying(timeline(log, include=usual))) for usual in ([], ["*"])] == [1, 1]
+    for pattern in ("scan", "*scan*"):
+        _, mean, _, _ = varying(timeline(log, include=["*", pattern])).values()
+        np.testing.assert_allclose(mean, LONG_SCANS.mean(axis=1))

@@ -79,7 +79,14 @@ def _to_table(
     spelling: Spelling,
     options: ReadOptions,
 ) -> Table:
-    table = Table(path, int(is_data.sum()), cells.unread, spelling=spelling, notes=cells.notes)
+    table = Table(
+        path,
+        int(is_data.sum()),
+        cells.unread,
+        spelling=spelling,
+        notes=cells.notes,
+        include=options.include,
+    )
     rows = None if is_data.all() else pa.array(is_data)
     _name_surplus_columns(cells, table)
     names = [_name_of(number, cells) for number in range(len(cells.columns))]

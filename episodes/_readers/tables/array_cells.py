@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from episodes._arrays import Ints
-from episodes._readers.limits import MAX_ARRAY_LENGTH, MAX_NESTING
+from episodes._readers.limits import MAX_NESTING
 from episodes._readers.tables.numbers import MISSING_VALUE
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*(?:[eE][-+]?\d+)?|\.\d+|nan|inf)"
@@ -113,7 +113,7 @@ def as_flat_lists(strings: pa.Array) -> pa.Array | None:
     return pc.split_pattern_regex(pc.if_else(pc.equal(items, ""), None, items), separator)
 
 
-def members(strings: pa.Array) -> Iterator[tuple[str, pa.Array | None]]:
+def members(strings: pa.Array, longest: int) -> Iterator[tuple[str, pa.Array | None]]:
     """The cells of each member, with what it adds to the name; None for too long an array.
 
     Cells that are no arrays, such as a number among them, are the member without a name.
@@ -125,7 +125,7 @@ def members(strings: pa.Array) -> Iterator[tuple[str, pa.Array | None]]:
         if is_array(cell):
             if _ELLIPSIS.search(cell) and "'" not in cell and '"' not in cell:
                 raise ShortenedError
-            for suffix, text in _leaves("", _parse(cell)):
+            for suffix, text in _leaves("", _parse(cell), longest):
                 if text is None:
                     columns[suffix] = None
                 elif (column := columns.setdefault(suffix, {})) is not None:
@@ -186,11 +186,11 @@ def _unquoted(text: str) -> str:
     return text[1:-1] if len(text) > 1 and text[0] == text[-1] in "'\"" else text
 
 
-def _leaves(suffix: str, node: _Node) -> Iterator[tuple[str, str | None]]:
+def _leaves(suffix: str, node: _Node, longest: int) -> Iterator[tuple[str, str | None]]:
     if isinstance(node, str):
         yield suffix, node
-    elif len(node) > MAX_ARRAY_LENGTH:
+    elif len(node) > longest:
         yield suffix, None
     else:
         for own, member in node.items():
-            yield from _leaves(suffix + own, member)
+            yield from _leaves(suffix + own, member, longest)

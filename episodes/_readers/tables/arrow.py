@@ -15,11 +15,10 @@ from episodes._phrases import counted
 from episodes._readers.clock_names import NANOSECONDS, likeness
 from episodes._readers.clocks import NO_STAMP
 from episodes._readers.limits import MAX_ARRAY_LENGTH, MAX_NESTING, check_channels
+from episodes._readers.selection import array_limit
 from episodes._readers.tables import array_cells
 from episodes._readers.tables.cells import column_from_cells, stored_column, string_column
 from episodes._readers.tables.table import Column, Spelling, Table, is_value_name
-
-_TOO_LONG = f"an array of more than {MAX_ARRAY_LENGTH}"
 
 
 def add_field(table: Table, name: str, array: Any, depth: int = 0) -> None:
@@ -119,9 +118,9 @@ def _printed_arrays(table: Table, name: str, strings: pa.Array, depth: int) -> l
         if (lists := array_cells.as_flat_lists(strings)) is not None:
             _add_list(inner, name, lists, depth)
             return inner.columns
-        for suffix, cells in array_cells.members(strings):
+        for suffix, cells in array_cells.members(strings, array_limit(name, table.include)):
             if cells is None:
-                table.skipped.append(Skipped(name + suffix, _TOO_LONG))
+                table.skipped.append(Skipped(name + suffix, _too_long(table, name)))
             else:
                 add_field(inner, name + suffix, cells, depth + 1)
     except array_cells.ShortenedError:
@@ -132,10 +131,11 @@ def _printed_arrays(table: Table, name: str, strings: pa.Array, depth: int) -> l
 
 def _without_bulk(table: Table, name: str, array: pa.Array, lengths: Ints) -> pa.Array:
     """One source's scans in a long table must not cost the other sources their values."""
-    is_bulk = lengths > MAX_ARRAY_LENGTH
+    is_bulk = lengths > array_limit(name, table.include)
     if not 0 < is_bulk.sum() < np.count_nonzero(lengths):
         return array
-    table.skipped.append(Skipped(name, f"{_TOO_LONG} in {counted(int(is_bulk.sum()), 'row')}"))
+    rows = counted(int(is_bulk.sum()), "row")
+    table.skipped.append(Skipped(name, f"{_too_long(table, name)} in {rows}"))
     return array.take(pa.array(np.arange(len(array)), mask=is_bulk))
 
 
@@ -157,13 +157,17 @@ def _add_list(table: Table, name: str, array: pa.Array, depth: int) -> None:
         array = _without_bulk(table, name, array, _lengths(array))
     lengths = _lengths(array)
     longest = int(lengths.max(initial=0))
-    if not 0 < longest <= MAX_ARRAY_LENGTH:
-        table.skipped.append(Skipped(name, _TOO_LONG if longest else "always empty"))
+    if not 0 < longest <= array_limit(name, table.include):
+        table.skipped.append(Skipped(name, _too_long(table, name) if longest else "always empty"))
         return
     elements, starts = array.flatten(), np.cumsum(lengths) - lengths
     for position in range(longest):
         taken = elements.take(pa.array(starts + position, mask=lengths <= position))
         add_field(table, f"{name}[{position}]", taken, depth + 1)
+
+
+def _too_long(table: Table, name: str) -> str:
+    return f"an array of more than {array_limit(name, table.include)}"
 
 
 def _lengths(lists: pa.Array) -> Ints:

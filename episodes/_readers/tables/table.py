@@ -82,6 +82,8 @@ class Table:
     """Whether measurements were found stored as strings, so that whole numbers will be too."""
     skipped: list[Skipped] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    include: tuple[str, ...] = ()
+    """The user's patterns, as they may ask for a long array."""
 
     def find(self, name: str) -> Column | None:
         """Letter case counts only where it tells two columns apart."""
