@@ -8,7 +8,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Protocol
 
+import numpy as np
+
 from episodes import _readers
+from episodes._arrays import SECOND
 from episodes._errors import InputError, SkippedLogWarning
 from episodes._log import Log, Skipped
 from episodes._readers.joining.runs import joined, seem_joinable
@@ -130,7 +133,7 @@ def _named(source: Any, settings: Settings, name: str) -> Log:
 
 def _one(source: Any, settings: Settings, name: str) -> Path | Log:
     if isinstance(source, Log):
-        return _selected(source, settings)
+        return _selected(_checked(source), settings)
     if isinstance(source, os.PathLike) or (isinstance(source, str) and _is_path(source, settings)):
         if source == "":
             raise InputError("''", "is empty")
@@ -154,6 +157,26 @@ def _is_path(given: str, settings: Settings) -> bool:
         advice = 'give format="text" if it is one'
         warnings.warn(f"{given!r} names no file and is taken as a text; {advice}", stacklevel=5)
     return False
+
+
+def _checked(log: Log) -> Log:
+    """A log that the caller put together. Times that do not count its records are a clock."""
+    for channel in log.channels:
+        if channel.values.ndim != 1 or channel.values.shape != channel.times.shape:
+            raise InputError(log.name, f"{channel.name} needs one value for each of its times")
+    clocks = {id(channel.times): channel for channel in log.channels}.values()
+    for channel in clocks:
+        if np.any(channel.times[1:] < channel.times[:-1]):
+            raise InputError(log.name, f"the times of {channel.name} run backwards; sort them")
+    timed = [channel.times for channel in clocks if len(channel.times)]
+    if log.clock is None and any(
+        np.any(times % SECOND)
+        or times[0] < 0
+        or times[-1] // SECOND >= max(log.records, len(times))
+        for times in timed
+    ):
+        return replace(log, clock="given")
+    return log
 
 
 def _selected(log: Log, settings: Settings) -> Log:
