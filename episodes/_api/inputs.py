@@ -77,9 +77,9 @@ def one_log(source: AnySource, settings: Settings) -> Log:
     raise InputError(given[0] if len(given) == 1 else "the list", cause)
 
 
-def warn_of(failures: Sequence[Skipped]) -> None:
+def warn_of(failures: Sequence[Skipped], stacklevel: int = 3) -> None:
     for failure in failures:
-        warnings.warn(f"{failure.name}: {failure.reason}", SkippedLogWarning, stacklevel=3)
+        warnings.warn(f"{failure.name}: {failure.reason}", SkippedLogWarning, stacklevel)
 
 
 def _as_list(source: Any) -> list[Any]:

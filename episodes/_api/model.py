@@ -3,9 +3,12 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from typing_extensions import Self
+from typing_extensions import Self, Unpack
 
-from episodes._api.keywords import AnyPath
+from episodes._api.inputs import AnySource
+from episodes._api.keywords import AnyPath, SegmentKeywords
+from episodes._api.result import Result
+from episodes._api.segmenting import segment_with
 from episodes._log import Skipped
 from episodes._pipeline.fitted import Fitted
 
@@ -20,11 +23,14 @@ class Model:
     _failures: tuple[Skipped, ...]
     _unlabelled: tuple[Skipped, ...]
 
+    def __init__(self) -> None:
+        raise TypeError("get a Model from episodes.fit or Model.load")
+
     @classmethod
     def _of(
         cls, fitted: Fitted, failures: Sequence[Skipped] = (), unlabelled: Sequence[Skipped] = ()
     ) -> Self:
-        model = cls()
+        model = cls.__new__(cls)
         model._fitted = fitted
         model._failures, model._unlabelled = tuple(failures), tuple(unlabelled)
         return model
@@ -37,6 +43,15 @@ class Model:
     def save(self, path: AnyPath) -> None:
         """Write the model. It replaces an earlier model, but no other kind of file."""
         self._fitted.save(Path(path))
+
+    def segment(self, source: AnySource, **options: Unpack[SegmentKeywords]) -> Result:
+        """Cut logs as this model does. It is `episodes.segment(source, model=self, ...)`."""
+        return segment_with(source, self._fitted, options)
+
+    @property
+    def method(self) -> str:
+        """The method that cuts the logs, or most of them; as `Result.method`."""
+        return max(self._fitted.groups, key=lambda group: group.logs).model.method
 
     @property
     def kinds(self) -> dict[str, str]:
@@ -58,6 +73,11 @@ class Model:
     def failures(self) -> tuple[Skipped, ...]:
         """The `name` and `reason` of each log that `fit` could not use. They are not saved."""
         return self._failures
+
+    @property
+    def unlabelled(self) -> tuple[Skipped, ...]:
+        """The logs that lacked the `labels` given to `fit`, and so taught it nothing."""
+        return self._unlabelled
 
     def __repr__(self) -> str:
         logs = sum(group.logs for group in self._fitted.groups)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, cast
 
 from typing_extensions import Self, Unpack
 
@@ -32,6 +32,7 @@ from episodes._span import Moment
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 
@@ -53,6 +54,9 @@ class Result:
     _all_scales: Run | None = None
     """After `at_scale`, the run that `_run` is one scale of."""
 
+    def __init__(self) -> None:
+        raise TypeError("get a Result from episodes.segment or Result.load")
+
     @classmethod
     def _of(
         cls,
@@ -60,7 +64,7 @@ class Result:
         in_memory: Mapping[str, Log] | None = None,
         ignored: Sequence[Skipped] = (),
     ) -> Self:
-        result = cls()
+        result = cls.__new__(cls)
         if len(run.outcomes) == 1:  # Of several, each is read from the folder as it is needed.
             run = replace(run, outcomes=list(run.outcomes))
         result._run, result._in_memory, result._ignored = run, in_memory or {}, ignored
@@ -70,7 +74,7 @@ class Result:
     def _pending(
         cls, preview: Segmentation, finish: Callable[[], Finished], in_memory: Mapping[str, Log]
     ) -> Self:
-        result = cls()
+        result = cls.__new__(cls)
         result._preview, result._finish, result._in_memory = preview, finish, in_memory
         return result
 
@@ -89,6 +93,16 @@ class Result:
         from episodes._reporting.tables import episode_table
 
         return episode_table(skim(self._run.outcomes))
+
+    @cached_property
+    def steps(self) -> "pd.DataFrame":
+        """One row for each step: `log`, `time` in seconds, `episode`, `kind` and `votes`.
+
+        The steps of a table with one clock are its rows, in order of time.
+        """
+        from episodes._reporting.tables import step_table
+
+        return step_table(skim(self._run.outcomes))
 
     @property
     def boundaries(self) -> Ints:
@@ -151,6 +165,11 @@ class Result:
         """The `name` and `reason` of each log that could not be used."""
         return self._run.failures
 
+    @property
+    def ignored(self) -> tuple[Skipped, ...]:
+        """The files in the folders that are no logs, such as a README. They are not saved."""
+        return tuple(self._ignored)
+
     @cached_property
     def notes(self) -> dict[str, tuple[str, ...]]:
         """By log, what was damaged, repaired, missing or new to the model."""
@@ -192,12 +211,17 @@ class Result:
         scale: Scale | None = None,
         channels: str | Sequence[str] | None = None,
         figure: Literal["timeline", "path"] = "timeline",
+        ax: "Axes | None" = None,
     ) -> "Figure":
         """The timeline, or the robot's path from above, as a Matplotlib figure.
 
         `start` and `end` are as in `episodes plot`. `channels` are the full or short names, or
         globs, of those to show in place of the most telling ones.
+
+        With `ax`, the episodes are shaded on those axes, in seconds on the log's clock, and its
+        figure is returned. Axes that are still empty also get the most telling channel.
         """
+        from episodes._reporting.overlay import draw_over
         from episodes._reporting.path_figure import draw_path
         from episodes._reporting.timeline import draw_timeline
 
@@ -205,10 +229,14 @@ class Result:
         if FIGURE.parse(figure, "figure") == "path":
             if channels:
                 raise SettingsError("channels: a figure of the path shows none")
-            return draw_path(outcome, kinds=self._run.kinds, start=start, end=end)
+            return draw_path(outcome, kinds=self._run.kinds, start=start, end=end, axes=ax)
         if channels is not None:
             patterns = Settings.resolve({"channels": channels}, [CHANNELS]).get("channels")
             outcome = ChannelChoice(patterns, self._run, self._in_memory)(outcome)
+        if ax is not None:
+            traces = outcome.traces if channels else outcome.traces[: not ax.has_data()]
+            draw_over(ax, outcome, traces, kinds=self._run.kinds, start=start, end=end)
+            return cast("Figure", ax.figure.figure)
         style = FigureStyles(self._settings, self.scores).of(outcome.log)
         return draw_timeline(
             outcome,

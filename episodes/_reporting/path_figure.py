@@ -3,11 +3,12 @@
 import textwrap
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from episodes._arrays import Floats, Ints
@@ -44,8 +45,12 @@ def draw_path(
     start: Moment | None = None,
     end: Moment | None = None,
     keep_missing: bool = False,
-) -> NotebookFigure:
-    """`kinds` are the whole run's, which fixes their colours. Both axes have one scale."""
+    axes: Axes | None = None,
+) -> Figure:
+    """`kinds` are the whole run's, which fixes their colours. Both axes have one scale.
+
+    On a caller's own `axes`, the legend is theirs and not the figure's.
+    """
     path = outcome.path
     if path is None:
         raise NothingToDrawError(outcome.log, "has no planar or GPS position that moves")
@@ -58,15 +63,15 @@ def draw_path(
     if not len(known):
         raise NothingToDrawError(outcome.log, "has no position between --start and --end")
 
-    figure = NotebookFigure(_SIZE, dpi=DPI, facecolor="white", layout="constrained")
-    axes = figure.add_subplot()
+    holder = axes or NotebookFigure(_SIZE, dpi=DPI, facecolor="white", layout="constrained")
+    axes = holder if isinstance(holder, Axes) else holder.add_subplot()
     paints = _add_episodes(axes, points, path.steps[shown], episode_band(outcome, kinds))
     marks = {"color": INK, "markersize": 6, "linestyle": "", "zorder": 3}
     ends = axes.plot(*known[0], "s", markerfacecolor="white", label="start", **marks)  # type: ignore[arg-type]
     ends += axes.plot(*known[-1], "o", label="end", **marks)  # type: ignore[arg-type]
     _frame(axes, outcome.log, path, keep_missing)
-    _add_legend(figure, paints, kinds, ends, keep_missing)
-    return figure
+    _add_legend(holder, paints, kinds, ends, keep_missing)
+    return cast("Figure", axes.figure.figure)
 
 
 def _add_episodes(axes: Axes, points: Floats, steps: Ints, band: Band) -> dict[str, Paint]:
@@ -103,7 +108,7 @@ def _frame(axes: Axes, log: str, path: PathTrace, keep_missing: bool) -> None:
 
 
 def _add_legend(
-    figure: NotebookFigure,
+    holder: Figure | Axes,
     paints: Mapping[str, Paint],
     kinds: Mapping[str, str],
     ends: list[Line2D],
@@ -111,11 +116,11 @@ def _add_legend(
 ) -> None:
     named = list(paints.items())[:_LEGEND_ENTRIES]
     handles = [Line2D([], [], color=p.colour, ls=_DASHES[p.hatch], lw=3) for _, p in named]
-    legend = figure.legend(
+    legend = holder.legend(
         handles=[*handles, *ends],
         labels=[*["kind"] * len(handles), "start", "end"],
         title=f"The first {len(named)} of {len(paints)} kinds" if len(paints) > len(named) else "",
-        loc="outside lower left",
+        loc="outside lower left" if isinstance(holder, Figure) else "best",
         ncols=2,
         frameon=False,
         fontsize=8,

@@ -8,6 +8,8 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from episodes._cells import cell
 from episodes._evaluation.scores import Scores
 from episodes._evaluation.times import seconds_text
@@ -17,7 +19,7 @@ from episodes._reporting.summary.digest import Digest
 from episodes._results.episodes import Episodes, episodes_of
 from episodes._results.folder import skim
 from episodes._results.outcome import Outcome, Run
-from episodes._results.table import COLUMNS, columns_of, joined
+from episodes._results.table import COLUMNS, columns_of, joined, seconds
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -45,6 +47,24 @@ class _Tabulated:
     scales: list[str]
     totals: dict[str, _KindTotal]
     digest: Digest
+
+
+def step_table(outcomes: Iterable[Outcome]) -> "pd.DataFrame":
+    import pandas as pd
+
+    tables = []
+    for outcome in outcomes:
+        episodes, times = episodes_of(outcome), outcome.axis.times
+        numbers = np.repeat(np.arange(len(episodes)), episodes.stop_steps - episodes.first_steps)
+        columns = {
+            "log": outcome.log,
+            "time": seconds(times, outcome.axis.clocked),
+            "episode": numbers,
+            "kind": np.array(episodes.kinds, dtype=object)[numbers],
+            "votes": outcome.segmentation.votes,
+        }
+        tables.append(pd.DataFrame(columns))
+    return pd.concat(tables, ignore_index=True).astype({"log": "category", "kind": "category"})
 
 
 def episode_table(outcomes: Iterable[Outcome]) -> "pd.DataFrame":

@@ -29,8 +29,12 @@ def test_what_results_and_models_offer():
     assert public(episodes.Result) == {
         *("episodes", "boundaries", "votes", "confidence", "kinds", "logs", "failures", "notes"),
         *("scores", "score", "plot", "save", "load", "export", "at_scale", "lengths", "method"),
+        *("steps", "ignored"),
     }
-    assert public(episodes.Model) == {"channels", "kinds", "taught", "failures", "save", "load"}
+    assert public(episodes.Model) == {
+        *("channels", "kinds", "taught", "failures", "unlabelled", "method"),
+        *("save", "load", "segment"),
+    }
 
 
 def test_importing_and_asking_for_help_load_nothing_heavy():
