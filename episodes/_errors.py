@@ -1,5 +1,10 @@
 """The errors a user can cause. Each reads as one line."""
 
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from episodes._log import Skipped
+
 
 class EpisodesError(Exception):
     """Base of every expected error."""
@@ -7,6 +12,9 @@ class EpisodesError(Exception):
 
 class InputError(EpisodesError):
     """A log, label file, model or saved result cannot be used."""
+
+    failures: "tuple[Skipped, ...]" = ()
+    """Where no log of a call could be used, each of them."""
 
     def __init__(self, source: object, cause: str) -> None:
         self.source = str(source)

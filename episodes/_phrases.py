@@ -1,6 +1,10 @@
-"""Counts and lists in messages."""
+"""Counts, lists and users' text in messages."""
 
+import unicodedata
 from collections.abc import Iterable
+
+_JOINERS = "\u200c\u200d"  # Invisible, but part of how Persian and Indic words are spelled.
+_UNPRINTABLE = ("Cc", "Cf", "Cs", "Cn", "Zl", "Zp")
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
@@ -11,3 +15,19 @@ def some_of(names: Iterable[str], most: int = 3) -> str:
     listed = list(names)
     rest = f" and {len(listed) - most:,} more" if len(listed) > most else ""
     return ", ".join(listed[:most]) + rest
+
+
+def printable(text: str) -> str:
+    """Spell out the characters that would steer a terminal, reorder a line or fail to encode."""
+    if text.isprintable():
+        return text
+    return "".join(
+        escaped(character)
+        if unicodedata.category(character) in _UNPRINTABLE and character not in _JOINERS
+        else character
+        for character in text
+    )
+
+
+def escaped(character: str) -> str:
+    return character.encode("unicode_escape").decode()

@@ -18,6 +18,8 @@ Moment = float | str | timedelta
 
 @dataclass(frozen=True)
 class Span:
+    """A length or a tolerance, in seconds or in steps."""
+
     amount: float
     unit: Literal["seconds", "steps"]
 

@@ -43,7 +43,7 @@ def test_no_layer_imports_a_later_one():
     wrong = [
         f"{path.relative_to(ROOT)} imports {name}"
         for path in ROOT.rglob("*.py")
-        if path not in (ROOT / "__init__.py", ROOT / "__main__.py")
+        if path not in (ROOT / "__init__.py", ROOT / "__main__.py", ROOT / "typing.py")
         for name in imported(path)
         if name.startswith("episodes._")
         and rank(name.split(".")[1]) > rank(path.relative_to(ROOT).parts[0])
@@ -62,3 +62,14 @@ def test_no_modules_import_each_other():
         for module, path in paths.items()
     }
     assert len(list(TopologicalSorter(graph).static_order())) > len(paths)  # Raises on a cycle.
+
+
+def test_the_command_line_is_written_on_the_public_api():
+    """Besides, it has the table that its flags are made from, and helpers for plain text."""
+    allowed = ("episodes._cli.", "episodes._settings.", "episodes._phrases.")
+    for path in (ROOT / "_cli").glob("*.py"):
+        private = [name for name in imported(path) if name.startswith("episodes._")]
+        assert [name for name in private if not name.startswith(allowed)] == [], path.name
+        nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        members = [node.attr for node in nodes if isinstance(node, ast.Attribute)]
+        assert [name for name in members if name.startswith("_")] == [], path.name

@@ -14,13 +14,11 @@ from episodes._api.result import Result
 from episodes._errors import InputError, SettingsError
 from episodes._evaluation.scores import Scores
 from episodes._evaluation.scoring import score
-from episodes._log import Skipped
 from episodes._methods.types import Scale
 from episodes._results.folder import has_run
-from episodes._settings.options import INSPECT, LABELS, SCALE, SCORING
+from episodes._settings.options import EVALUATE, INSPECT, LABELS, SCALE, SCORING
 from episodes._settings.settings import Settings
 
-OPTIONS = (LABELS, SCALE, *SCORING, *INSPECT)
 Found = Result | AnyPath | Collection[int]
 
 
@@ -47,15 +45,7 @@ def evaluate(
         episodes.evaluate([6, 12], [10, 16], steps=30, tolerance=5).f1
     """
     keywords = {"labels": labels, "tolerance": tolerance, "matching": matching, **options}
-    scores, failures = scores_and_failures(found, log, steps, keywords | {"scale": scale})
-    warn_of(failures)
-    return scores
-
-
-def scores_and_failures(
-    found: Found, log: AnySource | None, steps: int | None, keywords: dict[str, object]
-) -> tuple[Scores, list[Skipped]]:
-    settings = Settings.resolve(keywords, OPTIONS)
+    settings = Settings.resolve(keywords | {"scale": scale}, EVALUATE)
     if isinstance(found, str | os.PathLike):
         found = Path(found)
         if not found.exists():
@@ -63,12 +53,13 @@ def scores_and_failures(
         if has_run(found) or (found.is_dir() and log is None):
             found = Result.load(found)
     if not isinstance(found, Result):
-        if keywords.get("scale"):
+        if scale:
             raise SettingsError("--scale is for a result of `segment`; other boundaries have one")
         cases, failures = foreign.cases(found, log, steps, settings)
-        return score(cases, settings.tolerance, settings.matching), failures
+        warn_of(failures)
+        return score(cases, settings.tolerance, settings.matching)
     unused = {"a log": log, "steps": steps} | {o.flag: keywords.get(o.name) for o in INSPECT}
     for name, given in unused.items():
         if given is not None:
             raise SettingsError(f"a saved result knows how its logs were read; leave out {name}")
-    return found.score(**{o.name: settings.get(o.name) for o in (LABELS, SCALE, *SCORING)}), []
+    return found.score(**{o.name: settings.get(o.name) for o in (LABELS, SCALE, *SCORING)})

@@ -52,7 +52,7 @@ def cases(
         raise errors[0]
     for fault in errors:
         if isinstance(fault, MissingLabelsError):
-            warnings.warn(f"{fault} (not scored)", stacklevel=4)
+            warnings.warn(f"{fault} (not scored)", stacklevel=3)
         else:
             failures.append(Skipped(fault.source, fault.cause))
     return done, failures
@@ -105,7 +105,7 @@ def _of_files(log: str, found: Path, labels: Path, options: ReadOptions) -> Case
     axis = stand_in_axis(log, [found, labels], options)
     if axis.clocked:
         warnings.warn(
-            f"without the log, a step is taken as {axis.step_seconds:.3g} s", stacklevel=5
+            f"without the log, a step is taken as {axis.step_seconds:.3g} s", stacklevel=4
         )
     return Case(log, axis, _NONE, labels_from_file(labels, log, axis, options))
 
@@ -118,5 +118,5 @@ def _with_boundaries(case: Case, found: Path | Collection[int], settings: Settin
     else:
         case = replace(case, boundaries=sources.checked_boundaries(found, "found", len(case.axis)))
     for note in notes:
-        warnings.warn(note, stacklevel=5)
+        warnings.warn(note, stacklevel=4)
     return case

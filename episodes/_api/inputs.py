@@ -6,11 +6,12 @@ import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 
 from episodes import _readers
+from episodes._api.keywords import SupportsArray
 from episodes._arrays import SECOND
 from episodes._errors import InputError, SkippedLogWarning
 from episodes._log import Log, Skipped
@@ -20,12 +21,7 @@ from episodes._readers.selection import NOT_SELECTED, wants_channel
 from episodes._readers.unmatched import noting_unmatched
 from episodes._settings.settings import Settings
 
-
-class _ArrayLike(Protocol):
-    def __array__(self) -> Any: ...
-
-
-AnySource = str | os.PathLike[str] | Log | _ArrayLike | Iterable[Any]
+AnySource = str | os.PathLike[str] | Log | SupportsArray | Iterable[Any]
 """A path, a `Log`, a table, a dict of columns, an array or a text; or a list of them."""
 
 _PATH_SHAPES = re.compile(

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Sequence
 from datetime import timedelta
 from os import PathLike
-from typing import Any, Literal, TypedDict
+from typing import Any, Literal, Protocol, TypedDict
 
 from episodes._span import Moment
 
@@ -13,6 +13,10 @@ AnySpan = str | float | timedelta
 AnyLabels = AnyPath | Collection[Any]
 """A channel's name, an interval file, a table of intervals, or a label for each step."""
 Method = Literal["auto", "voting", "consensus", "bootstrap", "sequitur", "mbdp1"]
+
+
+class SupportsArray(Protocol):
+    def __array__(self) -> Any: ...
 
 
 class ReadKeywords(TypedDict, total=False):
@@ -81,3 +85,22 @@ class PlotKeywords(TypedDict, total=False):
 class SegmentKeywords(FitKeywords, PlotKeywords, total=False):
     tolerance: AnySpan | None
     matching: Literal["one-to-one", "paper"] | None
+
+
+class RedrawKeywords(TypedDict, total=False):
+    config: AnyPath | None
+    log: str | Sequence[str] | None
+    start: Moment | None
+    end: Moment | None
+    scale: Literal["fine", "default", "coarse"] | None
+    channels: str | Sequence[str] | None
+    figure: Literal["timeline", "path"] | None
+    plot_format: Literal["png", "svg", "pdf"] | None
+    camera: bool | None
+    tolerance: AnySpan | None
+    matching: Literal["one-to-one", "paper"] | None
+
+
+class SeparatorsKeywords(ReadKeywords, total=False):
+    rate: float | None
+    levels: int | None

@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Literal, cast
 
 from typing_extensions import Self, Unpack
 
+from episodes._api.inputs import warn_of
 from episodes._api.keywords import AnyLabels, AnyPath, AnySpan, PlotKeywords
 from episodes._arrays import Floats, Ints
-from episodes._errors import SettingsError
+from episodes._errors import InputError, SettingsError
 from episodes._evaluation.scores import Scores
 from episodes._log import Log, Skipped
 from episodes._methods.types import Scale, Segmentation
@@ -28,6 +29,7 @@ from episodes._results.outcome import Outcome, Run
 from episodes._results.scoring import score_run
 from episodes._settings.options import CHANNELS, FIGURE, LABELS, OUTPUT, PLOTTING, SCALE, SCORING
 from episodes._settings.settings import Settings
+from episodes._settings.values import choice
 from episodes._span import Moment
 
 if TYPE_CHECKING:
@@ -261,12 +263,21 @@ class Result:
         kinds: Sequence[str] = (),
         logs: Sequence[str] = (),
         scale: Scale | None = None,
+        errors: Literal["raise", "warn"] = "raise",
     ) -> list[Path]:
-        """Write the episodes for another tool, as `episodes export` does. Returns the files."""
+        """Write the episodes for another tool, as `episodes export` does. Returns the files.
+
+        With `errors="warn"`, a log that cannot be exported gives a `SkippedLogWarning`, and the
+        others are still written.
+        """
         from episodes._export import export
 
         kinds, logs = ([each] if isinstance(each, str) else each for each in (kinds, logs))
-        return export(self._at(scale)._run, format, Path(output), kinds, logs)
+        failed: list[InputError] = []
+        on_failure = failed.append if choice("raise", "warn")(errors, "errors") == "warn" else None
+        written = export(self._at(scale)._run, format, Path(output), kinds, logs, on_failure)
+        warn_of([Skipped(error.source, error.cause) for error in failed])
+        return written
 
     def __len__(self) -> int:
         return len(self._run.outcomes)

@@ -5,21 +5,23 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from typing_extensions import Unpack
 
 from episodes._api.inputs import AnySource, one_log
-from episodes._api.keywords import ReadKeywords
+from episodes._api.keywords import AnyPath, SeparatorsKeywords
 from episodes._arrays import SECOND, Array, Ints
-from episodes._errors import InputError
+from episodes._errors import InputError, SettingsError
+from episodes._files import atomic
 from episodes._log import Log
 from episodes._methods.encoding.encoder import learn_encoding
 from episodes._methods.sequence.separators import learn_separators
 from episodes._methods.sequence.separators.scoring import precision_and_recall
-from episodes._reporting.wording import printable
-from episodes._settings.options import OPTIONS, READING
+from episodes._phrases import printable
+from episodes._settings.options import SEPARATORS
 from episodes._settings.settings import Settings
 from episodes._timeline.build import build_timeline
 from episodes._timeline.values import run_starts
@@ -31,11 +33,6 @@ _MOST_SYMBOLS = 10_000
 _LEAST_GAIN = 0.01
 """For a log's last separator. Rare states save a few bits by chance, and are not idle ones."""
 _WHITESPACE = {" ": "space", "\n": "newline", "\t": "tab"}
-
-
-class _Keywords(ReadKeywords, total=False):
-    rate: float | None
-    levels: int | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,13 +107,18 @@ class Separators:
         return np.flatnonzero(np.diff(inside, prepend=False, append=False)).reshape(-1, 2)
 
 
-def separators(source: AnySource, **options: Unpack[_Keywords]) -> Separators:
+def separators(
+    source: AnySource, *, plot: AnyPath | None = None, **options: Unpack[SeparatorsKeywords]
+) -> Separators:
     """Learn the separators of one text or log, by minimum description length.
 
     A text is taken with its spaces, case and punctuation. In a log each distinct state of all
-    channels is a symbol, however long it lasts.
+    channels is a symbol, however long it lasts. `plot` names a .png, .svg or .pdf file for the
+    learning curve.
     """
-    settings = Settings.resolve(options, (*READING, OPTIONS["rate"], OPTIONS["levels"]))
+    settings = Settings.resolve(options, SEPARATORS)
+    if plot and Path(plot).suffix.lower() not in (".png", ".svg", ".pdf"):
+        raise SettingsError(f"--plot: {plot} does not end in .png, .svg or .pdf")
     log = one_log(source, settings)
     sequence = _states(log, settings) if log.text is None else _characters(log.name, log.text)
     if (distinct := len(np.unique(sequence.symbols))) > _MOST_SYMBOLS:
@@ -132,7 +134,11 @@ def separators(source: AnySource, **options: Unpack[_Keywords]) -> Separators:
     symbols = learned.symbols[: len(gains)]
     names = tuple(map(sequence.name, symbols))
     precision, recall = _scores(sequence, symbols)
-    return Separators(log.name, names, tuple(gains), precision, recall, sequence, symbols)
+    found = Separators(log.name, names, tuple(gains), precision, recall, sequence, symbols)
+    if plot:
+        with atomic(Path(plot)) as draft:
+            found.plot().savefig(draft)
+    return found
 
 
 def shown(separator: str) -> str:

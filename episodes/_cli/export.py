@@ -4,9 +4,9 @@ from pathlib import Path
 
 import click
 
-from episodes._cli.messages import finish
-from episodes._cli.options import PATH, with_options
-from episodes._errors import InputError, SettingsError
+import episodes
+from episodes._cli.messages import echo
+from episodes._cli.options import PATH, with_defaults, with_options
 from episodes._settings.options import SCALE
 
 FORMATS = ("json", "parquet", "audacity", "plotjuggler", "mcap", "bag", "clips")
@@ -43,18 +43,10 @@ def command(
     mcap, bag      a sidecar to open beside the log in Foxglove
     clips          each episode cut out of its log, messages unchanged
     """
-    from episodes._export import export
-    from episodes._log import Skipped
-    from episodes._reporting.wording import printable
-    from episodes._results.folder import load_run, run_at_scale
-    from episodes._settings.settings import Settings
-
     output = output or folder / "export"
     format = format or output.suffix[1:].lower()
     if format not in FORMATS:
-        raise SettingsError(f"give --format: one of {', '.join(FORMATS)}")
-    errors: list[InputError] = []
-    run = run_at_scale(load_run(folder), Settings.resolve(options, [SCALE]).get("scale"))
-    for path in export(run, format, output, kinds, logs, errors.append):
-        click.echo(printable(str(path)))
-    finish([Skipped(error.source, error.cause) for error in errors])
+        raise episodes.SettingsError(f"give --format: one of {', '.join(FORMATS)}")
+    result, given = episodes.Result.load(folder), with_defaults(options, [SCALE])
+    for path in result.export(format, output, kinds=kinds, logs=logs, errors="warn", **given):
+        echo(str(path))

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import click
 
+import episodes
 from episodes._cli.messages import tell_notes
-from episodes._cli.options import PATH, with_options
-from episodes._errors import SettingsError
+from episodes._cli.options import PATH, with_defaults, with_options
 from episodes._settings.options import FIT
 
 
@@ -20,20 +20,10 @@ def command(paths: tuple[Path, ...], **options: object) -> None:
     --labels, the model is taught which changes count and what the kinds are called. -o names
     the model's file.
     """
-    from episodes import fit
-    from episodes._reporting.wording import printable
-    from episodes._settings.settings import Settings
-
-    settings = Settings.resolve(options, FIT).with_defaults(cache=True, progress=True)
-    if settings.get("output") is None:
-        raise SettingsError("name the model's file, as in -o robot.model")
-    model = fit(paths, **settings.given)
-    tell_notes("warning", [(x.name, f"not taught from: {x.reason}") for x in model._unlabelled])
-    for number, group in enumerate(model._fitted.groups, 1):
-        click.echo(
-            f"Group {number}: logs {group.logs} (taught from {len(group.taught)}), "
-            f"channels {len(group.model.channels)}, kinds {len(group.model.kinds)}"
-        )
-        for kind, description in group.model.kinds.items():
-            click.echo(printable(f"  {kind}: {description}"))
-    click.echo(f"The model is in {settings.get('output')}.")
+    given = with_defaults(options, FIT, cache=True, progress=True)
+    if "output" not in given:
+        raise episodes.SettingsError("name the model's file, as in -o robot.model")
+    model = episodes.fit(paths, **given)
+    tell_notes("warning", [(x.name, f"not taught from: {x.reason}") for x in model.unlabelled])
+    episodes.show(model)
+    click.echo(f"The model is in {given['output']}.")

@@ -11,8 +11,8 @@ from typing import Any, NoReturn
 
 import click
 
-from episodes._cli.messages import complain, finish, reported_warnings
-from episodes._errors import EpisodesError, SettingsError
+from episodes import EpisodesError, InputError, SettingsError
+from episodes._cli.messages import complain, reported_warnings
 
 COMMANDS = ("segment", "inspect", "find", "fit", "evaluate", "plot", "export", "separators")
 """Each is the `command` of the module of that name."""
@@ -31,8 +31,10 @@ class _Commands(click.Group):
                 return super().invoke(context)
         except SettingsError as error:
             _fail(error, status=2)
+        except InputError as error:
+            failures = [f"{each.name}: {each.reason}" for each in error.failures]
+            _fail(*(failures or [error]), status=1)
         except EpisodesError as error:
-            finish(getattr(error, "failures", ()))
             _fail(error, status=1)
         except OSError as error:
             if error.errno == errno.EPIPE:  # The reader has left; click ends quietly.
@@ -46,8 +48,9 @@ class _Commands(click.Group):
             _fail("interrupted; the same command carries on from here", status=130)
 
 
-def _fail(message: object, status: int) -> NoReturn:
-    complain("error", message)
+def _fail(*messages: object, status: int) -> NoReturn:
+    for message in messages:
+        complain("error", message)
     raise click.exceptions.Exit(status)
 
 

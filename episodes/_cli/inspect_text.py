@@ -9,7 +9,7 @@ from episodes._cli.tables import aligned
 from episodes._phrases import counted
 
 if TYPE_CHECKING:
-    from episodes._pipeline.inspection import Inspection
+    from episodes import Inspection
 
 Row = tuple[str, ...]
 

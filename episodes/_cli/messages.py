@@ -3,27 +3,20 @@
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
 
 import click
 
 from episodes import SkippedLogWarning
-
-if TYPE_CHECKING:
-    from episodes._log import Skipped
+from episodes._phrases import printable
 
 _MOST_NOTES = 20
 
 
 def echo(*lines: str) -> None:
-    from episodes._reporting.wording import printable
-
     click.echo("\n".join(map(printable, lines)))
 
 
 def complain(level: str, message: object) -> None:
-    from episodes._reporting.wording import printable
-
     click.echo(f"{level}: {printable(str(message))}", err=True)
 
 
@@ -57,11 +50,3 @@ def tell_notes(level: str, notes: Sequence[tuple[str, str]]) -> None:
         complain(level, f"{first}{f' and {len(others)} more' if others else ''}: {note}")
     if len(files) > _MOST_NOTES:
         complain(level, f"and {len(files) - _MOST_NOTES} more such lines")
-
-
-def finish(failures: Sequence["Skipped"]) -> None:
-    """Name every input that could not be used; if there is one, exit with status 1."""
-    for failure in failures:
-        complain("error", f"{failure.name}: {failure.reason}")
-    if failures:
-        raise click.exceptions.Exit(1)

@@ -25,6 +25,8 @@ class Baseline:
 
 @dataclass(frozen=True)
 class Score(Baseline):
+    """The scores of the boundaries that were found, beside those of the baselines."""
+
     found: int
     """Boundaries that could be judged: hits and false alarms."""
     true: int
@@ -44,6 +46,8 @@ class Score(Baseline):
 
 @dataclass(frozen=True)
 class LogScore(Score):
+    """One log's own scores."""
+
     log: str
     tolerance: Span
     taught: bool
@@ -51,6 +55,8 @@ class LogScore(Score):
 
 @dataclass(frozen=True)
 class CurvePoint:
+    """F1 at one tolerance, beside that of random boundaries."""
+
     tolerance: Span
     f1: float
     random_f1: float

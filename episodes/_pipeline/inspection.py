@@ -48,6 +48,8 @@ class SkippedFacts(TypedDict):
 
 
 class Inspection(TypedDict):
+    """What one log holds and what would be used of it, as `episodes inspect --json` prints."""
+
     log: str
     format: str
     records: int

@@ -7,7 +7,7 @@ from functools import cache
 from matplotlib import font_manager
 from matplotlib.ft2font import FT2Font
 
-from episodes._reporting.wording import escaped, printable
+from episodes._phrases import escaped, printable
 
 _FIRST_CHOICE = "DejaVu Sans"  # Ships with matplotlib.
 

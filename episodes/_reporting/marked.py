@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Sequence
 from itertools import pairwise
 
-from episodes._reporting.wording import printable
+from episodes._phrases import printable
 from episodes._results.outcome import Outcome
 
 MARKS = "|¦‖"

@@ -7,7 +7,7 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from episodes._evaluation.scores import LogScore, Scores
-from episodes._phrases import counted
+from episodes._phrases import counted, printable
 from episodes._reporting.layout.ruler import Ruler
 from episodes._reporting.marked import marked_text
 from episodes._reporting.palette import kind_paints
@@ -24,7 +24,6 @@ from episodes._reporting.wording import (
     leading_clauses,
     listed,
     percent,
-    printable,
     shortened,
     shown_name,
 )

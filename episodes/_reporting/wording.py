@@ -1,11 +1,10 @@
 """Numbers and users' names as people read them."""
 
-import unicodedata
 from collections.abc import Callable, Sequence
 from itertools import accumulate
 
 from episodes._evaluation.times import seconds_text
-from episodes._phrases import counted, some_of
+from episodes._phrases import counted, printable, some_of
 from episodes._span import Span
 
 _TIME_UNITS = (
@@ -18,25 +17,6 @@ _TIME_UNITS = (
     (1e-9, 1e-6, "µs"),
 )
 """From how many seconds on a unit is used, its size in seconds, and its name."""
-
-_JOINERS = "\u200c\u200d"  # Invisible, but part of how Persian and Indic words are spelled.
-_UNPRINTABLE = ("Cc", "Cf", "Cs", "Cn", "Zl", "Zp")
-
-
-def printable(text: str) -> str:
-    """Spell out the characters that would steer a terminal, reorder a line or fail to encode."""
-    if text.isprintable():
-        return text
-    return "".join(
-        escaped(character)
-        if unicodedata.category(character) in _UNPRINTABLE and character not in _JOINERS
-        else character
-        for character in text
-    )
-
-
-def escaped(character: str) -> str:
-    return character.encode("unicode_escape").decode()
 
 
 def shortened(text: str, length: int) -> str:

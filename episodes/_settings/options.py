@@ -150,5 +150,14 @@ SEGMENT = (
     *(*RANGE, *INSPECT, *RUNNING),
 )
 FIND = (OUTPUT, *SEARCH, *INSPECT, *RUNNING)
+LOG = _list("log", values.text, "GLOB", "Only these logs.")
+PLOT = (
+    replace(
+        OUTPUT, help="A folder, or one .png, .svg, .pdf or .html file; .txt for a marked text."
+    ),
+    *(LOG, *RANGE, SCALE, CHANNELS, FIGURE, *PLOTTING[1:], *SCORING),
+)
+EVALUATE = (LABELS, SCALE, *SCORING, *INSPECT)
+SEPARATORS = (*READING, *(o for o in (*TIMELINE, *METHOD) if o.name in ("rate", "levels")))
 
-OPTIONS = {option.name: option for option in (*FIND, *SEGMENT, CHANNELS, FIGURE, SCALE)}
+OPTIONS = {option.name: option for option in (*FIND, *SEGMENT, CHANNELS, FIGURE, LOG)}

@@ -7,8 +7,10 @@ import pytest
 
 import episodes
 
-FUNCTIONS = {"evaluate", "find", "fit", "inspect", "read", "segment", "separators"}
+FUNCTIONS = {"evaluate", "find", "fit", "inspect", "plot", "read", "segment", "separators", "show"}
 TYPES = {"Channel", "Log", "Model", "Result", "Scores", "Separators", "Windows"}
+TYPES |= {"Baseline", "CurvePoint", "LogScore", "Score", "Span"}
+TYPES |= {"Inspection", "Inspections", "Meaning", "Skipped", "Topic"}
 ERRORS = {"EpisodesError", "InputError", "SettingsError", "SkippedLogWarning"}
 
 

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 import episodes
+from episodes._phrases import printable
 from episodes._reporting.layout.ruler import Ruler
 from episodes._reporting.layout.ticks import ticks
-from episodes._reporting.wording import printable
 from episodes._results.outcome import Run, Trace
 from tests.reporting.pointing import drag, facts, point_at, readings, values
 from tests.reporting.samples import (

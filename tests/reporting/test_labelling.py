@@ -10,8 +10,8 @@ import pytest
 
 import episodes
 from episodes._evaluation.intervals.placing import labels_from_file
+from episodes._phrases import printable
 from episodes._readers.options import ReadOptions
-from episodes._reporting.wording import printable
 from episodes._results.outcome import Run
 from tests.pipeline.helpers import run
 from tests.reporting.pointing import drag, facts, place

@@ -4,6 +4,7 @@ import pytest
 from rich.console import Console
 
 from episodes._log import Skipped
+from episodes._phrases import printable
 from episodes._reporting import wording
 from episodes._reporting.summary.score_rows import crosstab
 from episodes._reporting.terminal import print_scores, print_summary
@@ -55,7 +56,7 @@ def test_names_cannot_steer_the_terminal(width):
     lines = printed(print_summary, run, scores, width=width)
     lines += printed(print_scores, scores, width=width)
     assert all(line.isprintable() for line in lines)
-    assert any(wording.printable(AWKWARD) in line for line in lines)
+    assert any(printable(AWKWARD) in line for line in lines)
 
 
 def test_scores_show_how_each_kind_divides_among_the_labels():

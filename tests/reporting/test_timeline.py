@@ -12,13 +12,13 @@ from PIL import Image
 
 from episodes._errors import SettingsError
 from episodes._evaluation.labels import Labels
+from episodes._phrases import printable
 from episodes._reporting.figure import raster
 from episodes._reporting.fonts import typeset
 from episodes._reporting.layout.thinning import outline
 from episodes._reporting.marked import marked_text
 from episodes._reporting.palette import kind_paints
 from episodes._reporting.timeline import draw_timeline, lay_out, save_timeline
-from episodes._reporting.wording import printable
 from episodes._results.outcome import Trace
 from episodes._span import Span
 from tests.reporting.samples import (

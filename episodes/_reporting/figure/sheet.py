@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from episodes._arrays import Floats, Ints
+from episodes._phrases import printable
 from episodes._reporting.figure.lettering import text_width
 from episodes._reporting.figure.shapes import (
     LEFT_MARGIN,
@@ -16,7 +17,7 @@ from episodes._reporting.figure.shapes import (
 )
 from episodes._reporting.layout.ruler import Ruler
 from episodes._reporting.palette import Paint, lightened
-from episodes._reporting.wording import printable, shortened
+from episodes._reporting.wording import shortened
 
 COLUMNS = 1400
 """The plot's width in pixels, with some to spare."""

@@ -7,7 +7,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from episodes._evaluation.scores import Scores
-from episodes._phrases import counted
+from episodes._phrases import counted, printable
 from episodes._reporting import wording
 from episodes._reporting.page import charts
 from episodes._reporting.palette import kind_paints
@@ -52,4 +52,4 @@ def summary_context(run: Run, scores: Scores | None, digest: Digest) -> dict[str
 def _printable(value: object) -> object:
     """Escaping keeps a name from being markup; this keeps it from reordering or breaking a page."""
     is_plain = isinstance(value, str) and not isinstance(value, Markup)
-    return wording.printable(str(value)) if is_plain else value
+    return printable(str(value)) if is_plain else value
