@@ -8,6 +8,7 @@ from typing import Literal
 from typing_extensions import Unpack
 
 from episodes._api import foreign
+from episodes._api.documenting import documented
 from episodes._api.inputs import AnySource, warn_of
 from episodes._api.keywords import AnyLabels, AnyPath, AnySpan, InspectKeywords
 from episodes._api.result import Result
@@ -22,6 +23,7 @@ from episodes._settings.settings import Settings
 Found = Result | AnyPath | Collection[int]
 
 
+@documented(EVALUATE)
 def evaluate(
     found: Found,
     labels: AnyLabels | None = None,

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from typing_extensions import Unpack
 
+from episodes._api.documenting import documented
 from episodes._api.example import request_of
 from episodes._api.inputs import AnySource, warn_of
 from episodes._api.keywords import FindKeywords
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
+@documented(FIND)
 def find(
     source: AnySource | Result,
     *,

@@ -2,6 +2,7 @@
 
 from typing_extensions import Unpack
 
+from episodes._api.documenting import documented
 from episodes._api.inputs import AnySource, given_inputs, warn_of
 from episodes._api.keywords import FitKeywords
 from episodes._api.model import Model
@@ -13,6 +14,7 @@ from episodes._settings.options import FIT
 from episodes._settings.settings import Settings
 
 
+@documented(FIT)
 def fit(source: AnySource, **options: Unpack[FitKeywords]) -> Model:
     """Learn a model from logs, so that `segment(..., model=)` cuts and names others alike.
 

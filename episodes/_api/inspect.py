@@ -2,6 +2,7 @@
 
 from typing_extensions import Unpack
 
+from episodes._api.documenting import documented
 from episodes._api.inputs import AnySource, given_inputs, warn_of
 from episodes._api.keywords import InspectKeywords
 from episodes._log import Skipped
@@ -17,6 +18,7 @@ class Inspections(list[Inspection]):
     ignored: tuple[Skipped, ...] = ()
 
 
+@documented(INSPECT)
 def inspect(
     source: AnySource, *, progress: bool | None = None, **options: Unpack[InspectKeywords]
 ) -> Inspections:

@@ -5,12 +5,14 @@ from pathlib import Path
 
 from typing_extensions import Self, Unpack
 
+from episodes._api.documenting import documented
 from episodes._api.inputs import AnySource
 from episodes._api.keywords import AnyPath, SegmentKeywords
 from episodes._api.result import Result
 from episodes._api.segmenting import segment_with
 from episodes._log import Skipped
 from episodes._pipeline.fitted import Fitted
+from episodes._settings.options import MODEL, SEGMENT
 
 
 class Model:
@@ -44,6 +46,7 @@ class Model:
         """Write the model. It replaces an earlier model, but no other kind of file."""
         self._fitted.save(Path(path))
 
+    @documented([option for option in SEGMENT if option is not MODEL])
     def segment(self, source: AnySource, **options: Unpack[SegmentKeywords]) -> Result:
         """Cut logs as this model does. It is `episodes.segment(source, model=self, ...)`."""
         return segment_with(source, self._fitted, options)

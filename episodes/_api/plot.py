@@ -4,6 +4,7 @@ from pathlib import Path
 
 from typing_extensions import Unpack
 
+from episodes._api.documenting import documented
 from episodes._api.keywords import AnyPath, RedrawKeywords
 from episodes._api.result import Result
 from episodes._errors import SettingsError
@@ -14,6 +15,7 @@ from episodes._settings.options import PLOT
 from episodes._settings.settings import Settings
 
 
+@documented(PLOT)
 def plot(
     result: Result | AnyPath, output: AnyPath | None = None, **options: Unpack[RedrawKeywords]
 ) -> list[Path]:

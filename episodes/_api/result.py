@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Literal, cast
 
 from typing_extensions import Self, Unpack
 
+from episodes._api.documenting import documented
 from episodes._api.inputs import warn_of
 from episodes._api.keywords import AnyLabels, AnyPath, AnySpan, PlotKeywords
 from episodes._arrays import Floats, Ints
@@ -249,6 +250,7 @@ class Result:
             end=end,
         )
 
+    @documented(PLOTTING, config=False)
     def save(self, output: AnyPath, **options: Unpack[PlotKeywords]) -> None:
         """Write the tables, timelines and report to a folder, as `episodes segment` does."""
         settings = Settings.resolve({"output": output, **options}, (OUTPUT, *PLOTTING))

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from typing_extensions import Unpack
 
+from episodes._api.documenting import documented
 from episodes._api.inputs import AnySource, one_log
 from episodes._api.keywords import AnyPath, SeparatorsKeywords
 from episodes._arrays import SECOND, Array, Ints
@@ -107,6 +108,7 @@ class Separators:
         return np.flatnonzero(np.diff(inside, prepend=False, append=False)).reshape(-1, 2)
 
 
+@documented(SEPARATORS)
 def separators(
     source: AnySource, *, plot: AnyPath | None = None, **options: Unpack[SeparatorsKeywords]
 ) -> Separators:

@@ -1,11 +1,15 @@
 """What is public is promised for ever. A change here is a change to that promise."""
 
+import inspect
 import subprocess
 import sys
+import typing
 
+import pandas as pd
 import pytest
 
 import episodes
+import episodes.typing
 
 FUNCTIONS = {"evaluate", "find", "fit", "inspect", "plot", "read", "segment", "separators", "show"}
 TYPES = {"Channel", "Log", "Model", "Result", "Scores", "Separators", "Windows"}
@@ -37,6 +41,48 @@ def test_what_results_and_models_offer():
         *("channels", "kinds", "taught", "failures", "unlabelled", "method"),
         *("save", "load", "segment"),
     }
+
+
+def hints(thing):
+    """Names that are imported for type checkers only stand for no type of ours."""
+    foreign = dict.fromkeys(["Figure", "Axes"], object) | {"pd": pd, "Skipped": episodes.Skipped}
+    return typing.get_type_hints(thing, localns=foreign)
+
+
+@pytest.mark.parametrize("name", sorted(FUNCTIONS - {"show"}))
+def test_editors_and_help_know_every_keyword(name):
+    function = getattr(episodes, name)
+    typed = hints(function)
+    (keywords,) = typing.get_args(typed.pop("options"))
+    assert {*typed, *keywords.__annotations__} - {"return"} == {
+        *inspect.signature(function).parameters
+    }
+    for keyword in keywords.__annotations__:
+        assert f"\n    {keyword}: " in function.__doc__
+
+
+def is_ours(thing):
+    return callable(thing) and str(getattr(thing, "__module__", "")).startswith("episodes")
+
+
+def test_every_type_that_is_taken_or_returned_can_be_imported():
+    importable = {
+        getattr(module, name) for module in (episodes, episodes.typing) for name in module.__all__
+    }
+    waiting = [getattr(episodes, name) for name in episodes.__all__]
+    seen = set()
+    while waiting:
+        thing = waiting.pop()
+        if arguments := typing.get_args(thing):
+            waiting += [x for each in arguments for x in (each if type(each) is list else [each])]
+        elif is_ours(thing) and thing not in seen:
+            seen.add(thing)
+            waiting += [hint for name, hint in hints(thing).items() if not name.startswith("_")]
+            members = (inspect.getattr_static(thing, name) for name in public(thing))
+            waiting += [getattr(m, "fget", None) or getattr(m, "func", m) for m in members]
+    classes = {thing for thing in seen if inspect.isclass(thing)}
+    assert episodes.typing.ChannelFacts in classes
+    assert classes - importable == set()
 
 
 def test_importing_and_asking_for_help_load_nothing_heavy():
