@@ -49,8 +49,10 @@ def test_bad_logs_are_named_and_the_rest_is_written(tmp_path, logs):
 
 
 def test_a_fault_of_ours_costs_one_log(tmp_path, logs, monkeypatch):
-    def predict(model, timeline, options, original=segmenting.predict):
-        return 1 / 0 if timeline.name == "run0.csv" else original(model, timeline, options)
+    def predict(model, timeline, options, original=segmenting.predict, **others):
+        return (
+            1 / 0 if timeline.name == "run0.csv" else original(model, timeline, options, **others)
+        )
 
     monkeypatch.delenv("EPISODES_DEBUG", raising=False)
     monkeypatch.setattr(segmenting, "predict", predict)
