@@ -6,13 +6,17 @@ The loop only deserialises each message and drops it; `episodes.read` also retur
 import argparse
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from rosbags.highlevel import AnyReader
 
 import episodes
-from benchmarks.reading_bags import CONTAINERS, write_bag
+from benchmarks import DATA
+from benchmarks.reading_bags import CHANGING, CONTAINERS, write_changing, write_repeated
+
+HUSKY = DATA / "formats/ros1/husky_odom_imu_gps.bag"
 
 
 def with_rosbags(path: Path) -> int:
@@ -28,34 +32,43 @@ def with_episodes(path: Path) -> int:
     return episodes.read(path).records
 
 
-def best_seconds(read: Callable[[Path], int], path: Path, messages: int, repeats: int) -> float:
+def timed(read: Callable[[Path], int], path: Path) -> tuple[float, int]:
     """Processor time, which is the wall time too on a quiet machine: both use one core."""
-    times = []
-    for _ in range(repeats):
-        start = time.process_time()
-        if read(path) != messages:
-            raise SystemExit(f"{read.__name__} did not read all {messages} messages")
-        times.append(time.process_time() - start)
-    return min(times)
+    start = time.process_time()
+    messages = read(path)
+    return time.process_time() - start, messages
+
+
+def compare(content: str, container: str, write: Callable[[Path, str], Path], repeats: int) -> None:
+    with TemporaryDirectory() as folder:
+        path = write(Path(folder), container)
+        rounds = [(timed(with_rosbags, path), timed(with_episodes, path)) for _ in range(repeats)]
+    (theirs, messages), (ours, read) = map(min, zip(*rounds, strict=True))
+    if read != messages:
+        raise SystemExit(f"episodes.read gave {read} of {messages} messages")
+    times = f"{theirs:.2f} s | {ours:.2f} s | {theirs / ours:.1f}"
+    print(f"| {content} | {container} | {messages:,} | {times} |", flush=True)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--messages", type=int, default=300_000)
+    parser.add_argument("--copies", type=int, default=20, help="of the Husky bag; 0 for none")
+    parser.add_argument("--messages", type=int, default=5000, help="where layouts change")
+    parser.add_argument("--containers", nargs="+", choices=CONTAINERS, default=CONTAINERS)
     parser.add_argument("--repeats", type=int, default=2)
     arguments = parser.parse_args()
-    ticks = arguments.messages // 3
-    print("| container | messages | rosbags loop | episodes.read | times as fast |")
-    print("|---|---:|---:|---:|---:|")
-    for container in CONTAINERS:
-        with TemporaryDirectory() as folder:
-            path = write_bag(Path(folder), container, ticks)
-            theirs, ours = (
-                best_seconds(read, path, 3 * ticks, arguments.repeats)
-                for read in (with_rosbags, with_episodes)
-            )
-        times = f"{theirs:.2f} s | {ours:.2f} s | {theirs / ours:.1f}"
-        print(f"| {container} | {3 * ticks:,} | {times} |", flush=True)
+    bags: dict[str, Callable[[Path, str], Path]] = {}
+    if not HUSKY.exists():
+        print(f"{HUSKY} is absent, so its rows are left out; set EPISODES_DATA")
+    elif copies := arguments.copies:
+        bags[f"Husky, {copies} times"] = partial(write_repeated, source=HUSKY, copies=copies)
+    for content in CHANGING:
+        bags[content] = partial(write_changing, content=content, count=arguments.messages)
+    print("| bag | container | messages | rosbags loop | episodes.read | times as fast |")
+    print("|---|---|---:|---:|---:|---:|")
+    for content, write in bags.items():
+        for container in arguments.containers:
+            compare(content, container, write, arguments.repeats)
 
 
 if __name__ == "__main__":

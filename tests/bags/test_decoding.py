@@ -1,6 +1,7 @@
 """The bulk decoder against rosbags, and the encodings other than ROS's."""
 
 import json
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -9,7 +10,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from rosbags.typesys import Stores, get_types_from_msg, get_typestore
 
+from episodes._readers.ros.containers.payloads import Payloads
+from episodes._readers.ros.decoding import strings
 from episodes._readers.ros.decoding.bulk import decode_in_bulk
+from episodes._readers.ros.decoding.columns import Scope
 from episodes._readers.ros.definitions.parsing import parse_msg
 from episodes._readers.ros.definitions.schema import NUMBERS, resolve
 from tests.bags import making
@@ -64,7 +68,7 @@ def test_bulk_decoding_undoes_rosbags_for_any_type(container, random):
     ignored = {("f0",)} if types["C"][0][1] and random.random() < 0.5 else set()
 
     schema = resolve("t/C", parsed.get, cdr=container != "ros1")
-    indices, columns = decode_in_bulk(schema, payloads, ignored)
+    ((indices, columns),) = decode_in_bulk(schema, Payloads.of(payloads), Scope(ignored))
 
     assert len(indices) == len(messages)
     found = [{} for _ in messages]
@@ -75,7 +79,7 @@ def test_bulk_decoding_undoes_rosbags_for_any_type(container, random):
     assert found == [{at: v for at, v in each if at[:1] not in ignored} for each in expected]
 
 
-def test_big_endian_messages_take_the_general_path_to_the_same_values(tmp_path):
+def test_big_endian_messages_give_the_same_values(tmp_path):
     store, kind = making.store_with(), "trajectory_msgs/msg/JointTrajectory"
     fields = [
         {
@@ -199,3 +203,18 @@ def test_topics_that_cannot_be_decoded_are_named_and_the_rest_is_read(tmp_path):
         "/wide": "it has a wstring field, which is not supported",
     }
     assert log.notes == ("3 topics could not be decoded (/flat, /proto, /wide)",)
+
+
+@pytest.mark.parametrize("mixer", [strings._MIXER, np.uint64(0)], ids=["hashed", "all collide"])
+@given(
+    st.lists(st.binary(max_size=30) | st.text("ab\0ß").map(str.encode), min_size=1), st.booleans()
+)
+def test_distinct_strings_spell_each_string(mixer, items, many):
+    items = items * 2 + [b"%d" % number for number in range(300 * many)]
+    packed = Payloads.of([*items, b"8 spare bytes"])
+    with mock.patch.object(strings, "_MIXER", mixer):
+        codes, texts = strings.distinct_strings(
+            packed.buffer, packed.starts[:-1], packed.sizes[:-1]
+        )
+    assert [texts[code] for code in codes] == [item.decode(errors="replace") for item in items]
+    assert not mixer or len(texts) == len(set(items))

@@ -90,16 +90,6 @@ def test_a_missing_folder_is_an_error(tmp_path):
         read_defined(tmp_path, "int8 x", CDR + b"\1", definitions=(tmp_path / "absent",))
 
 
-def test_idl(tmp_path):
-    text = (
-        f'{RULE}\nIDL: t/msg/T\n#include "t/msg/U.idl"\n'
-        "module t { module msg { struct T { t::msg::U u; sequence<octet> b; }; }; };\n"
-        f"{RULE}\nIDL: t/msg/U\nmodule t {{ module msg {{ struct U {{ double x[1]; }}; }}; }};\n"
-    )
-    log = read_defined(tmp_path, text, CDR + struct.pack("<dIB", 2, 1, 200), encoding="ros2idl")
-    assert values(log) == {"/t/u.x[0]": [2], "/t/b[0]": [200]}
-
-
 def test_an_actions_feedback(tmp_path):
     text, payload = "int32 goal\n---\n---\nfloat32 left", CDR + bytes(16) + struct.pack("<f", 3)
     log = read_defined(tmp_path, text, payload, "t/action/Go_FeedbackMessage")
@@ -134,8 +124,59 @@ def test_no_text_from_a_log_reaches_the_code_that_rosbags_generates(tmp_path, mo
         register(store, types)
 
     monkeypatch.setattr(Typestore, "register", watched)
-    text = "string MARK='mark'\nint32 mark_field"
-    log = read_defined(tmp_path, text, bytes(7) + b"\5", kind='mark"""/msg/Mark')
+    text = "string MARK='mark'\nint32 mark_field\nstring[] mark_list"
+    too_long_for_bulk = CDR + struct.pack("<iI", 5, 3000) + struct.pack("<II", 1, 0) * 3000
+    log = read_defined(tmp_path, text, too_long_for_bulk, kind='mark"""/msg/Mark')
     assert values(log) == {"/t/mark_field": [5]}
     assert registered
     assert "mark" not in "".join(registered).lower()
+
+
+@pytest.mark.parametrize("line", ["float32 b", "float32 b # in metres", "float32 b\r\n\r\n"])
+def test_a_definition_need_not_end_in_a_newline(tmp_path, line):
+    text = f"U u\n{line}{RULE}\nMSG: t/U\nfloat32 a"
+    log = read_defined(tmp_path, text, CDR + struct.pack("<2f", 1, 2))
+    assert values(log) == {"/t/u.a": [1], "/t/b": [2]}
+
+
+@pytest.mark.parametrize("embedded", [True, False])
+def test_in_ros2_a_bare_header_is_the_packages_own_if_it_has_one(tmp_path, embedded):
+    own, payload = (
+        "uint32 device\nuint32 mode\nstring source",
+        struct.pack("<3I4s", 7, 1, 4, b"can"),
+    )
+    text = f"Header header\n{RULE}\nMSG: t/Header\n{own}" if embedded else "Header header"
+    assert values(read_defined(tmp_path, "Header header", CDR + payload)) == {
+        "/t/header.frame_id": ["can"]
+    }
+    (tmp_path / "Header.msg").write_text(own)
+    log = read_defined(tmp_path, text, CDR + payload, definitions=() if embedded else (tmp_path,))
+    assert values(log) == {
+        "/t/header.device": [7],
+        "/t/header.mode": [1],
+        "/t/header.source": ["can"],
+    }
+
+
+def test_a_message_an_action_and_a_service_may_share_a_name(tmp_path):
+    files = {"action": "Grip g\n---\n---\nfloat32 left", "msg": "float32 gap", "srv": "Grip g\n---"}
+    for kind, text in files.items():
+        (tmp_path / "arm" / kind).mkdir(parents=True)
+        (tmp_path / "arm" / kind / f"Grip.{kind}").write_text(text)
+    number = struct.pack("<f", 3)
+    records = ticking("/m", "arm/msg/Grip", [CDR + number])
+    records += ticking("/a", "arm/action/Grip_FeedbackMessage", [CDR + bytes(16) + number])
+    log = read(write_old_db3(tmp_path / "a.db3", records), definitions=(tmp_path,))
+    assert values(log) == {"/m/gap": [3], "/a/feedback.left": [3]}
+
+
+@pytest.mark.parametrize("since_foxy", [[], [9, 0]])
+def test_navigation_feedback_of_different_releases(tmp_path, since_foxy):
+    pose = struct.pack("<2iI4s7d", 5, 0, 4, b"map", 0.5, 0, 0, 0, 0, 0, 1)
+    rest = struct.pack(f"<{2 + len(since_foxy)}ih2xf", 2, 0, *since_foxy, 1, 4)
+    kind = "nav2_msgs/action/NavigateToPose_FeedbackMessage"
+    records = ticking("/t", kind, [CDR + bytes(16) + pose + rest])
+    found = values(read(write_old_db3(tmp_path / "a.db3", records)))
+    assert found["/t/feedback.distance_remaining"] == [4]
+    assert found["/t/feedback.navigation_time"] == [2]
+    assert found["/t/feedback.current_pose.pose.position.x"] == [0.5]

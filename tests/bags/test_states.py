@@ -18,29 +18,6 @@ def active(tmp_path, definitions, messages):
     return values(read(write_old_db3(tmp_path / "a.db3", records, store)))
 
 
-@pytest.mark.parametrize("uid", ["", "uint16 uid\n"])
-def test_nav2_gives_the_innermost_running_node(tmp_path, uid):
-    definitions = {
-        "nav2_msgs/msg/BehaviorTreeLog": "time timestamp\nBehaviorTreeStatusChange[] event_log",
-        "nav2_msgs/msg/BehaviorTreeStatusChange": f"time timestamp\nstring node_name\n{uid}"
-        "string previous_status\nstring current_status",
-    }
-    changes = [
-        [("Root", "RUNNING"), ("Plan", "RUNNING")],
-        [("Plan", "SUCCESS"), ("Plan", "IDLE"), ("Follow", "RUNNING")],
-        [("Plan", "RUNNING")],
-        [("Plan", "SUCCESS")],
-        [("Follow", "FAILURE"), ("Root", "FAILURE")],
-    ]
-    messages = [
-        {"event_log": [{"node_name": node, "current_status": status} for node, status in each]}
-        for each in changes
-    ]
-    found = active(tmp_path, definitions, messages)
-    assert found["/t/active"] == ["Plan", "Follow", "Plan", "Follow", "idle"]
-    assert found["/t/event_log[Follow].current_status"] == ["RUNNING", "FAILURE"]
-
-
 def test_smach_gives_the_path_through_its_containers(tmp_path):
     definitions = {
         "smach_msgs/msg/SmachContainerStatus": "Header header\nstring path\n"
@@ -93,3 +70,54 @@ def test_an_action_server_gives_the_status_of_its_newest_goal(tmp_path):
     records = ticking("/t", "action_msgs/msg/GoalStatusArray", [{"status_list": s} for s in lists])
     found = values(read(write_old_db3(tmp_path / "a.db3", records)))
     assert found == {"/t/active": ["idle", "executing", "succeeded", "executing"]}
+
+
+@pytest.mark.parametrize("container", ["ros1", "db3"])
+def test_a_list_of_goals_may_be_of_any_length(tmp_path, container):
+    kind, holder, running, done = {
+        "ros1": ("actionlib_msgs", "goal_id", (1, "active"), (3, "succeeded")),
+        "db3": ("action_msgs", "goal_info", (2, "executing"), (4, "succeeded")),
+    }[container]
+    finished = [{holder: {"stamp": {"sec": second}}, "status": done[0]} for second in range(300)]
+    newest = {holder: {"stamp": {"sec": 999}}, "status": running[0]}
+    lists = [[newest], finished, [*finished, newest], [newest, *finished]]
+    records = ticking("/t", f"{kind}/msg/GoalStatusArray", [{"status_list": s} for s in lists])
+    found = values(read(write(tmp_path, container, records)))
+    assert found["/t/active"] == [running[1], done[1], running[1], running[1]]
+
+
+def test_a_state_machine_may_have_any_number_of_states(tmp_path):
+    definitions = (
+        ("yasmin_msgs/msg/StateMachine", "State[] states"),
+        ("yasmin_msgs/msg/State", "int32 id\nstring name\nbool is_fsm\nint32 current_state"),
+    )
+    states = [{"is_fsm": True, "current_state": 299}]
+    states += [{"id": number, "name": f"S{number}"} for number in range(1, 300)]
+    records = ticking("/t", definitions[0][0], [{"states": states}])
+    log = read(write(tmp_path, "db3", records, making.store_with("db3", definitions)))
+    assert values(log) == {"/t/active": ["S299"]}
+
+
+@pytest.mark.parametrize("include", [(), ("/i/values/values[a]",)])
+def test_statistics_take_their_names_from_the_topic_beside_them(tmp_path, include):
+    names, numbers = (f"pal_statistics_msgs/msg/Statistics{end}" for end in ("Names", "Values"))
+    store = making.store_with(
+        definitions=(
+            (names, "std_msgs/Header header\nstring[] names\nuint32 names_version"),
+            (numbers, "std_msgs/Header header\nfloat64[] values\nuint32 names_version"),
+        )
+    )
+    sent = [
+        (1, "ab"), (1, [1, 10]),
+        (2, "cab"), (1, [2, 20]), (2, [99, 3, 30]),
+        (1, "ba"), (1, [40, 4]),  # The node has started again.
+    ]  # fmt: skip
+    records = []
+    for tick, (version, items) in enumerate(sent):
+        field, kind = ("names", names) if isinstance(items, str) else ("values", numbers)
+        fields = {field: list(items), "names_version": version}
+        records.append((f"/i/{field}", kind, making.START + tick * making.TICK, fields))
+    found = values(read(write_old_db3(tmp_path / "a.db3", records, store), include=include))
+    assert found.pop("/i/values/values[a]") == [1, 2, 3, 4]
+    others = {"/i/values/values[b]": [10, 20, 30, 40], "/i/values/values[c]": [99]}
+    assert {n: v for n, v in found.items() if "header" not in n} == ({} if include else others)

@@ -102,7 +102,7 @@ def test_a_bags_clips_hold_each_message_once_and_all_hold_the_static_transform(t
     assert clips[0][-1][0] < only.axis.times[only.segmentation.boundaries[0]] <= clips[1][0][0]
 
 
-def test_a_ulogs_clips_hold_each_message_once_and_all_hold_the_static_transform(tmp_path, data):
+def test_a_ulogs_clips_hold_each_message_once(tmp_path, data):
     flight = min((data / "formats").rglob("*.ulg"), key=lambda path: path.stat().st_size)
     whole = ULog(str(flight))
     clips = [ULog(str(path)) for path in export(run_of(flight), "clips", tmp_path)]

@@ -1,7 +1,7 @@
 """From a bag to a log, with an account of all that was left out."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,13 +11,16 @@ from episodes._log import Channel, Log, Skipped, Topic
 from episodes._phrases import counted, some_of
 from episodes._readers.clocks import stamp_notes
 from episodes._readers.options import ReadOptions
-from episodes._readers.ros.channels.gathering import gather
+from episodes._readers.ros.channels.gathering import Gathered, gather
+from episodes._readers.ros.channels.lag import lag_notes
 from episodes._readers.ros.channels.passing_over import why_topic_is_unread
-from episodes._readers.ros.channels.timing import Timing, channels_of, chosen_clock, timing_of
+from episodes._readers.ros.channels.senders import separate_senders
+from episodes._readers.ros.channels.signals import Signal, channels_of, signals_of
+from episodes._readers.ros.channels.timing import Timing, chosen_clock, timing_of
 from episodes._readers.ros.channels.topic import TopicReader
 from episodes._readers.ros.containers import bag
 from episodes._readers.ros.containers.messages import Survey
-from episodes._readers.selection import NOT_SELECTED
+from episodes._readers.selection import NOT_SELECTED, selects
 from episodes._readers.source import Source
 
 
@@ -25,14 +28,15 @@ def read(source: Source, options: ReadOptions) -> Log:
     """A log of which no topic can be used has no channels; `skipped` says why, faults first."""
     clock = chosen_clock(options, source.path)
     survey = Survey(wanted=lambda connection: not why_topic_is_unread(connection, options))
-    topics, received = gather(bag.messages(source, survey), survey, source, options)
+    gathered = gather(bag.blocks(source, survey), survey, source, options)
+    topics, received = gathered.topics, gathered.received
     if not len(received):
         raise InputError(source.path, _damage(survey) or "holds no messages")
     timing = timing_of(topics, received, clock)
-    channels, unplaced, stamp_faults = _channels(topics, timing)
+    channels, unplaced, notes = _channels(gathered, timing, options)
     filled = {channel.topic for channel in channels}
     by_interest = sorted(
-        topics, key=lambda t: (not t.failures, t.name not in unplaced, not t.numbers)
+        topics, key=lambda t: (not t.failures, t.name not in unplaced, not len(t.numbers))
     )
     return Log(
         name=source.name,
@@ -51,34 +55,58 @@ def read(source: Source, options: ReadOptions) -> Log:
             *survey.notes,
             *_decoding_notes(topics),
             *timing.clock.notes,
-            *stamp_notes(stamp_faults),
+            *notes,
+            *(
+                lag_notes([t for t in topics if t.name in filled], received)
+                if clock == "receive"
+                else ()
+            ),
         ),
     )
 
 
 def _channels(
-    topics: Sequence[TopicReader], timing: Timing
-) -> tuple[list[Channel], dict[str, str], dict[str, Counter[str]]]:
-    """Also the topics that were lost for want of times, and what was wrong with others' stamps."""
+    gathered: Gathered, timing: Timing, options: ReadOptions
+) -> tuple[list[Channel], dict[str, str], list[str]]:
+    """Also the topics that were lost for want of times, and notes on the others."""
     channels: list[Channel] = []
-    unplaced, faults = {}, {}
+    unplaced, faults, notes = {}, {}, []
     rank = np.full(len(timing.times), -1)
-    for topic in topics:
-        series = topic.fields.finish()
+    for topic in gathered.topics:
+        series = topic.finish()
         if series and topic.name in timing.unplaced:
             unplaced[topic.name] = timing.unplaced[topic.name]
         elif series:
-            numbers = np.array(topic.numbers)
+            numbers = topic.numbers
             order, faults[topic.name] = timing.clock.order(numbers)
             kept = numbers if order is None else numbers[order]
-            rank[kept] = np.arange(len(kept))
-            channels.extend(channels_of(topic.name, series, timing.times[kept], rank))
-    return channels, unplaced, faults
+            rank[kept], times = np.arange(len(kept)), timing.times[kept]
+            signals = list(signals_of(series, rank, len(kept)))
+            signals, remarks = _by_sender(topic, signals, times, gathered.publishers(kept), options)
+            channels += channels_of(topic.name, signals, times)
+            notes += remarks
+    return channels, unplaced, [*stamp_notes(faults), *notes]
+
+
+def _by_sender(
+    topic: TopicReader,
+    signals: list[Signal],
+    times: Times,
+    publishers: Signal | None,
+    options: ReadOptions,
+) -> tuple[list[Signal], list[str]]:
+    """The selection is applied only now, as it may name one sender's part of a channel."""
+    labels = (each.name for each in signals if selects(f"{topic.name}/{each.name}", options.keep))
+    options = replace(options, keep=tuple(labels))
+    signals, notes = separate_senders(signals, times, publishers, options)
+    topic.fields.unselected |= {each.name for each in signals if not topic.wants(each.name)}
+    signals = [each for each in signals if each.name not in topic.fields.unselected]
+    return signals, [f"{topic.name}: {note}" for note in notes if signals]
 
 
 def _left_out(topic: TopicReader, unplaced: str | None, has_channels: bool) -> Iterator[Skipped]:
     fields = topic.fields
-    if not topic.numbers:
+    if not len(topic.numbers):
         yield Skipped(topic.name, "no messages")
     elif not topic.decoded:
         yield Skipped(topic.name, next(iter(topic.failures), topic.passed_over or ""))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from functools import cache
 from typing import Protocol, TypeVar
 
 import numpy as np
@@ -14,7 +15,7 @@ from episodes._readers.ros.channels.gathering import gather
 from episodes._readers.ros.channels.passing_over import why_topic_is_unread
 from episodes._readers.ros.channels.timing import chosen_clock, timing_of
 from episodes._readers.ros.containers import bag
-from episodes._readers.ros.containers.messages import Connection, Message, Survey
+from episodes._readers.ros.containers.messages import Block, Connection, Message, Survey
 from episodes._readers.source import Source
 
 
@@ -41,25 +42,28 @@ def replay(
         options = replace(options, exclude=("*",), keep=())
     listener = new_listener()
     survey = Survey(lambda each: listener.wants(each) or not why_topic_is_unread(each, options))
-    heard = _offered(listener, ((each, each[1]) for each in bag.messages(source, survey)))
-    topics, received = gather(heard, survey, source, options)
-    times = _filled(timing_of(topics, received, clock).times, received, source)
+    heard = _offered(listener, bag.blocks(source, survey), None)
+    gathered = gather(heard, survey, source, options)
+    received = gathered.received
+    times = _filled(timing_of(gathered.topics, received, clock).times, received, source)
     if not np.array_equal(times, received):
         listener = new_listener()
-        again = bag.messages(source, Survey(listener.wants))
-        for _ in _offered(listener, zip(again, map(int, times), strict=False)):
+        for _ in _offered(listener, bag.blocks(source, Survey(listener.wants)), times):
             pass
     return listener, survey
 
 
-def _offered(listener: Listener, timed: Iterable[tuple[Message, int]]) -> Iterator[Message]:
-    wanted: dict[Connection, bool] = {}
-    for message, time in timed:
-        if message[0] not in wanted:
-            wanted[message[0]] = listener.wants(message[0])
-        if wanted[message[0]]:
-            listener.offer(message, time)
-        yield message
+def _offered(listener: Listener, blocks: Iterable[Block], times: Times | None) -> Iterator[Block]:
+    """`times` are those of all the messages, in place of their receive times."""
+    wants, first = cache(listener.wants), 0
+    for block in blocks:
+        own = block.times if times is None else times[first : first + len(block.times)]
+        first += len(own)
+        if wanted := set(filter(wants, block.connections)):
+            for message, time in zip(block.messages(), own.tolist(), strict=False):
+                if message[0] in wanted:
+                    listener.offer(message, time)
+        yield block
 
 
 def _filled(times: Times, received: Times, source: Source) -> Times:

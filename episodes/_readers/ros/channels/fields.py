@@ -7,8 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from episodes._arrays import Ints
+from episodes._readers.limits import MAX_ARRAY_LENGTH
 from episodes._readers.ros.channels.keys import Keys
-from episodes._readers.ros.channels.naming import Piece, pieces_of, take_turns
+from episodes._readers.ros.channels.naming import Piece, pieces_of
 from episodes._readers.ros.channels.passing_over import why_field_is_unread
 from episodes._readers.ros.channels.series import Series
 from episodes._readers.ros.decoding.columns import Column, Columns, FieldNames, FieldPath, names_of
@@ -21,6 +22,8 @@ MAX_NUMBERED_CHANNELS = 1024
 MAX_VARYING_CHANNELS = 64
 """From such an array if its length varies: it is a list of things, and position means little."""
 
+_MAX_SPARE_KEYS = 16
+_LONGEST = MAX_ARRAY_LENGTH + 1
 _OWN_STAMPS: tuple[FieldPath, ...] = (("header", "stamp"), ("stamp",), ("timestamp",))
 
 
@@ -38,21 +41,24 @@ class Fields:
         self._numbered: dict[FieldNames, int] = {}
         """Arrays whose elements have no names, and how many channels each gives."""
         self._counts: Counter[FieldNames] = Counter()
-        self._shared: bool | None = None
+        self._ids: dict[FieldNames, bool] = {}
+        self._spare_keys = 0
 
     def add(self, columns: Columns, rows: Ints) -> None:
         """`rows` number the batch's messages within the log."""
         self.unread |= columns.unread
         self._add_stamps(columns, rows)
         self._add_lengths(columns, rows)
-        keys = Keys(columns, len(rows))
-        pieces = list(pieces_of(keys, self._sender(keys)))
+        pieces = pieces_of(Keys(columns, len(rows), self._ids))
         # Channels that are sampled together go on sharing one array of rows.
         distinct = {id(piece.column.rows): piece.column.rows for piece in pieces}
         renumbered = {key: rows[own] for key, own in distinct.items()}
         for piece in pieces:
             if series := self._series_for(piece):
-                series.parts.append(replace(piece.column, rows=renumbered[id(piece.column.rows)]))
+                column = piece.column
+                series.parts.append(
+                    Column(renumbered[id(column.rows)], column.values, column.categories)
+                )
 
     def finish(self) -> dict[str, Series]:
         """Hand over the channels. An array that was too long once is left out throughout."""
@@ -91,19 +97,12 @@ class Fields:
         for path, lengths in columns.lengths.items():
             array = names_of(path)
             if array == path:
-                self._lengths_seen[array].update(np.unique(lengths.values).tolist())
+                self._lengths_seen[array].update(
+                    np.flatnonzero(np.bincount(np.minimum(lengths.values, _LONGEST))).tolist()
+                )
                 if self._wanted(_length_name(array)):
                     series = self._lengths.setdefault(array, Series(array))
                     series.parts.append(replace(lengths, rows=rows[lengths.rows]))
-
-    def _sender(self, keys: Keys) -> Column | None:
-        frames = None if self._shared is False else keys.frames(())
-        if self._shared is None:
-            self._shared = take_turns(frames)
-        if not self._shared:
-            return None
-        keys.use_frames(())
-        return frames
 
     def _series_for(self, piece: Piece) -> Series | None:
         if reason := why_field_is_unread(piece.field):
@@ -111,17 +110,23 @@ class Fields:
         if piece.name in self.unselected or self._is_unread(piece.field):
             return None
         if piece.name not in self.series:
-            wanted = self._wanted(piece.name)
+            wanted = self._wanted(piece.name) or self._keeps_as_key(piece)
             if piece.numbered:
                 self._numbered[piece.numbered] = self._numbered.get(piece.numbered, 0) + wanted
             if not wanted:
                 self.unselected.add(piece.name)
                 return None
-            self.series[piece.name] = Series(piece.field)
+            self.series[piece.name] = Series(piece.field, is_keyed=piece.is_keyed)
             self._counts[piece.field[:1]] += 1
             if self._counts[piece.field[:1]] > MAX_FIELD_CHANNELS:
                 self.unread[piece.field[:1]] = f"has more than {MAX_FIELD_CHANNELS:,} channels"
         return self.series[piece.name]
+
+    def _keeps_as_key(self, piece: Piece) -> bool:
+        """A field that is not selected may still be needed to tell the topic's sources apart."""
+        may_name = "[" not in piece.name and piece.column.values.dtype.kind in "iu"
+        self._spare_keys += may_name
+        return may_name and self._spare_keys <= _MAX_SPARE_KEYS
 
     def _is_unread(self, field: FieldNames) -> bool:
         return any(field[:depth] in self.unread for depth in range(1, len(field) + 1))

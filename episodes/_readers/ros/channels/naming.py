@@ -1,17 +1,20 @@
 """Sorting a batch's columns into the channels they belong to."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from episodes._arrays import Ints
-from episodes._readers.ros.channels.keys import Keys, name_at
+from episodes._readers.ros.channels.keys import NO_KEY, Keys
 from episodes._readers.ros.decoding.columns import Column, FieldNames, FieldPath, names_of
 from episodes._readers.ros.decoding.objects import writable
 
-_MOST_SENDERS = 64
-_FEWEST_TURNS = 4
+_MAX_COMBINED = 2**31
+
+_Subscripts = tuple[str | int, ...]
+"""For each array along a path, its element's name, or its index for want of one."""
 
 
 class Piece(NamedTuple):
@@ -21,74 +24,123 @@ class Piece(NamedTuple):
     """Below the topic, such as `position[elbow]`."""
     field: FieldNames
     column: Column
-    numbered: FieldNames | None = None
+    numbered: FieldNames | None
     """The outermost array whose element it takes by position, for want of a name."""
+    is_keyed: bool
+    """Whether it takes any element by name."""
+
+
+class _Slot(NamedTuple):
+    """One field at one position in its arrays, which may hold another element in each message."""
+
+    place: int
+    path: FieldPath
+    column: Column
+    keys: tuple[Ints | None, ...]
 
 
 class _Group(NamedTuple):
-    """Messages in which the elements along a path have the same keys."""
+    """The values of one element, among those of some slots laid end to end."""
 
-    keys: tuple[str | None, ...]
-    members: Ints | slice
+    subscripts: _Subscripts
+    members: Ints
     rows: Ints
+    slot: int
+    first: int
+    """Its first slot, and its first value."""
 
 
-def pieces_of(keys: Keys, sender: Column | None) -> Iterator[Piece]:
-    """`sender` tells apart the sources that share a topic; each then gets channels of its own."""
-    values = keys.columns.values
-    found = {path: [keys.of_element(element) for element in _elements(path)] for path in values}
-    groups: dict[tuple[object, ...], list[_Group]] = {}
-    for path, column in values.items():
+def pieces_of(keys: Keys) -> list[Piece]:
+    """In the order of the message's fields."""
+    slots = [
+        _Slot(place, path, column, tuple(map(keys.of_element, _elements(path))))
+        for place, (path, column) in enumerate(keys.columns.values.items())
+    ]
+    found: list[tuple[int, int, Piece]] = []
+    shuffled: dict[object, list[_Slot]] = defaultdict(list)
+    for slot in slots:
+        path, column = slot.path, slot.column
         if path in keys.used or (path[:-1] in keys.used and isinstance(path[-1], int)):
             continue
-        by = found[path] if any(found[path]) else [*found[path], sender]
-        shared = (id(column.rows), *map(id, by))
-        if shared not in groups:
-            groups[shared] = list(_grouped(column.rows, by))
-        for group in groups[shared]:
-            name, numbered = _name(path, group.keys)
-            part = Column(group.rows, column.values[group.members], column.categories)
-            yield Piece(name, names_of(path), part, numbered)
-
-
-def take_turns(frames: Column | None) -> bool:
-    """Whether several sensors or links share a topic, not one that now and then changes frame."""
-    if frames is None or len(frames.categories or ()) > _MOST_SENDERS:
-        return False
-    turns = int(np.count_nonzero(np.diff(frames.values)))
-    return turns >= max(_FEWEST_TURNS, len(frames.values) // 10, 2 * len(frames.categories or ()))
+        if (subscripts := _constant_subscripts(slot, keys)) is not None:
+            found.append((slot.place, 0, _piece(path, subscripts, column)))
+        else:
+            shape = tuple(step if isinstance(step, str) else None for step in path)
+            shuffled[shape, id(column.categories), column.values.dtype].append(slot)
+    groups: dict[object, list[_Group]] = {}
+    for own in shuffled.values():
+        # The fields of one element lie in the same messages, so they are grouped only once.
+        alike = tuple((id(s.column.rows), *map(id, s.keys), *_indices(s.path)) for s in own)
+        if alike not in groups:
+            groups[alike] = list(_grouped(own, keys.names))
+        values = np.concatenate([slot.column.values for slot in own])
+        for group in groups[alike]:
+            column = Column(group.rows, values[group.members], own[0].column.categories)
+            piece = _piece(own[0].path, group.subscripts, column)
+            found.append((own[group.slot].place, group.first, piece))
+    return [piece for *_, piece in sorted(found, key=lambda each: each[:2])]
 
 
 def _elements(path: FieldPath) -> list[FieldPath]:
     return [path[: at + 1] for at, step in enumerate(path) if isinstance(step, int)]
 
 
-def _grouped(rows: Ints, by: list[Column | None], depth: int = 0) -> Iterator[_Group]:
-    if depth == len(by):
-        yield _Group((), slice(None), rows)
-        return
-    key = by[depth]
-    codes = key.values[rows] if key else rows[:1]
-    if len(codes) == 1 or (codes == codes[0]).all():
-        name = name_at(key, codes[0]) if key else ""
-        for group in _grouped(rows, by, depth + 1):
-            yield group._replace(keys=(name or None, *group.keys))
-        return
-    order = np.argsort(codes, kind="stable")
-    for members in np.split(order, np.flatnonzero(np.diff(codes[order])) + 1):
-        for group in _grouped(rows[members], by, depth):
-            yield group._replace(members=members[group.members])
+def _indices(path: FieldPath) -> list[int]:
+    return [step for step in path if isinstance(step, int)]
 
 
-def _name(path: FieldPath, keys: tuple[str | None, ...]) -> tuple[str, FieldNames | None]:
-    remaining = iter(keys)
+def _constant_subscripts(slot: _Slot, keys: Keys) -> _Subscripts | None:
+    """None unless the slot holds the same element in all its messages."""
+    subscripts: list[str | int] = []
+    for index, key in zip(_indices(slot.path), slot.keys, strict=True):
+        number = NO_KEY if key is None else keys.only_number(key, slot.column.rows)
+        if number is None:
+            return None
+        subscripts.append(index if number == NO_KEY else keys.names[number])
+    return tuple(subscripts)
+
+
+def _grouped(slots: Sequence[_Slot], names: Sequence[str]) -> Iterator[_Group]:
+    """One sort for all the slots, however many elements pass through each."""
+    rows = np.concatenate([slot.column.rows for slot in slots])
+    levels = [_level(slots, depth, len(names)) for depth in range(len(slots[0].keys))]
+    combined = np.zeros(len(rows), np.int64)
+    for level in levels:
+        combined = combined * (int(level.max()) + 1) + level
+        if combined.max() > _MAX_COMBINED:
+            combined = np.unique(combined, return_inverse=True)[1]
+    order = np.argsort(combined * (int(rows.max()) + 1) + rows, kind="stable")
+    starts = np.flatnonzero(np.diff(combined[order], prepend=-1))
+    firsts = np.minimum.reduceat(order, starts)
+    ends = np.cumsum([len(slot.column.rows) for slot in slots])
+    for members, first in zip(np.split(order, starts[1:]), firsts.tolist(), strict=True):
+        numbers = (int(level[first]) for level in levels)
+        subscripts = tuple(names[n] if n < len(names) else n - len(names) for n in numbers)
+        slot = int(ends.searchsorted(first, side="right"))
+        yield _Group(subscripts, members, rows[members], slot, first)
+
+
+def _level(slots: Sequence[_Slot], depth: int, names: int) -> Ints:
+    """For each value, the number of its element's name; or `names` plus the element's index."""
+    parts = []
+    for slot in slots:
+        key, rows = slot.keys[depth], slot.column.rows
+        numbers = np.full(len(rows), NO_KEY) if key is None else key[rows]
+        numbers[numbers == NO_KEY] = names + _indices(slot.path)[depth]
+        parts.append(numbers)
+    return np.concatenate(parts)
+
+
+def _piece(path: FieldPath, subscripts: _Subscripts, column: Column) -> Piece:
+    remaining = iter(subscripts)
     name, numbered = "", None
     for at, step in enumerate(path):
         if isinstance(step, str):
             name += f".{step}" if at else step
-        elif key := next(remaining):
-            name += f"[{key}]"
-        else:
-            name += f"[{step}]"
+            continue
+        subscript = next(remaining)
+        name += f"[{subscript}]"
+        if isinstance(subscript, int):
             numbered = numbered or names_of(path[:at])
-    return writable(name + "".join(f"[{sender}]" for sender in remaining if sender)), numbered
+    is_keyed = any(isinstance(subscript, str) for subscript in subscripts)
+    return Piece(writable(name), names_of(path), column, numbered, is_keyed)

@@ -4,6 +4,7 @@ from episodes._readers.options import ReadOptions
 from episodes._readers.ros.containers.messages import Connection
 from episodes._readers.ros.decoding.columns import FieldNames
 from episodes._readers.ros.definitions.schema import type_name
+from episodes._readers.ros.followers.table import holds_names
 from episodes._readers.selection import NOT_SELECTED, wants_topic
 
 _BULK = {
@@ -40,6 +41,8 @@ _HOUSEKEEPING = {
 
 
 def why_topic_is_unread(connection: Connection, options: ReadOptions) -> str | None:
+    if holds_names(connection.type):
+        return None
     if not wants_topic(connection.name, options):
         return NOT_SELECTED
     kind = type_name(connection.type.replace(".", "/"))

@@ -1,5 +1,6 @@
 """One channel's values as they arrive, batch after batch."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -12,6 +13,10 @@ from episodes._readers.ros.decoding.columns import Column, FieldNames
 class Series:
     source: FieldNames
     parts: list[Column] = field(default_factory=list)
+    is_keyed: bool = False
+    """Whether it follows an array's element by name."""
+    ages: Ints | None = None
+    """For events that are reported late: by how many nanoseconds each precedes its message."""
 
     def rows(self) -> Ints:
         return np.concatenate([part.rows for part in self.parts])
@@ -20,37 +25,40 @@ class Series:
         """With sorted categories, if any value is a string."""
         if all(part.categories is None for part in self.parts):
             return np.concatenate([part.values for part in self.parts]), None
-        parts = [_as_strings(part) for part in self.parts]
-        categories = tuple(sorted({name for _, names in parts for name in names.values()}))
-        numbers = {name: number for number, name in enumerate(categories)}
-        codes = np.concatenate([_recoded(own, names, numbers) for own, names in parts])
+        texts: list[str] = []
+        indices = []
+        for part in self.parts:
+            own, used = _as_strings(part)
+            indices.append(own + len(texts))
+            texts += used
         # Diagnostics write their measurements as text.
-        if self.source[-2:] == ("values", "value") and (found := _as_numbers(categories)):
-            return np.array(found)[codes], None
-        return codes, categories
+        if self.source[-2:] == ("values", "value") and (found := _as_numbers(texts)):
+            return np.array(found)[np.concatenate(indices)], None
+        categories = tuple(sorted(set(texts)))
+        numbers = {text: number for number, text in enumerate(categories)}
+        codes = np.array([numbers[text] for text in texts], np.int32)
+        return codes[np.concatenate(indices)], categories
 
 
-def _as_strings(part: Column) -> tuple[Ints, dict[int, str]]:
-    """Codes, and the strings of those that occur: a part may share its categories with others."""
-    if part.categories is None:
-        distinct, codes = np.unique(part.values, return_inverse=True)
-        return codes, dict(enumerate(map(str, distinct.tolist())))
-    used = [0] if len(part.categories) == 1 else set(part.values.tolist())
-    return part.values, {code: part.categories[code] for code in used}
+def _as_strings(part: Column) -> tuple[Ints, list[str]]:
+    """Codes, and the strings that occur: a part may share its categories with others."""
+    if part.categories is not None and len(part.categories) == 1:
+        return part.values, list(part.categories)
+    distinct, codes = np.unique(part.values, return_inverse=True)
+    spell = str if part.categories is None else part.categories.__getitem__
+    return codes, list(map(spell, distinct.tolist()))
 
 
-def _recoded(codes: Ints, names: dict[int, str], numbers: dict[str, int]) -> Ints:
-    table = np.zeros(max(names) + 1, np.int32)
-    table[list(names)] = [numbers[name] for name in names.values()]
-    return table[codes]
-
-
-def _as_numbers(texts: tuple[str, ...]) -> list[float] | None:
+def _as_numbers(texts: list[str]) -> list[float] | None:
     """Numbers, if that is what all are, with the same unit after each or none."""
-    words = [text.split(maxsplit=1) or ["nan"] for text in texts]
-    if len({each[1] for each in words if len(each) > 1}) > 1:
-        return None
+    with suppress(ValueError):
+        return list(map(float, texts))
+    numbers, units = [], set()
     try:
-        return [float(each[0]) for each in words]
+        for text in texts:
+            number, *unit = text.split(maxsplit=1) or ["nan"]
+            numbers.append(float(number))
+            units.update(unit)
     except ValueError:
         return None
+    return numbers if len(units) < 2 else None

@@ -1,20 +1,18 @@
 """One clock for the whole log: when messages were received, or the stamps in their headers."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from episodes._arrays import SECOND, Ints, Times
 from episodes._errors import InputError
-from episodes._log import Channel
 from episodes._readers.clocks import NO_STAMP, MendedClock, mend_clock
 from episodes._readers.options import ReadOptions
-from episodes._readers.ros.channels.series import Series
 from episodes._readers.ros.channels.topic import TopicReader
 
 _CLOCKS = ("receive", "header")
-_OTHER_CLOCK = 60 * SECOND
+OTHER_CLOCK = 60 * SECOND
 _ZERO_IS_UNSET = 10**6 * SECOND
 """On a clock that has passed this, a time of zero is one that was never set."""
 
@@ -43,7 +41,7 @@ def timing_of(topics: Sequence[TopicReader], received: Times, clock: str) -> Tim
         times, unplaced = _header_stamps(topics, len(received))
     else:
         times, unplaced = received, _never_received(topics, received)
-    placed = [np.array(topic.numbers, np.int64) for topic in topics if topic.name not in unplaced]
+    placed = [topic.numbers for topic in topics if topic.name not in unplaced]
     return Timing(mend_clock(times, placed), unplaced)
 
 
@@ -84,37 +82,9 @@ def _on_other_clocks(stamps: dict[str, Times]) -> dict[str, str]:
 
     def near(index: int) -> Ints:
         apart = np.maximum(starts, starts[index]) - np.minimum(ends, ends[index])
-        return np.flatnonzero(apart <= _OTHER_CLOCK)
+        return np.flatnonzero(apart <= OTHER_CLOCK)
 
     main = max(range(len(names)), key=lambda index: (counts[near(index)].sum(), counts[index]))
     others = np.delete(np.arange(len(names)), near(main))
     reason = f"its header stamps are on another clock than those of {names[main]}"
     return {names[index]: reason for index in others}
-
-
-def channels_of(
-    topic: str, series: dict[str, Series], ordered: Times, rank: Ints
-) -> Iterator[Channel]:
-    """`rank` gives each message's place among its topic's `ordered` times, or -1 to leave it out.
-
-    `series` is emptied on the way, so that no value is held twice.
-    """
-    placings: dict[tuple[int, ...], tuple[Ints | slice, Times]] = {}
-    keys = {name: tuple(id(part.rows) for part in each.parts) for name, each in series.items()}
-    for name, key in keys.items():
-        each = series.pop(name)
-        if key not in placings:
-            placings[key] = _placing(rank[each.rows()], ordered)
-        index, own_times = placings[key]
-        values, categories = each.values()
-        if len(own_times):
-            yield Channel(f"{topic}/{name}", own_times, values[index], categories, topic)
-
-
-def _placing(ranks: Ints, ordered: Times) -> tuple[Ints | slice, Times]:
-    """Which of a channel's values to take, in order, and their times."""
-    index: Ints | slice = slice(None)
-    if ranks[0] < 0 or (np.diff(ranks) < 0).any():
-        index = np.argsort(ranks, kind="stable")[np.count_nonzero(ranks < 0) :]
-    is_whole = np.array_equal(ranks[index], np.arange(len(ordered)))
-    return index, ordered if is_whole else ordered[ranks[index]]

@@ -11,34 +11,41 @@ from tempfile import TemporaryDirectory
 from episodes._readers.ros.containers import db3, mcap, ros1, splits
 from episodes._readers.ros.containers.compression import unpack_file
 from episodes._readers.ros.containers.folder import parts_to_read
-from episodes._readers.ros.containers.messages import Connection, DamageError, Message, Survey
+from episodes._readers.ros.containers.messages import (
+    Block,
+    Connection,
+    DamageError,
+    Survey,
+    blocks_of,
+)
 from episodes._readers.ros.containers.storage import is_packed, start_of, storage_of
 from episodes._readers.source import Source
 
-_CONTAINERS: dict[str, Callable[[Path, Survey], Iterator[Message]]] = {
-    "ros1": ros1.messages,
-    "mcap": mcap.messages,
-    "db3": db3.messages,
+_CONTAINERS: dict[str, Callable[[Path, Survey], Iterator[Block]]] = {
+    "ros1": ros1.blocks,
+    "mcap": mcap.blocks,
+    "db3": db3.blocks,
 }
 
 
-def messages(source: Source, survey: Survey) -> Iterator[Message]:
+def blocks(source: Source, survey: Survey) -> Iterator[Block]:
     """In the order stored, which need not be that of time. `survey` is complete at the end."""
     parts = _parts(source, survey)
     is_counted = survey.declared is not None
     if source.path.is_dir() or len(parts) == 1:
         return _in_turn(parts, survey, is_counted, source.path.is_dir())
     streams = [_in_turn(lane, survey, is_counted, True) for lane in splits.lanes(parts)]
-    return streams[0] if len(streams) == 1 else heapq.merge(*streams, key=itemgetter(1))
+    if len(streams) == 1:
+        return streams[0]
+    lanes = ((message for block in stream for message in block.messages()) for stream in streams)
+    return blocks_of(heapq.merge(*lanes, key=itemgetter(1)))
 
 
-def _in_turn(
-    parts: list[Path], survey: Survey, is_counted: bool, by_name: bool
-) -> Iterator[Message]:
+def _in_turn(parts: list[Path], survey: Survey, is_counted: bool, by_name: bool) -> Iterator[Block]:
     for path in parts:
         part = replace(survey, declared=None, damage=[])
         try:
-            yield from _messages_of_file(path, part)
+            yield from _blocks_of_file(path, part)
         except DamageError as error:
             part.damage.append(str(error))
         subject = path.name if by_name else "the file"
@@ -53,7 +60,7 @@ def may_hold(source: Source, wanted: Callable[[Connection], bool]) -> bool:
     """False if the files' indexes list no such connection, which is quick to see."""
     for path in _parts(source, Survey()):
         survey = Survey(lambda _: False)
-        with suppress(DamageError), closing(_messages_of_file(path, survey)) as opened:
+        with suppress(DamageError), closing(_blocks_of_file(path, survey)) as opened:
             next(opened, None)
         is_indexed = survey.storage == "db3" or survey.declared is not None
         if not is_indexed or any(map(wanted, survey.connections)):
@@ -68,7 +75,7 @@ def _parts(source: Source, survey: Survey) -> list[Path]:
     return [file for file in source.files if file not in journals]
 
 
-def _messages_of_file(path: Path, survey: Survey) -> Generator[Message, None, None]:
+def _blocks_of_file(path: Path, survey: Survey) -> Generator[Block, None, None]:
     storage = storage_of(path)
     if storage is None:
         raise DamageError(_why_no_storage(start_of(path, 64)))

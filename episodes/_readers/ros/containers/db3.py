@@ -4,20 +4,25 @@ import os
 import shutil
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from itertools import islice
 from pathlib import Path, PurePath
 from tempfile import TemporaryDirectory
 from typing import Any
 from urllib.parse import quote
 
 import apsw  # Fetches rows twice as fast as sqlite3.
+import numpy as np
 
 from episodes._readers.ros.containers.messages import (
-    UNDECLARED,
+    BLOCK_BYTES,
+    BLOCK_MESSAGES,
+    Block,
     Connection,
     DamageError,
-    Message,
     Survey,
+    owners_of,
 )
+from episodes._readers.ros.containers.payloads import Payloads
 
 MAGIC = b"SQLite format 3\0"
 
@@ -37,7 +42,7 @@ def journals(path: Path) -> list[Path]:
     return [file for file in beside if file.is_file() and file.stat().st_size]
 
 
-def messages(path: Path, survey: Survey) -> Iterator[Message]:
+def blocks(path: Path, survey: Survey) -> Iterator[Block]:
     try:
         with _readable(path) as address, _opened(address) as database:
             connections = _connections(database)
@@ -144,11 +149,28 @@ def _connection(row: dict[str, Any], schemas: dict[str, tuple[str, bytes]]) -> C
 
 def _rows(
     database: apsw.Connection, connections: dict[int, Connection], survey: Survey
-) -> Iterator[Message]:
+) -> Iterator[Block]:
     wanted = ",".join(str(number) for number, each in connections.items() if survey.wanted(each))
     rows = database.execute(
-        "SELECT topic_id, CAST(timestamp AS INTEGER),"
-        f" CASE WHEN topic_id IN ({wanted}) THEN CAST(data AS BLOB) END FROM messages"
+        "SELECT ifnull(CAST(topic_id AS INTEGER), -1), ifnull(CAST(timestamp AS INTEGER), 0),"
+        f" ifnull(CASE WHEN topic_id IN ({wanted}) THEN CAST(data AS BLOB) END, x'') FROM messages"
     )
-    for number, time, payload in rows:
-        yield connections.get(number, UNDECLARED), time or 0, payload or b"", None
+    while True:
+        numbers, times, payloads, room, fault = [], [], [], BLOCK_BYTES, None
+        try:
+            for number, time, payload in islice(rows, BLOCK_MESSAGES):
+                numbers.append(number)
+                times.append(time)
+                payloads.append(payload)
+                room -= len(payload)
+                if room < 0:
+                    break
+        except _MALFORMED as error:
+            fault = error
+        if payloads:
+            owners = owners_of(np.array(numbers, np.int64), connections)
+            yield Block(*owners, np.array(times, np.int64), Payloads.of(payloads))
+        if fault:
+            raise fault
+        if not payloads:
+            return

@@ -7,31 +7,40 @@ from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
 
+import numpy as np
+
+from episodes._arrays import Ints
 from episodes._readers.limits import MAX_BLOCK_BYTES
 from episodes._readers.ros.containers.compression import unpack
 from episodes._readers.ros.containers.messages import (
-    UNDECLARED,
+    BLOCK_BYTES,
+    Block,
     Connection,
     DamageError,
-    Message,
     Survey,
+    owners_of,
     place,
     text_of,
 )
+from episodes._readers.ros.containers.payloads import Payloads, records_at
 
 MAGIC = b"\x89MCAP0\r\n"
 
 _HEADER, _FOOTER, _SCHEMA, _CHANNEL, _MESSAGE, _CHUNK = range(1, 7)
 _STATISTICS = 11
 _RECORD = struct.Struct("<BQ")
-_MESSAGE_START = struct.Struct("<HIqq")
+_LENGTH = struct.Struct("<xQ")
+_MESSAGE_START = np.dtype(
+    [("record", "V9"), ("channel", "<u2"), ("sequence", "<u4"), ("time", "<i8"), ("sent", "<i8")]
+)
+_UNCHUNKED = (_SCHEMA, _CHANNEL, _MESSAGE)
 _FOOTER_RECORD = struct.Struct("<BQQQI8s")
 _MALFORMED = (struct.error, ValueError)
 
 
-def messages(path: Path, survey: Survey) -> Iterator[Message]:
+def blocks(path: Path, survey: Survey) -> Iterator[Block]:
     with path.open("rb") as file:
-        yield from _File(path, file, survey).messages()
+        yield from _File(path, file, survey).blocks()
 
 
 def time_span(path: Path) -> tuple[int, int] | None:
@@ -79,7 +88,7 @@ class _File:
         self.connections: dict[int, Connection] = {}
         self.span: tuple[int, int] | None = None
 
-    def messages(self) -> Iterator[Message]:
+    def blocks(self) -> Iterator[Block]:
         self.read_summary()
         offset = self.file.seek(len(MAGIC))
         try:
@@ -87,8 +96,13 @@ class _File:
                 op, length = _RECORD.unpack(self.file.read(_RECORD.size))
                 if op == _FOOTER and offset + _FOOTER_RECORD.size >= self.size:
                     return
-                yield from self._record(op, length, offset)
-                offset = self.file.seek(offset + _RECORD.size + length)
+                if op == _MESSAGE and offset + _RECORD.size + length <= self.size:
+                    block, end = self._unchunked(length, offset)
+                    yield from block
+                else:
+                    yield from self._record(op, length, offset)
+                    end = offset + _RECORD.size + length
+                offset = self.file.seek(end)
         except _MALFORMED as error:
             raise DamageError(f"is cut off or damaged at {place(self.path, offset)}") from error
 
@@ -111,18 +125,25 @@ class _File:
                     self.span = first, last
                 self._declare(op, data)
 
-    def _record(self, op: int, length: int, offset: int) -> Iterator[Message]:
+    def _record(self, op: int, length: int, offset: int) -> Iterator[Block]:
         left = self.size - offset - _RECORD.size
         if op == _CHUNK:
             yield from self._chunk(self.file.read(min(length, left, MAX_BLOCK_BYTES)), offset)
         if not op or length > left:
             raise ValueError("not a record")
-        if op == _MESSAGE:
-            yield from self._records(_RECORD.pack(op, length) + self.file.read(length))
-        elif op in (_HEADER, _SCHEMA, _CHANNEL):
+        if op in (_HEADER, _SCHEMA, _CHANNEL):
             self._declare(op, self.file.read(length))
 
-    def _chunk(self, record: bytes, offset: int) -> Iterator[Message]:
+    def _unchunked(self, length: int, offset: int) -> tuple[Iterator[Block], int]:
+        """A run of messages that lie outside any chunk, and where it ends."""
+        self.file.seek(offset)
+        data = self.file.read(max(_RECORD.size + length, BLOCK_BYTES))
+        edges = _edges(data)
+        others = np.flatnonzero(~np.isin(np.frombuffer(data, np.uint8)[edges[:-1]], _UNCHUNKED))
+        edges = edges[: others[0] + 1] if len(others) else edges
+        return self._records(data, edges), offset + int(edges[-1])
+
+    def _chunk(self, record: bytes, offset: int) -> Iterator[Block]:
         fields = _Fields(record)
         size, checksum = struct.unpack("<16xQI", fields.take(28))
         compression, length = fields.text(), fields.number(8)
@@ -132,27 +153,39 @@ class _File:
         try:
             if checksum and not cut_off and zlib.crc32(data) != checksum:
                 raise ValueError("wrong checksum")
-            yield from self._records(data)
-            whole = len(data) >= size
+            edges = _edges(data)
+            yield from self._records(data, edges)
+            whole = int(edges[-1]) == len(data) >= size
         except _MALFORMED:
             whole = False
         if not whole and self.file.tell() < self.size:
             self.survey.damage.append(f"has a damaged chunk at {place(self.path, offset)}")
 
-    def _records(self, data: bytes) -> Iterator[Message]:
-        at, size, connection = 0, len(data), self.connections.get
-        while at < size:
-            op, length = _RECORD.unpack_from(data, at)
-            start = at + _RECORD.size
-            at = start + length
-            if at > size or not op:
-                raise ValueError("not a record")
-            if op == _MESSAGE and length >= _MESSAGE_START.size:
-                channel, sequence, received, published = _MESSAGE_START.unpack_from(data, start)
-                payload = data[start + _MESSAGE_START.size : at]
-                yield connection(channel, UNDECLARED), received, payload, (sequence, published)
-            else:
-                self._declare(op, data[start:at])
+    def _records(self, data: bytes, edges: Ints) -> Iterator[Block]:
+        """One block, which ends before any malformed record. An error then follows it."""
+        starts, ends = edges[:-1], edges[1:]
+        ops = np.frombuffer(data, np.uint8)[starts]
+        is_message = (ops == _MESSAGE) & (ends - starts >= _MESSAGE_START.itemsize)
+        fault = None
+        for at in np.flatnonzero(~is_message).tolist():
+            try:
+                if not ops[at]:
+                    raise ValueError("not a record")
+                self._declare(ops[at], data[starts[at] + _RECORD.size : ends[at]])
+            except _MALFORMED as error:
+                fault, is_message[at:] = error, False
+                break
+        if is_message.any():
+            starts, ends = starts[is_message], ends[is_message]
+            found = records_at(data, starts, _MESSAGE_START)
+            connections, owners = owners_of(found["channel"], self.connections)
+            bodies = starts + _MESSAGE_START.itemsize
+            payloads = Payloads(data, bodies, ends - bodies)
+            yield Block(
+                connections, owners, found["time"].copy(), payloads, found[["sequence", "sent"]]
+            )
+        if fault:
+            raise fault
 
     def _declare(self, op: int, data: bytes) -> None:
         fields = _Fields(data)
@@ -171,3 +204,13 @@ class _File:
             connection = Connection(topic, name, encoding, schema_encoding, schema, details)
             self.connections[number] = connection
             self.survey.connections.append(connection)
+
+
+def _edges(data: bytes) -> Ints:
+    """Where each whole record starts, and where the last of them ends."""
+    edges, at, size, length_at = [], 0, len(data), _LENGTH.unpack_from
+    head, last = _RECORD.size, size - _RECORD.size
+    while at <= last:
+        edges.append(at)
+        at += head + length_at(data, at)[0]
+    return np.array(edges if at > size else [*edges, at], np.int64)

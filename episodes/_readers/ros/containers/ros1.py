@@ -6,19 +6,25 @@ from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from episodes._arrays import SECOND
+import numpy as np
+
+from episodes._arrays import SECOND, Ints
 from episodes._errors import InputError
 from episodes._readers.limits import MAX_BLOCK_BYTES
 from episodes._readers.ros.containers.compression import unpack
 from episodes._readers.ros.containers.messages import (
     UNDECLARED,
+    Block,
     Connection,
     DamageError,
     Message,
     Survey,
+    blocks_of,
+    owners_of,
     place,
     text_of,
 )
+from episodes._readers.ros.containers.payloads import Payloads, records_at
 
 MAGIC = b"#ROSBAG V2.0\n"
 
@@ -32,24 +38,29 @@ _MALFORMED = (struct.error, KeyError, ValueError)
 # another; matching either whole is several times as fast as parsing it.
 _CONN, _OP, _TIME = b"\x09\0\0\0conn=", b"\x04\0\0\0op=\x02", b"\x0d\0\0\0time="
 _SIZE = _UINT32.pack(38)
+_LAST_FIELDS = [("seconds", "<u4"), ("nanoseconds", "<u4"), ("length", "<u4")]
+_CONN_FIRST = np.dtype([("start", "S13"), ("conn", "<u4"), ("middle", "S17"), *_LAST_FIELDS])
+_OP_FIRST = np.dtype([("start", "S21"), ("conn", "<u4"), ("middle", "S9"), *_LAST_FIELDS])
 _USUAL_HEADERS = (
-    (struct.Struct("<13sI17sIII"), _SIZE + _CONN, _OP + _TIME),
-    (struct.Struct("<21sI9sIII"), _SIZE + _OP + _CONN, _TIME),
+    (_CONN_FIRST, _SIZE + _CONN, _OP + _TIME),
+    (_OP_FIRST, _SIZE + _OP + _CONN, _TIME),
 )
-_USUAL_BYTES = 46
+_USUAL_LENGTHS = struct.Struct("<I38xI")
 
 
-def messages(path: Path, survey: Survey) -> Iterator[Message]:
+def blocks(path: Path, survey: Survey) -> Iterator[Block]:
     with path.open("rb") as file:
-        yield from _Bag(path, file, survey).messages()
+        yield from _Bag(path, file, survey).blocks()
 
 
 def time_span(path: Path) -> tuple[int, int] | None:
     """The first and last receive times from the index. Without one, the first stands for both."""
     with path.open("rb") as file, suppress(DamageError):
         bag = _Bag(path, file, Survey())
-        if first := next(bag.messages(), None):
-            return min(bag.chunk_times, default=first[1]), max(bag.chunk_times, default=first[1])
+        if first := next(bag.blocks(), None):
+            return min(bag.chunk_times, default=int(first.times[0])), max(
+                bag.chunk_times, default=int(first.times[0])
+            )
     return None
 
 
@@ -60,7 +71,7 @@ class _Bag:
         self.connections: dict[int, Connection] = {}
         self.chunk_times: list[int] = []
 
-    def messages(self) -> Iterator[Message]:
+    def blocks(self) -> Iterator[Block]:
         first_line = self.file.read(len(MAGIC))
         if first_line != MAGIC:
             found = text_of(first_line).strip("#\n")
@@ -73,7 +84,7 @@ class _Bag:
         except _MALFORMED as error:
             raise DamageError(f"is cut off or damaged at {place(self.path, offset)}") from error
 
-    def _next_record(self) -> Iterator[Message]:
+    def _next_record(self) -> Iterator[Block]:
         offset = self.file.tell()
         fields, length = self._read_header()
         if fields[b"op"] == _CHUNK:
@@ -83,7 +94,7 @@ class _Bag:
         if fields[b"op"] == _BAG_HEADER and offset == len(MAGIC):
             self._begin(fields)
         elif message := self._interpret(fields, data):
-            yield message
+            yield from blocks_of([message])
 
     def _begin(self, header: _Fields) -> None:
         if b"NoEncryptor" not in header.get(b"encryptor", b"NoEncryptor"):
@@ -112,7 +123,7 @@ class _Bag:
                 self._interpret(fields, data)
         self.survey.declare(count)
 
-    def _chunk(self, fields: _Fields, length: int, offset: int) -> Iterator[Message]:
+    def _chunk(self, fields: _Fields, length: int, offset: int) -> Iterator[Block]:
         compression, size = text_of(fields[b"compression"]), _number(fields[b"size"])
         if not length and compression == "none":
             return  # A chunk gets its length when it is closed. Its records follow regardless.
@@ -120,8 +131,9 @@ class _Bag:
         packed = self.file.read(min(length or left, left, MAX_BLOCK_BYTES))
         data = unpack(packed, compression, size or None)
         try:
-            yield from self._records(data)
-            whole = len(data) >= size
+            edges = _edges(data)
+            yield from self._records(data, edges)
+            whole = int(edges[-1]) == len(data) >= size
         except _MALFORMED:
             whole = False
         if not 0 < length <= left:
@@ -129,23 +141,32 @@ class _Bag:
         if not whole:
             self.survey.damage.append(f"has a damaged chunk at {place(self.path, offset)}")
 
-    def _records(self, data: bytes) -> Iterator[Message]:
-        at, size, connection = 0, len(data), self.connections.get
-        while at < size:
-            for layout, usual_start, usual_middle in _USUAL_HEADERS:
-                while at + _USUAL_BYTES <= size:
-                    start, conn, middle, seconds, nanoseconds, length = layout.unpack_from(data, at)
-                    end = at + _USUAL_BYTES + length
-                    if start != usual_start or middle != usual_middle or end > size:
-                        break
-                    time = seconds * SECOND + nanoseconds
-                    yield connection(conn, UNDECLARED), time, data[at + _USUAL_BYTES : end], None
-                    at = end
-            if at < size:
-                header, at = _sized(data, at)
-                body, at = _sized(data, at)
-                if message := self._interpret(_fields(header), body):
-                    yield message
+    def _records(self, data: bytes, edges: Ints) -> Iterator[Block]:
+        """One block, which ends before any malformed record. An error then follows it."""
+        starts, ends = edges[:-1], edges[1:]
+        numbers, times = np.full(len(starts), -1), np.zeros(len(starts), np.int64)
+        for layout, start, middle in _USUAL_HEADERS:
+            found = records_at(data, starts, layout)
+            fits = (found["start"] == start) & (found["middle"] == middle)
+            numbers = np.where(fits, found["conn"], numbers)
+            own = found["seconds"].astype(np.int64) * SECOND + found["nanoseconds"]
+            times = np.where(fits, own, times)
+        bodies, fault = starts + _USUAL_LENGTHS.size, None
+        for at in np.flatnonzero(numbers < 0).tolist():
+            try:
+                header, end = _sized(data, int(starts[at]))
+                fields, bodies[at] = _fields(header), end + _UINT32.size
+                if message := self._interpret(fields, data[bodies[at] : ends[at]]):
+                    numbers[at], times[at] = _number(fields[b"conn"][:4]), message[1]
+            except _MALFORMED as error:
+                fault, numbers[at:] = error, -1
+                break
+        if (kept := numbers >= 0).any():
+            connections, owners = owners_of(numbers[kept], self.connections)
+            payloads = Payloads(data, bodies, ends - bodies).take(kept)
+            yield Block(connections, owners, times[kept], payloads)
+        if fault:
+            raise fault
 
     def _interpret(self, fields: _Fields, data: bytes) -> Message | None:
         if fields[b"op"] == _MESSAGE:
@@ -168,6 +189,21 @@ class _Bag:
         if length > self.size - self.file.tell():
             raise ValueError("runs past the end of the file")
         return self.file.read(length)
+
+
+def _edges(data: bytes) -> Ints:
+    """Where each whole record starts, and where the last of them ends."""
+    edges, at, size, lengths_at = [], 0, len(data), _USUAL_LENGTHS.unpack_from
+    usual = _USUAL_LENGTHS.size
+    usual_header, last = usual - 8, size - usual
+    while at <= last:
+        edges.append(at)
+        header, body = lengths_at(data, at)
+        if header == usual_header:
+            at += usual + body
+        else:
+            at += 8 + header + _number(data[at + 4 + header : at + 8 + header])
+    return np.array(edges if at > size else [*edges, at], np.int64)
 
 
 def _connection(topic: str, fields: _Fields) -> Connection:

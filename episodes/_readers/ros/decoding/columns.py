@@ -6,6 +6,7 @@ from typing import Protocol
 
 from episodes._arrays import Array, Ints
 from episodes._readers.limits import MAX_ARRAY_LENGTH
+from episodes._readers.ros.containers.payloads import Payloads
 
 FieldPath = tuple[str | int, ...]
 """Field names and array indices, such as `("transforms", 2, "child_frame_id")`."""
@@ -41,14 +42,21 @@ class Columns:
     """Fields that were passed over, and why."""
 
 
-class Decoder(Protocol):
-    def __call__(
-        self, payloads: list[bytes], ignored: Collection[FieldNames]
-    ) -> list[tuple[Ints, Columns]]:
-        """Groups of messages as their indices and columns. A message in no group is undecodable.
+@dataclass(frozen=True)
+class Scope:
+    """Which arrays a decoder is to read."""
 
-        The arrays in `ignored` need not be read.
-        """
+    ignored: Collection[FieldNames] = ()
+    whole: FieldNames = ()
+    """An array that is needed however long it is, such as a list of goals."""
+
+    def reads(self, array: FieldNames, *, too_long: bool) -> bool:
+        return array == self.whole or not (too_long or array in self.ignored)
+
+
+class Decoder(Protocol):
+    def __call__(self, payloads: Payloads, scope: Scope) -> list[tuple[Ints, Columns]]:
+        """Groups of messages as their indices and columns. A message in no group is undecodable."""
 
 
 def names_of(path: FieldPath) -> FieldNames:

@@ -11,13 +11,14 @@ from rosbags.typesys import Stores, get_types_from_msg, get_typestore
 
 from episodes._arrays import SECOND
 from episodes._readers.limits import MAX_ARRAY_LENGTH
+from episodes._readers.ros.decoding.columns import FieldNames
 from episodes._readers.ros.decoding.objects import Stamp
 from episodes._readers.ros.definitions.schema import NUMBERS, SEQUENCE, Field, Schema
 
 
 class GeneralParser:
-    def __init__(self, schema: Schema) -> None:
-        self.schema = schema
+    def __init__(self, schema: Schema, whole: FieldNames) -> None:
+        self.schema, self.whole = schema, whole
         cdr = schema.cdr
         types = schema.types | {
             "time": (Field("", "int32" if cdr else "uint32"), Field("", "uint32")),
@@ -58,7 +59,8 @@ class GeneralParser:
     def _field(self, value: Any, field: Field) -> Any:
         if field.length is None:
             return self._plain(value, field.type)
-        value = value[: MAX_ARRAY_LENGTH + 1]  # Enough to be found too long.
+        if (field.name,) != self.whole:
+            value = value[: MAX_ARRAY_LENGTH + 1]  # Enough to be found too long.
         if field.type in NUMBERS:
             return value.tolist()
         return [self._plain(each, field.type) for each in value]

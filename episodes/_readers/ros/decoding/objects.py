@@ -1,13 +1,14 @@
 """Decoding one message at a time: from plain Python values to columns."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from episodes._arrays import SECOND, Ints
 from episodes._readers.limits import MAX_NESTING
+from episodes._readers.ros.containers.payloads import Payloads
 from episodes._readers.ros.decoding.columns import (
     LONG_STRING,
     MAX_STRING_BYTES,
@@ -15,6 +16,7 @@ from episodes._readers.ros.decoding.columns import (
     Columns,
     FieldNames,
     FieldPath,
+    Scope,
     names_of,
     why_too_long,
 )
@@ -33,10 +35,10 @@ class Unread(NamedTuple):
 
 
 def decode_each(
-    parse: Callable[[bytes], Any], payloads: list[bytes], ignored: Collection[FieldNames]
+    parse: Callable[[bytes], Any], payloads: Payloads, scope: Scope
 ) -> list[tuple[Ints, Columns]]:
     """`parse` gives dicts, lists, numbers, strings, Stamps and Unreads, or raises ValueError."""
-    gatherer = _Gatherer(ignored)
+    gatherer = _Gatherer(scope)
     indices: list[int] = []
     for index, payload in enumerate(payloads):
         try:
@@ -49,8 +51,8 @@ def decode_each(
 
 
 class _Gatherer:
-    def __init__(self, ignored: Collection[FieldNames]) -> None:
-        self.ignored = ignored
+    def __init__(self, scope: Scope) -> None:
+        self.scope = scope
         self.values: _Found = defaultdict(lambda: ([], []))
         self.stamps: _Found = defaultdict(lambda: ([], []))
         self.lengths: _Found = defaultdict(lambda: ([], []))
@@ -79,7 +81,7 @@ class _Gatherer:
         _append(self.lengths[path], row, len(items))
         if reason := why_too_long(len(items), enclosing):
             self.unread[names_of(path)] = reason
-        elif names_of(path) not in self.ignored:
+        if self.scope.reads(names_of(path), too_long=bool(reason)):
             for index, each in enumerate(items):
                 self.add(row, (*path, index), each, enclosing * len(items))
 

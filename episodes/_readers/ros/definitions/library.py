@@ -9,7 +9,13 @@ from pathlib import Path
 from episodes._decoding import decode_text
 from episodes._errors import InputError
 from episodes._readers.ros.containers.messages import Connection, text_of
-from episodes._readers.ros.definitions.parsing import from_rosbags, parse_idl, parse_msg
+from episodes._readers.ros.definitions.idl import parse_idl
+from episodes._readers.ros.definitions.parsing import (
+    feedback_message,
+    from_rosbags,
+    parse_msg,
+    split_definitions,
+)
 from episodes._readers.ros.definitions.schema import (
     Fields,
     Schema,
@@ -19,9 +25,17 @@ from episodes._readers.ros.definitions.schema import (
     type_name,
 )
 
-_SUFFIXES = (".msg", ".srv", ".action")
-_GENERATED = ("_FeedbackMessage", "_Feedback", "_Event", "_Request", "_Response")
+_FILES = {
+    "": ".msg",
+    "_FeedbackMessage": ".action",
+    "_Feedback": ".action",
+    "_Event": ".srv",
+    "_Request": ".srv",
+    "_Response": ".srv",
+}
+"""The kind of file that defines a type, by the ending that ROS adds to the file's name."""
 _MOST_VERSIONS = 5
+_HEADER = "std_msgs/Header"
 
 
 class Library:
@@ -60,19 +74,25 @@ class Library:
         if path := self._path_of(name):
             defined = f"{name.partition('/')[0]}/{path.stem}"
             try:
-                types = dict(parse_msg(decode_text(path.read_bytes(), path, None), defined))
+                types = dict(
+                    parse_msg(decode_text(path.read_bytes(), path, None), defined, ros2=cdr)
+                )
             except UndecodableError as fault:
                 raise UndecodableError(f"{fault} ({path})") from fault
             if name in types:
                 return types[name]
+        if name.endswith("/Header") and name != _HEADER:  # Early ROS 2 allowed ROS 1's spelling.
+            return self._find(embedded, cdr, age, _HEADER)
         versions = _common_types(cdr).get(name)
         return versions[min(age, len(versions) - 1)] if versions else None
 
     def _path_of(self, name: str) -> Path | None:
         """The file in a folder named for the package, or else the only one of that name."""
         package, _, stem = name.partition("/")
-        stems = [stem, *(stem.removesuffix(ending) for ending in _GENERATED)]
-        paths = next((self._files[each] for each in stems if each in self._files), [])
+        names = (
+            stem.removesuffix(end) + kind for end, kind in _FILES.items() if stem.endswith(end)
+        )
+        paths = next((self._files[each] for each in names if each in self._files), [])
         if in_package := [path for path in paths if package in path.parts[-3:-1]]:
             return in_package[0]
         # Someone's own Pose.msg must not stand in for geometry_msgs/Pose.
@@ -83,8 +103,8 @@ class Library:
         found = defaultdict(list)
         for folder in map(Path.resolve, self._folders):
             for path in sorted(folder.rglob("*")) if folder.is_dir() else [folder]:
-                if path.suffix in _SUFFIXES and path.is_file():
-                    found[path.stem].append(path)
+                if path.suffix in _FILES.values() and path.is_file():
+                    found[path.name].append(path)
         return dict(found)
 
 
@@ -93,8 +113,12 @@ def _embedded(connection: Connection) -> Types:
     if not text.strip():
         return {}
     if connection.schema_encoding in ("ros2idl", "omgidl"):
-        return dict(parse_idl(text))
-    types = dict(parse_msg(text, connection.type))
+        types = parse_idl("\n".join(split_definitions(text)[::2]))
+        action = type_name(connection.type).removesuffix("_FeedbackMessage")
+        if f"{action}_Feedback" in types:
+            types.setdefault(f"{action}_FeedbackMessage", feedback_message(action))
+        return types
+    types = dict(parse_msg(text, connection.type, ros2=connection.encoding == "cdr"))
     if "roslib/Header" in types:  # Where the header was defined until 2010.
         types.setdefault("std_msgs/Header", types["roslib/Header"])
     return types

@@ -1,4 +1,4 @@
-"""The text of `.msg`, `.srv`, `.action` and `.idl` definitions, read as data.
+"""The text of `.msg`, `.srv` and `.action` definitions, read as data.
 
 Constants, defaults and bounds do not affect the layout and are passed over, so that no oddity in
 them costs a topic.
@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from episodes._readers.ros.definitions.schema import (
+    PLACEHOLDER,
     PRIMITIVES,
     SEQUENCE,
     Field,
@@ -26,28 +27,20 @@ _FIELD = re.compile(
     r"(?P<array>\s*\[(?:<=\d+|(?P<length>\d{1,10}))?\])?"
     rf"\s+(?P<name>{_NAME})(?:\s*(?P<constant>=).*|\s.*)?"
 )
-_NEXT_TYPE = re.compile(r"^={3,}[ \t]*\n(?:MSG|IDL|SRV|ACTION):[ \t]*(\S+)[ \t]*$", re.MULTILINE)
+# Recorders join files as they are, so the rule may follow a last line that has no newline.
+_NEXT_TYPE = re.compile(r"(?<!=)={3,}\s*\n[ \t]*(?:MSG|IDL|SRV|ACTION):[ \t]*(\S+)[ \t]*$", re.M)
 _NEXT_SECTION = re.compile(r"^---+[ \t]*$", re.MULTILINE)
 _BARE_TYPES = PRIMITIVES | {"byte", "char", "wstring"}
 
 
-def parse_msg(text: str, name: str) -> Iterator[tuple[str, Fields]]:
-    """The type `name` and those appended to it, as bags embed them."""
-    first, *rest = _split(text)
+def parse_msg(text: str, name: str, *, ros2: bool = False) -> Iterator[tuple[str, Fields]]:
+    """The type `name` and those appended to it, as bags embed them.
+
+    A bare `Header` is that of `std_msgs` in ROS 1, and the package's own in ROS 2.
+    """
+    first, *rest = split_definitions(text)
     for each, body in zip([name, *rest[::2]], [first, *rest[1::2]], strict=True):
-        yield from _parse_interface(body, type_name(each)).items()
-
-
-def parse_idl(text: str) -> Iterator[tuple[str, Fields]]:
-    from rosbags.typesys import get_types_from_idl
-
-    for body in filter(str.strip, _split(text)[::2]):
-        try:
-            found = get_types_from_idl(re.sub(r"(?m)^[ \t]*#.*$", "", body))
-        except Exception as error:  # The parser also fails by assertion and by recursion.
-            raise UndecodableError("its IDL definition cannot be parsed") from error
-        for name, (_, fields) in found.items():
-            yield type_name(name), from_rosbags(fields)
+        yield from _parse_interface(body, type_name(each), ros2).items()
 
 
 def from_rosbags(fields: list[Any]) -> Fields:
@@ -64,21 +57,24 @@ def from_rosbags(fields: list[Any]) -> Fields:
             raise UndecodableError(f"the length of its array {name:.80} is not a number")
         return convert(name, *element)._replace(length=length)
 
-    placeholder = "structure_needs_at_least_one_member"
-    return tuple(convert(name, *node) for name, node in fields if name != placeholder)
+    return tuple(convert(name, *node) for name, node in fields if name != PLACEHOLDER)
 
 
-def _split(text: str) -> list[str]:
+def split_definitions(text: str) -> list[str]:
     """The first type's text, then each further type's name and text."""
     if len(text) > MAX_DEFINITION_BYTES:
         raise UndecodableError(f"its definition is longer than {MAX_DEFINITION_BYTES:,} bytes")
     return _NEXT_TYPE.split(text.replace("\r\n", "\n"))
 
 
-def _parse_interface(text: str, name: str) -> Types:
+def feedback_message(action: str) -> Fields:
+    return Field("goal_id", "unique_identifier_msgs/UUID"), Field("feedback", f"{action}_Feedback")
+
+
+def _parse_interface(text: str, name: str, ros2: bool) -> Types:
     """A message; or the messages that carry a service's calls or an action's feedback."""
     package = name.partition("/")[0]
-    sections = [_parse_fields(section, package) for section in _NEXT_SECTION.split(text)]
+    sections = [_parse_fields(section, package, ros2) for section in _NEXT_SECTION.split(text)]
     base = name.removesuffix("_Event").removesuffix("_FeedbackMessage")
     match sections:
         case [fields]:
@@ -95,13 +91,11 @@ def _parse_interface(text: str, name: str) -> Types:
                 f"{base}_Event": event,
             }
         case [_, _, feedback]:
-            goal = Field("goal_id", "unique_identifier_msgs/UUID")
-            message = (goal, Field("feedback", f"{base}_Feedback"))
-            return {f"{base}_Feedback": feedback, f"{base}_FeedbackMessage": message}
+            return {f"{base}_Feedback": feedback, f"{base}_FeedbackMessage": feedback_message(base)}
     raise UndecodableError("its definition has more than three sections")
 
 
-def _parse_fields(text: str, package: str) -> Fields:
+def _parse_fields(text: str, package: str, ros2: bool) -> Fields:
     fields: dict[str, Field] = {}
     for raw in text.split("\n"):
         line = re.sub(r"^(?:@\w+\s*)+", "", raw.partition("#")[0].strip())
@@ -112,11 +106,12 @@ def _parse_fields(text: str, package: str) -> Fields:
             raise UndecodableError(f"its definition has the invalid line {line!r:.80}")
         if not match["constant"]:
             length = int(match["length"] or SEQUENCE) if match["array"] else None
-            fields[match["name"]] = Field(match["name"], _qualified(match["type"], package), length)
+            kind = _qualified(match["type"], package, ros2)
+            fields[match["name"]] = Field(match["name"], kind, length)
     return tuple(fields.values())
 
 
-def _qualified(name: str, package: str) -> str:
-    if name in ("Header", "roslib/Header"):
+def _qualified(name: str, package: str, ros2: bool) -> str:
+    if name == "roslib/Header" or (name == "Header" and not ros2):
         return "std_msgs/Header"
     return type_name(name) if name in _BARE_TYPES or "/" in name else f"{package}/{name}"

@@ -22,6 +22,10 @@ NUMBERS = {
 """The NumPy type of each."""
 PRIMITIVES = frozenset({*NUMBERS, "string", "time", "duration"})
 
+UNSUPPORTED = ("wstring", "wchar", "float128", "union", "bitmask", "bitset", "map", "@optional")
+PLACEHOLDER = "structure_needs_at_least_one_member"
+"""The field that ROS 2 gives a message which has none."""
+
 SEQUENCE = -1
 MAX_FIELDS = 50_000
 """In one message type, with its nested types and fixed arrays of them written out."""
@@ -44,6 +48,8 @@ class Field(NamedTuple):
     """A primitive, or `package/Type`."""
     length: int | None = None
     """None for a single value, SEQUENCE for an array that stores its own length."""
+    members: tuple[tuple[int, str], ...] = ()
+    """Of an enum, each number and its name."""
 
 
 Fields = tuple[Field, ...]
@@ -61,9 +67,13 @@ class Schema:
 
 
 def type_name(name: str) -> str:
-    """`package/Type`, whether or not `msg`, `srv` or `action` stood between."""
+    """`package/Type`, whether or not `msg`, `srv` or `action` stood between.
+
+    IDL's other modules stay, as in `acme/arm/State`.
+    """
     parts = name.replace("::", "/").strip("/").split("/")
-    return f"{parts[0]}/{parts[-1]}" if len(parts) > 1 else parts[0]
+    between = [part for part in parts[1:-1] if part not in ("msg", "srv", "action")]
+    return "/".join([parts[0], *between, parts[-1]]) if len(parts) > 1 else parts[0]
 
 
 def resolve(root: str, find: Callable[[str], Fields | None], *, cdr: bool) -> Schema:
@@ -101,6 +111,6 @@ def _copies(field: Field) -> int:
 
 
 def _why_missing(name: str) -> str:
-    if name in ("wstring", "wchar", "float128"):
+    if name in UNSUPPORTED:
         return f"it has a {name} field, which is not supported"
     return f"the log has no definition of {name:.200}; give its .msg file with --definitions DIR"

@@ -1,0 +1,54 @@
+"""Measurements that jump back and forth, as when two publishers that disagree share a topic."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from episodes._arrays import Floats, Times
+from episodes._readers.ros.channels.signals import Signal
+
+_WINDOW = 2000
+_MAX_SIGNALS = 100
+_LOOK_BACK = 4
+"""How many messages of other sources may lie between two of one source."""
+_MIN_RETURNS = 20
+_CONTRAST = 10
+"""How much larger a jump between sources is than a step within one."""
+
+
+def alternating(signals: Sequence[Signal], times: Times) -> list[str]:
+    """The names of the signals that do, judged in the middle of each."""
+    found = []
+    measured = (each for each in signals if each.values.dtype.kind == "f")
+    for signal in list(measured)[:_MAX_SIGNALS]:
+        first = max(0, (len(signal.values) - _WINDOW) // 2)
+        window = slice(first, first + _WINDOW)
+        own = times[window if signal.places is None else signal.places[window]]
+        if len(own) >= 2 * _MIN_RETURNS and _alternates(signal.values[window].astype(float), own):
+            found.append(signal.name)
+    return found
+
+
+def _alternates(values: Floats, times: Times) -> bool:
+    """A value returns to an earlier one at a steady rate, which outliers and noise do not."""
+    if not np.isfinite(values).all() or not 0 < np.ptp(values) < np.inf:
+        return False
+    now, last = values[_LOOK_BACK:], values[_LOOK_BACK - 1 : -1]
+    earlier = [values[_LOOK_BACK - back : -back] for back in range(2, _LOOK_BACK + 1)]
+    jumps, misses = np.abs(now - last), np.abs(now - np.array(earlier)).min(axis=0)
+    usual_step = np.minimum(jumps, misses).mean()
+    is_wrap = np.abs(now + last) < jumps / 100  # An angle at ±π, or a quaternion and its negative.
+    is_return = (jumps > _CONTRAST * np.maximum(misses, usual_step)) & ~is_wrap
+    if is_return.sum() < _MIN_RETURNS:
+        return False
+    if is_return.mean() > 0.9:
+        return True
+    resolution = np.diff(np.unique(values)).min()
+    is_return &= jumps > _CONTRAST * resolution  # A quantised sensor flickers between two steps.
+    if is_return.mean() > 0.4:
+        return True
+    starts = is_return & ~np.roll(is_return, 1)
+    periods = np.diff(times[_LOOK_BACK:][starts])
+    if len(periods) < _MIN_RETURNS or periods.sum() < 0.8 * (times[-1] - times[0]):
+        return False
+    return bool(np.mean(np.abs(periods - np.median(periods)) < 0.3 * np.median(periods)) > 0.9)
