@@ -199,3 +199,20 @@ def test_a_result_of_the_first_release_draws(open_report, tmp_path):
     expect(page.locator(".timeline .episodes")).not_to_have_count(0)
     expect(page.locator("#log-1 .trace")).not_to_have_count(0)
     expect(page.get_by_role("group", name="Scale")).to_have_count(0)
+
+
+def test_values_of_any_size_read_as_they_were_recorded(open_report):
+    recorded = {
+        "latitude": ([48.1234567, 48.1234891], "48.1234891"),
+        "count": ([3, 2_000_001], "2000001"),
+        "stamp": ([1.7e18, 1.8e18], "1800000000000000000"),
+        "tiny": ([-3e-12, 4.5e-12], "4.5e-12"),
+        "huge": ([-1.5e308, 1.25e308], "1.25e+308"),
+        "fixed": ([0.1, 0.1], "0.1"),
+        "single": (np.float32([0.3, -0.7]), "-0.7"),
+        "never": ([np.nan, np.nan], "no value"),
+    }
+    traces = tuple(Trace(k, np.array([0, 300]), np.array(v)) for k, (v, _) in recorded.items())
+    page = open_report(Run([outcome(traces=traces)], KINDS))
+    point_at(page, 0.8)
+    assert values(page)[:-1] == [text for _, text in recorded.values()]
