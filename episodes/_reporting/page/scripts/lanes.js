@@ -21,7 +21,7 @@ class Lane {
       if (values[i] > high) high = values[i];
     }
     const level = fromZero ? 0 : 0.5;
-    this.height = (value) => (high > low ? (value - low) / (high - low) : value * 0 + level);
+    this.height = (value) => (high > low ? (value / 2 - low / 2) / (high / 2 - low / 2) : value * 0 + level);
     if (high > low) return rangeEnds(low, high).map((text, height) => [height, text]);
     return [[level, high < low ? "no values" : number(low)]];
   }
