@@ -41,6 +41,7 @@ class _Found:
     sources: list[Source] = field(default_factory=list)
     failures: list[Skipped] = field(default_factory=list)
     ignored: list[Skipped] = field(default_factory=list)
+    doubtful: set[Path] = field(default_factory=set)
 
 
 def discover(
@@ -124,6 +125,8 @@ def _search_file(path: Path, options: ReadOptions, found: _Found) -> Layout | No
         found.sources.append(replace(bag, name=str(path)))
         return None
     content = recognise(path, options)
+    if content.is_doubtful:
+        found.doubtful.add(path)
     if reason := _reason_to_ignore(path, content.format, content.layout):
         found.ignored.append(Skipped(str(path), reason))
     elif content.layout:
@@ -176,11 +179,15 @@ def _entries(folder: Path) -> list[Path]:
 
 
 def _drop_notes(found: _Found) -> None:
-    """Texts are logs only in a folder that holds no other kind."""
-    texts = [source for source in found.sources if source.format == "text"]
-    if len(texts) < len(found.sources):
-        found.sources = [source for source in found.sources if source.format != "text"]
-        found.ignored += [Skipped(text.name, "is a text beside other logs") for text in texts]
+    """Texts and JSON arrays are logs only in a folder that holds no other kind."""
+    for what, notes in (
+        ("a text", {source for source in found.sources if source.format == "text"}),
+        ("a JSON array", {source for source in found.sources if source.path in found.doubtful}),
+    ):
+        if len(notes) < len(found.sources):
+            dropped = [source.name for source in found.sources if source in notes]
+            found.sources = [source for source in found.sources if source not in notes]
+            found.ignored += [Skipped(name, f"is {what} beside other logs") for name in dropped]
 
 
 def _skipped(path: Path, error: InputError | OSError) -> Skipped:

@@ -1,11 +1,15 @@
-"""One JSON object a line."""
+"""JSON records: one object a line, or an array of objects."""
 
 import json
+import re
+from collections.abc import Iterator
 from typing import Any
 
 from episodes._errors import InputError
 from episodes._log import Log
 from episodes._phrases import counted
+from episodes._readers.delimited.splitting import is_comment
+from episodes._readers.json_shapes import is_json_array
 from episodes._readers.limits import MAX_VALUES
 from episodes._readers.options import ReadOptions
 from episodes._readers.source import Source
@@ -13,6 +17,10 @@ from episodes._readers.tables.arrow import add_objects
 from episodes._readers.tables.assembly import fields_within_limit, to_log
 from episodes._readers.tables.table import Table
 from episodes._readers.unpacking import read_content, to_text
+
+_BETWEEN = re.compile(r"[\s,\[\]]+")
+_Record = tuple[str, dict[str, Any] | None]
+"""Its text on one line, and its content unless it is damaged."""
 
 
 def read(source: Source, options: ReadOptions) -> Log:
@@ -27,7 +35,7 @@ def read_verbatim(source: Source, options: ReadOptions) -> tuple[Table, list[str
     """The table, and the line that each of its rows was read from."""
     content, damage = read_content(source.path)
     text, notes = to_text(content, source.path, options.encoding)
-    parsed = [(line, _parse(line)) for line in text.split("\n") if line.strip()]
+    parsed = list(_elements(text) if is_json_array(text) else _lines(text))
     objects = [item for _, item in parsed if item is not None]
     table = Table(
         source.path, len(objects), unread=len(parsed) - len(objects), include=options.include
@@ -42,6 +50,24 @@ def read_verbatim(source: Source, options: ReadOptions) -> tuple[Table, list[str
     for key in keys:
         add_objects(table, key, [item.get(key) for item in objects])
     return table, [f"{line}\n" for line, item in parsed if item is not None]
+
+
+def _lines(text: str) -> Iterator[_Record]:
+    lines = (line.strip().removesuffix(",") for line in text.split("\n"))
+    return ((line, _parse(line)) for line in lines if line and not is_comment(line))
+
+
+def _elements(text: str) -> Iterator[_Record]:
+    """One by one, so that an array which was never closed is read up to its last whole record."""
+    decoder, at = json.JSONDecoder(), text.index("{")
+    while at < len(text):
+        try:
+            item, end = decoder.raw_decode(text, at)
+        except (ValueError, RecursionError):
+            yield from _lines(text[at:].rstrip().removesuffix("]"))
+            return
+        yield re.sub(r"\n\s*", " ", text[at:end]), item if isinstance(item, dict) else None
+        at = match.end() if (match := _BETWEEN.match(text, end)) else end
 
 
 def _parse(line: str) -> dict[str, Any] | None:

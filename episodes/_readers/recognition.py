@@ -6,6 +6,7 @@ from pathlib import Path
 
 from episodes._errors import InputError
 from episodes._readers.delimited.layout import Layout, read_sample, sniff_layout
+from episodes._readers.json_shapes import holds_records, is_json_array
 from episodes._readers.options import ReadOptions
 from episodes._readers.registry import FORMATS
 from episodes._readers.unpacking import inner_name, is_binary, is_gzipped, read_head
@@ -25,7 +26,6 @@ _STRUCTURED = {
     "HTML or XML": re.compile(r"\s*<(\?xml|!doctype|html|svg|robot|launch)\b", re.IGNORECASE),
     "JSON": re.compile(r'\s*(\[\s*)?\{\s*"'),
 }
-_JSON_LINES = re.compile(r'\s*\{\s*".*\}\s*\n\s*\{')
 _LFS_POINTER = b"version https://git-lfs"
 
 
@@ -33,6 +33,8 @@ _LFS_POINTER = b"version https://git-lfs"
 class Content:
     format: str
     layout: Layout | None = None
+    is_doubtful: bool = False
+    """Whether files of its shape are as often annotations or results as logs."""
 
 
 def claims_to_be_log(path: Path) -> bool:
@@ -85,8 +87,8 @@ def _is_binary_log(suffix: str) -> bool:
 
 def _plain_content(path: Path, suffix: str, options: ReadOptions) -> Content:
     sample, _ = read_sample(path, options)
-    if _JSON_LINES.match(sample):
-        return Content("jsonl")
+    if holds_records(sample):
+        return Content("jsonl", is_doubtful=is_json_array(sample))
     for language, opening in _STRUCTURED.items():
         if opening.match(sample):
             raise InputError(path, f"is {language}, not a log; --format text reads it as prose")

@@ -3,6 +3,7 @@
 import json
 
 import numpy as np
+import pytest
 
 from episodes._readers import discover
 from episodes._readers.options import ReadOptions
@@ -143,3 +144,33 @@ def test_rows_come_back_as_they_were_written(tmp_path):
     ((_, rows, times),) = timed_rows(source, ReadOptions())
     assert rows == ("Title\ntime;x\n", ['2,0;"a"\n', "1,0; b\n"])
     assert times.tolist() == [2 * 10**9, 10**9]
+
+
+RECORDS = [{"time": n / 2, "pose": {"x": n}} for n in range(5)]
+LINES = "".join(json.dumps(record) + "\n" for record in RECORDS)
+
+
+@pytest.mark.parametrize(
+    ("content", "damaged"),
+    [
+        (f"// rig 7\n{LINES}", 0),
+        (f"```json\n{LINES}```\n", 0),
+        (LINES.replace("\n", ",\n"), 0),
+        (json.dumps(RECORDS), 0),
+        (json.dumps(RECORDS, indent=2), 0),
+        ('x": 9}}\n' + LINES, 1),
+        (json.dumps(RECORDS)[:-1] + ', {"time": 2.5, "po', 1),
+    ],
+    ids=["comment", "fence", "commas", "array", "indented", "cut at the start", "never closed"],
+)
+def test_json_records_as_they_get_saved(csv, content, damaged):
+    log = csv(content, "log.json")
+    assert (values(log), seconds(log)) == ({"pose.x": [0, 1, 2, 3, 4]}, [0, 0.5, 1, 1.5, 2])
+    assert log.notes == ("1 damaged line left out",) * damaged
+
+
+def test_a_json_array_beside_other_logs_is_passed_over(tmp_path):
+    write(tmp_path / "events.json", json.dumps(RECORDS))
+    assert [source.name for source in discover([tmp_path], ReadOptions())[0]] == ["events.json"]
+    write(tmp_path / "log.jsonl", LINES)
+    assert [source.name for source in discover([tmp_path], ReadOptions())[0]] == ["log.jsonl"]

@@ -9,6 +9,7 @@ from episodes._errors import InputError
 from episodes._readers.clock_names import likeness
 from episodes._readers.delimited.grouping import as_number, in_seconds, last_lines, time_span
 from episodes._readers.delimited.layout import read_sample, sniff_layout
+from episodes._readers.json_shapes import first_record
 from episodes._readers.options import ReadOptions
 from episodes._readers.source import Source
 
@@ -39,7 +40,7 @@ def _of_csv(path: Path, options: ReadOptions) -> _Glance:
 
 
 def _of_json_lines(path: Path, options: ReadOptions) -> _Glance:
-    first = json.loads(read_sample(path, options)[0].strip().partition("\n")[0])
+    first = first_record(read_sample(path, options)[0])
     clock = max(first, key=likeness)
     stamps = [first[clock]]
     for line in last_lines(path):
