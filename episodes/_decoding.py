@@ -20,7 +20,7 @@ _EVERYDAY = {
     "cp1251": re.compile(rb"([\xa8\xc0-\xdf]?[\xb8\xb3\xe0-\xff]|[ -~])+"),
     "cp932": re.compile(rb"([\x81-\x83\x88-\x98][\x40-\xfc]|[ -~])+"),
     "cp949": re.compile(rb"([\xb0-\xc8][\xa1-\xfe]|[ -~])+"),
-    "gb18030": re.compile(rb"([\xa1\xa3\xb0-\xd7][\xa1-\xfe]|[ -~])+"),
+    "gb18030": re.compile(rb"([\xa1\xa3\xa8\xb0-\xd7][\xa1-\xfe]|[ -~])+"),
     "cp950": re.compile(rb"([\xa1\xa4-\xc6][\x40-\xfe]|[ -~])+"),
 }
 """The bytes of Cyrillic words, kana and first-level kanji, hangul, and first-level hanzi."""

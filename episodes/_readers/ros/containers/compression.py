@@ -14,7 +14,6 @@ from episodes._readers.ros.containers.messages import Connection, DamageError
 ZSTD_MAGIC = b"\x28\xb5\x2f\xfd"
 
 _STEP = 2**22
-_ALWAYS_ALLOWED_BYTES = 2**28
 
 
 def unpack(data: bytes, compression: str, size: int | None = None) -> bytes:
@@ -57,7 +56,7 @@ def unpacked_start(path: Path, size: int) -> bytes:
 
 
 def _allowance(packed: int, limit: int) -> int:
-    return min(limit, max(_ALWAYS_ALLOWED_BYTES, limits.MAX_COMPRESSION_RATIO * packed))
+    return min(limit, max(limits.RATIO_APPLIES_FROM, limits.MAX_COMPRESSION_RATIO * packed))
 
 
 def _pieces(packed: IO[bytes], compression: str, step: int = _STEP) -> Iterator[bytes]:
