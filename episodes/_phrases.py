@@ -1,7 +1,7 @@
 """Counts, lists and users' text in messages."""
 
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 _JOINERS = "\u200c\u200d"  # Invisible, but part of how Persian and Indic words are spelled.
 _UNPRINTABLE = ("Cc", "Cf", "Cs", "Cn", "Zl", "Zp")
@@ -31,3 +31,14 @@ def printable(text: str) -> str:
 
 def escaped(character: str) -> str:
     return character.encode("unicode_escape").decode()
+
+
+def note_lines(notes: Iterable[tuple[str, str]], most: int = 20) -> Iterator[str]:
+    """From pairs of a file and a note. Files with the same note share a line."""
+    files: dict[str, list[str]] = {}
+    for file, note in notes:
+        files.setdefault(note, []).append(file)
+    for note, (first, *others) in list(files.items())[:most]:
+        yield f"{first}{f' and {len(others)} more' if others else ''}: {note}"
+    if len(files) > most:
+        yield f"and {len(files) - most} more such lines"

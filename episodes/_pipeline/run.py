@@ -22,7 +22,7 @@ from episodes._pipeline.options import recipe_of, remembered
 from episodes._pipeline.output import OutputFolder
 from episodes._pipeline.publishing import draw_all, publish
 from episodes._pipeline.segmenting import LogStatus, Segmenter
-from episodes._pipeline.survey import Summary, require_labels, survey
+from episodes._pipeline.survey import Summary, require_labels, survey, warn_of_notes
 from episodes._pipeline.workers import InProcess
 from episodes._reporting.summary.digest import Digest
 from episodes._results.folder import SavedOutcomes
@@ -64,6 +64,7 @@ def fit(inputs: Inputs, settings: Settings) -> tuple[Fitted, tuple[Skipped, ...]
         summaries = survey(batch, loader, None)
         learner = Learner(batch, loader, options, None, teaching=loader.labels is not None)
         learner.learn(summaries)
+    warn_of_notes({batch.inputs[log].name: each.notes for log, each in summaries.items()})
     unlabelled = [
         Skipped(batch.inputs[log].name, summary.unlabelled)
         for log, summary in summaries.items()

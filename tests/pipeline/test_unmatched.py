@@ -75,3 +75,9 @@ def test_no_value_is_new_to_a_model_that_was_learned_from_it():
     log = robot().drop(columns="label").assign(range=np.repeat([1.0, 2, 3] * 2, 60))
     log.loc[::45, "range"] = np.inf
     assert episodes.segment(log).notes == {}
+
+
+def test_fit_tells_of_it_too(tmp_path):
+    logs = write_logs(tmp_path / "logs", 2, labelled=True)
+    done = run("fit", logs, "--exclude", "lable", "-o", tmp_path / "robot.model")
+    assert "run0.csv and 1 more: --exclude lable matches no channel" in done.stderr
