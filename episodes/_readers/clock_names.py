@@ -11,6 +11,9 @@ NANOSECONDS = {"ns": 1, "us": 10**3, "ms": 10**6, "s": SECOND}
 NANOSECONDS |= {"min": 60 * SECOND, "h": 3600 * SECOND, "days": 86_400 * SECOND}
 WALL_CLOCK = (6e8, 4.2e9)
 """Seconds since 1970 that fall between 1989 and 2103."""
+SPREADSHEET_DAYS = (30_000, 73_000)
+"""A spreadsheet's day numbers of about those years."""
+SPREADSHEET_1970 = 25_569
 
 _UNIT_WORDS = {
     "s": "s sec secs second seconds sek sekunden secondes segundos 秒",

@@ -71,6 +71,15 @@ SAME_LABELS = {
     "2023-11-14T22:13:27Z,dock",
     "local dates": "start;label\n14.11.2023 22:13:20;dock\n14.11.2023 22:13:22,5;go on\n"
     "14.11.2023 22:13:27;dock",
+    "month names": "start,label\n14 Nov 2023 22:13:20,dock\n14 Nov 2023 22:13:22.5,go on\n"
+    "14 Nov 2023 22:13:27,dock",
+    "day numbers": "start,label\n45244.925925926,dock\n45244.925954861,go on\n45244.926006944,dock",
+    "thousands commas": "start_ms;label\n0.0;dock\n2,500;go on\n7,000.0;dock",
+    "thousands points": "start_ms;label\n0;dock\n2.500;go on\n7.000,0;dock",
+    "thousands spaces": "start_ms;label\n0;dock\n2\xa0500;go on\n7\xa0000,0;dock",
+    "three decimals": "start;label\n0,000;dock\n2,500;go on\n7,000;dock",
+    "totals": "start,end,label\n0,2.5,dock\n2.5,7,go on\n7,10,dock\nTotal,19.5,",
+    "pasted": "```\nlabel,start\n\x1b[32mdock\x1b[0m,0\ngo on\0,2.5\ndock,7\n```\n",
     "audacity": "0.000000\t2.480000\tdock\n\\\t100.0\t900.0\n2.510000\t7,1\tgo on\n7\t9.93\tdock\n",
     "audacity points": "0\t0\tdock\n2.5\t2.5\tgo on\n7\t7\tdock\n",
     "boris aggregated": BORIS_AGGREGATED,
@@ -98,6 +107,7 @@ def test_every_form_gives_the_same_labels(tmp_path, form):
 def test_encodings(tmp_path, encoding):
     labels = read(tmp_path, "start;end;label\n0;5;arrêt\n5;10;zurück\n", encoding=encoding)
     assert labels.names == ("arrêt", "zurück")
+    assert any("--encoding" in note for note in labels.notes) == (encoding == "cp1252")
 
 
 def test_names_are_kept_as_written(tmp_path):

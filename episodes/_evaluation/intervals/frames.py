@@ -8,8 +8,10 @@ import numpy as np
 from episodes._arrays import SECOND, Ints
 from episodes._evaluation.intervals.layout import Layout
 from episodes._evaluation.times import seconds_text
+from episodes._readers.clock_names import SPREADSHEET_1970, SPREADSHEET_DAYS
 from episodes._timeline.timeline import Axis
 
+_DAYS = "a spreadsheet's days"
 SCALES = {
     "s": Fraction(1),
     "min": Fraction(60),
@@ -17,6 +19,7 @@ SCALES = {
     "us": Fraction(1, 10**6),
     "ns": Fraction(1, 10**9),
     "steps": Fraction(1),
+    _DAYS: Fraction(86_400),
 }
 _DATED = 10**8 * SECOND
 """A clock that starts later than this tells the date, which no wrong unit meets by chance."""
@@ -52,6 +55,8 @@ class Frame:
     def _place(self, time: int) -> int:
         scale = SCALES[self.unit]
         origin = self._extent()[0] if self.relative else 0
+        if self.unit == _DAYS:
+            time -= SPREADSHEET_1970 * SECOND
         return time * scale.numerator // scale.denominator + origin
 
     def _extent(self) -> tuple[int, int]:
@@ -69,6 +74,8 @@ def choose_frame(layout: Layout, times: list[int], axis: Axis) -> tuple[Frame, l
         whole = not any(time % SECOND for time in times)
         units = ("ms", "us", "ns", "steps") if whole else ("ms", "us")
         others = [_best_origin(layout, unit, first, last, axis)[0] for unit in units]
+        if SPREADSHEET_DAYS[0] < first / SECOND < SPREADSHEET_DAYS[1] and axis.times[0] > _DATED:
+            others.append(Frame(axis, _DAYS, relative=False))
         other = max(others, key=lambda each: each.fit(first, last)[1])
         if _convinces(other, first, last, overlap):
             return other, [

@@ -77,7 +77,7 @@ def _placed(
     starts = frame.steps([interval.start for interval in intervals])
     is_mark = np.array([interval.end is None for interval in intervals])
     stops = np.where(is_mark, np.append(starts[1:], len(axis)), frame.steps(ends))
-    return intervals, starts, stops, notes + guesses
+    return intervals, starts, stops, [*file.notes, *notes, *guesses]
 
 
 def _lasting(intervals: list[Interval], *, sampled: bool) -> tuple[list[Interval], list[str]]:

@@ -10,14 +10,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from episodes._cells import unguarded
-from episodes._decoding import decode_text
 from episodes._errors import InputError
 from episodes._evaluation.intervals.cells import read_times
 from episodes._evaluation.intervals.layout import Layout, Row, find_layout, split
 from episodes._evaluation.intervals.sheets import interval_sheets
 from episodes._label_table import LabelTable
-from episodes._readers.delimited.splitting import is_comment
+from episodes._readers.delimited.splitting import COLOUR_CODE, is_comment, is_summary
 from episodes._readers.options import ReadOptions
+from episodes._readers.unpacking import to_text
 from episodes._readers.workbook.recognising import is_workbook
 from episodes._spelling import usual_spellings
 
@@ -41,6 +41,7 @@ class IntervalFile:
     layout: Layout
     logs: dict[str, list[Interval]]
     """Intervals by the log that they name, or all under an empty name."""
+    notes: tuple[str, ...] = ()
 
 
 def read_intervals(path: Path | LabelTable, options: ReadOptions) -> IntervalFile:
@@ -61,7 +62,8 @@ def _read(path: Path, options: ReadOptions, stamp: object) -> IntervalFile:
     content = path.read_bytes()
     if is_workbook(path, content):
         return _read_workbook(path, options)
-    return _parse(decode_text(content, path, options.encoding), path, options)
+    text, notes = to_text(content, path, options.encoding)
+    return replace(_parse(re.sub(COLOUR_CODE, "", text), path, options), notes=tuple(notes))
 
 
 @lru_cache(maxsize=4)
@@ -93,7 +95,9 @@ def _parse(text: str, path: Path | LabelTable, options: ReadOptions) -> Interval
     audacity = layout.from_media and not layout.header  # It does not quote.
     rows = split(text, layout.delimiter, quoted=not audacity)
     logs: dict[str, list[Interval]] = defaultdict(list)
-    for log, interval in _intervals(path, list(_records(layout, rows)), options.date_order):
+    for log, interval in _intervals(
+        path, _without_totals(list(_records(layout, rows))), options.date_order
+    ):
         logs[log].append(interval)
     if not logs:
         raise InputError(path, f"holds no intervals; {_EXPECTED}")
@@ -107,7 +111,8 @@ _Record = tuple[int, dict[str, str]]
 def _records(layout: Layout, rows: Iterable[Row]) -> Iterator[_Record]:
     names_first = 0 in (layout.columns.get(role) for role in ("name", "log", "observation"))
     for line, cells in rows:
-        if line <= layout.header or (is_comment(cells[0]) and not names_first):
+        is_remark = is_comment(cells[0]) and not (names_first and any(cells[1:]))
+        if line <= layout.header or is_remark:
             continue
         if not layout.header and layout.delimiter == " " and (at := layout.columns["name"]):
             cells = [*cells[:at], " ".join(cells[at:]).strip()]
@@ -116,6 +121,14 @@ def _records(layout: Layout, rows: Iterable[Row]) -> Iterator[_Record]:
         is_units = line == layout.header + 1 and not any(map(str.isdigit, "".join(cells)))
         if not is_units:
             yield line, record
+
+
+def _without_totals(records: list[_Record]) -> list[_Record]:
+    """A row of sums at the foot has its word in place of a log's name or a start."""
+    foot = records[-1][1] if len(records) > 1 else {}
+    is_new_log = all(record.get("log") != foot.get("log") for _, record in records[:-1])
+    word = foot.get("log" if is_new_log else "start", "")
+    return records[:-1] if is_summary(word) else records
 
 
 def _intervals(

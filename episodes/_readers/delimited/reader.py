@@ -1,6 +1,5 @@
 """One delimited file as a log."""
 
-import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -14,7 +13,7 @@ from episodes._readers.clock_names import unit_in
 from episodes._readers.delimited.grouping import ulog2csv_prefix
 from episodes._readers.delimited.layout import Layout, read_sample, sniff_layout
 from episodes._readers.delimited.parsing import Cells, parse, parse_by_row, parse_text, read_text
-from episodes._readers.delimited.splitting import is_comment
+from episodes._readers.delimited.splitting import is_comment, is_summary
 from episodes._readers.limits import check_channels
 from episodes._readers.options import ReadOptions
 from episodes._readers.source import Source
@@ -23,7 +22,6 @@ from episodes._readers.tables.assembly import fields_within_limit, to_log
 from episodes._readers.tables.numbers import decimal_mark
 from episodes._readers.tables.table import Spelling, Table
 
-_SUMMARY = re.compile(r"(grand )?(totals?|sum|summe|gesamt|average|mean|min|max|count|end)\W*")
 _SUMMARY_ROWS = 5
 _ROW_NUMBERS = 20
 
@@ -147,7 +145,7 @@ def _data_rows(cells: Cells, layout: Layout) -> Bools:
     is_data = ~blank & ~pc.is_in(first, pa.array(junk, pa.string())).to_numpy()
     if 0 in layout.value_columns:
         for row in np.flatnonzero(is_data)[: -_SUMMARY_ROWS - 1 : -1]:
-            if not _SUMMARY.fullmatch(first[int(row)].as_py().strip().lower()):
+            if not is_summary(first[int(row)].as_py()):
                 break
             is_data[row] = False
             cells.notes.append("a summary row at the foot was left out")

@@ -9,6 +9,9 @@ SPACES = " "
 
 COMMENT_MARKS = ("#", "//", "```", "%")
 
+COLOUR_CODE = r"\x1b\[[0-9;]*m"
+
+_SUMMARY = re.compile(r"(grand )?(totals?|sum|summe|gesamt|average|mean|min|max|count|end)\W*")
 _MAX_LINES_IN_CELL = 50
 _MAX_LINES_IN_ARRAY = 1000
 """NumPy prints up to a thousand elements, and may give each a line."""
@@ -103,6 +106,11 @@ def is_comment(line: str) -> bool:
     """Spreadsheet errors such as `#N/A` begin like a comment but are cells."""
     line = line.lstrip()
     return line.startswith(COMMENT_MARKS) and not _SPREADSHEET_ERROR.match(line)
+
+
+def is_summary(cell: str) -> bool:
+    """Whether it is the word that begins a row of totals."""
+    return _SUMMARY.fullmatch(cell.strip().lower()) is not None
 
 
 def _leaves_quote_open(line: str, delimiter: str) -> bool:

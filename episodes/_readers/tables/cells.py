@@ -12,6 +12,7 @@ from episodes._errors import InputError
 from episodes._phrases import counted
 from episodes._readers.clock_names import unit_in
 from episodes._readers.clocks import NO_STAMP
+from episodes._readers.delimited.splitting import COLOUR_CODE
 from episodes._readers.tables import numbers
 from episodes._readers.tables.dates import parse_times
 from episodes._readers.tables.table import Column, Spelling, Table, categorical
@@ -19,7 +20,7 @@ from episodes._spelling import usual_spellings, word_key
 
 _TRUE = {"true", "t", "yes", "y", "on", "wahr", "ja", "vrai", "oui", "verdadero", "1", "1.0"}
 _FALSE = {"false", "f", "no", "n", "off", "falsch", "nein", "faux", "non", "falso", "0", "0.0"}
-_NOISE = r"\x1b\[[0-9;]*m|\x00"
+_NOISE = rf"{COLOUR_CODE}|\x00"
 _QUOTED_NUMBER = r"^\s*[-+−]?[.,]?\d"
 _MAX_CODES = 20
 _MAX_LASTING_CODES = 256

@@ -4,14 +4,19 @@ import numpy as np
 
 from episodes._arrays import SECOND, Array, Times
 from episodes._errors import InputError
-from episodes._readers.clock_names import NANOSECONDS, WALL_CLOCK, names_a_date, unit_in
+from episodes._readers.clock_names import (
+    NANOSECONDS,
+    SPREADSHEET_1970,
+    SPREADSHEET_DAYS,
+    WALL_CLOCK,
+    names_a_date,
+    unit_in,
+)
 from episodes._readers.clocks import NO_STAMP
 from episodes._readers.options import ReadOptions
 from episodes._readers.tables.table import Column, Table
 
 _UNIT_NAMES = {"s": "seconds", "ms": "milliseconds", "us": "microseconds", "ns": "nanoseconds"}
-_SPREADSHEET_DAYS = (30_000, 73_000)
-_SPREADSHEET_1970 = 25_569
 _LIMIT = 2**62 - 1
 """Any two stamps within this of zero can be subtracted."""
 
@@ -27,7 +32,7 @@ def to_stamps(column: Column, table: Table, options: ReadOptions) -> Times:
     unit = options.time_unit or column.unit or unit_in(column.name)
     if unit is None and _is_spreadsheet_date(column):
         table.notes.append(f"{column.name} read as a spreadsheet's days; else use --time-unit")
-        stamps = _scale(column.values - _SPREADSHEET_1970, "days")
+        stamps = _scale(column.values - SPREADSHEET_1970, "days")
         return np.where(stamps == NO_STAMP, stamps, (stamps + 500_000) // 10**6 * 10**6)
     unit = unit or wall_clock_unit(column.values) or guess_unit(column, table)
     return _scale(column.values, unit)
@@ -79,7 +84,7 @@ def _stands_for_integers(values: Array) -> bool:
 
 def _is_spreadsheet_date(column: Column) -> bool:
     middle, step = _middle_and_step(column.values)
-    in_range = _SPREADSHEET_DAYS[0] < middle < _SPREADSHEET_DAYS[1]
+    in_range = SPREADSHEET_DAYS[0] < middle < SPREADSHEET_DAYS[1]
     return in_range and (0 < step < 1e-4 or (names_a_date(column.name) and step <= 1))
 
 
