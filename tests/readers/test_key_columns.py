@@ -137,7 +137,7 @@ def test_trials_that_each_count_from_zero_follow_one_another(tmp_path):
 def test_a_doubtful_key_is_named_and_the_option_settles_it(tmp_path):
     frame = states("probe", np.arange(90) % 3, step=20)
     path = save_frame(tmp_path, frame, "csv")
-    assert "use --key probe" in read_one(path).notes[0]
+    assert "apart with --key probe" in read_one(path).notes[0]
     assert values(read_one(path, key="probe"))["b"] == pytest.approx(frame.x[1::3].tolist())
 
 
@@ -146,3 +146,37 @@ def test_the_option_can_forbid_a_key_and_names_its_mistakes(tmp_path):
     assert list(values(read_one(path, key="none"))) == ["type", "x", "y"]
     assert refusal(path, key="tpye") == "has no column tpye for --key; it has type"
     assert refusal(path, key="x") == "has measurements in x, the --key"
+
+
+@pytest.mark.parametrize(
+    "frame",
+    [
+        by_time(sources((10, 10), "left", (True, False))),
+        by_time(sources((10, 10), "instance", (0, 1), apart=0)),
+        sources((20, 5), "motor", (1, 2), start=0),
+        by_time(sources((1100, 5))).query(f"type == 'odom' or time > {DATE + 18.5}"),
+    ],
+    ids=["a flag", "alike instances", "blocks from zero at unlike rates", "joins in late"],
+)
+def test_less_evident_keys(tmp_path, frame):
+    assert_split(read_one(save_frame(tmp_path, frame, "csv")), frame, frame.columns[1])
+
+
+@pytest.mark.parametrize(
+    "frame",
+    [
+        sources((10, 10), apart=0, start=0),
+        by_time(sources((10, 10))).drop(columns="time"),
+        states("type", np.arange(600) // 10 % 2, step=0.01),
+    ],
+    ids=["alike blocks from zero", "no clock", "bursts"],
+)
+def test_what_may_be_sources_is_not_mixed_in_silence(tmp_path, frame):
+    assert "with --key type" in read_one(save_frame(tmp_path, frame, "csv")).notes[0]
+
+
+def test_lines_that_begin_with_their_type_and_have_no_header(csv):
+    log = csv(
+        "".join(f"IMU,{n / 10},9.8,0.5\nGPS,{n / 10 + 0.01:.2f},48.5,11.5\n" for n in range(20))
+    )
+    assert (log.clock, values(log)["column 3[GPS]"]) == ("column 2", [48.5] * 20)

@@ -144,7 +144,7 @@ def _leave_out_times(table: Table, clock: Clock) -> None:
 
 
 def _split(table: Table, clock: Clock, options: ReadOptions, topic: str) -> long.Split:
-    if (clock.name or options.key) and (key := find_key(table, clock.stamps, options)):
+    if key := find_key(table, clock.stamps, options, clocked=clock.name is not None):
         # Patterns go by names that begin with the topic, which the table does not know.
         selection = ReadOptions() if topic else options
         return long.split_by_key(table, key, clock.stamps, selection)

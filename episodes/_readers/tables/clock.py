@@ -17,7 +17,7 @@ from episodes._readers.tables.table import Column, Spelling, Table
 
 PANDAS_INDEX = "__index_level_0__"
 
-_NAMELESS = re.compile(rf"index|{PANDAS_INDEX}|Unnamed: 0|column 1|0")
+_NAMELESS = re.compile(rf"index|{PANDAS_INDEX}|Unnamed: 0|column [12]|0")
 _DAY = 86_400 * SECOND
 _ROWS_JUDGED = 100_000
 
@@ -57,7 +57,7 @@ def find_clock(table: Table, options: ReadOptions) -> Clock:
 
 def is_row_number(column: Column) -> bool:
     """The index that pandas writes beside the columns."""
-    nameless = _NAMELESS.fullmatch(column.name) and column.name not in ("0", "column 1")
+    nameless = _NAMELESS.fullmatch(column.name) and column.name not in ("0", "column 1", "column 2")
     return bool(nameless) and column.values.dtype.kind in "iu" and _rise(column.values) > 0.9
 
 
@@ -101,6 +101,7 @@ def _candidates(table: Table, options: ReadOptions, header: bool) -> Iterator[tu
     for column in columns:
         # Counters and coordinates can be as large as a date, so only a first column counts.
         is_first = column is table.columns[0] or column.name == PANDAS_INDEX
+        is_first |= column.name == "column 2" and table.columns[0].categories is not None
         if not (is_first and len(columns) > 1 and column.is_number):
             continue
         if _looks_like_time(column) or _fraction_of(column, table.columns[1:]):

@@ -13,12 +13,14 @@ from episodes._arrays import SECOND, Array, Ints, Times
 from episodes._readers.clocks import NO_STAMP
 from episodes._readers.tables.table import Column
 
-MAX_ROWS_JUDGED = 100_000
+MAX_ROWS_JUDGED = 20_000
 _MAX_COLUMNS_JUDGED = 50
 _MIN_TURNS = 5
 _MIN_BURSTS = 20
 _MAX_ROUND = 1.1 * SECOND
 """Sensors report about once a second, or more often."""
+_MAX_SHORT_WAIT = 0.25 * SECOND
+_MIN_RATE_RATIO = 1.5
 _JITTER = 0.3
 """A step within this share of the usual one is on time."""
 _SEPARATION = 3
@@ -34,7 +36,9 @@ class Interleaving:
         """Whether each source's rows are stored together, and cover the same time as the rest."""
         if self.in_blocks or np.mean(np.diff(stamps[rows[:MAX_ROWS_JUDGED]]) < 0) > 0.1:
             rows = rows[np.argsort(stamps[rows], kind="stable")]
-        self.rows = rows[:MAX_ROWS_JUDGED]
+        self.ordered = rows
+        """All rows that have a source, in order of time unless the clock starts again."""
+        self.rows = _busiest_stretch(rows, codes)
         self.codes, self.stamps = codes[self.rows], stamps[self.rows]
         order = np.argsort(self.codes, kind="stable")
         continues = self.codes[order][1:] == self.codes[order][:-1]
@@ -73,23 +77,31 @@ class Interleaving:
         return bool(self.is_turn.sum() >= _MIN_BURSTS and self.is_fast)
 
     @cached_property
+    def comes_in_short_bursts(self) -> bool:
+        """So soon that no behaviour changes as fast, not even a gait's phase."""
+        return self.comes_in_bursts and bool(np.median(self.steps[self.is_turn]) <= _MAX_SHORT_WAIT)
+
+    @cached_property
+    def differ_in_rate(self) -> bool:
+        """As repeats of one experiment do not."""
+        usual = [np.median(own) for own in self._steps_by_source if len(own) >= _MIN_TURNS]
+        return bool(usual) and bool(max(usual) > _MIN_RATE_RATIO * min(usual))
+
+    @cached_property
+    def _steps_by_source(self) -> list[Times]:
+        return np.split(self.steps, np.flatnonzero(np.diff(self.codes[self.later])) + 1)
+
+    @cached_property
     def is_fast(self) -> bool:
         return bool(np.median(self.steps[self.is_turn]) <= _MAX_ROUND)
 
     @cached_property
     def is_steady(self) -> bool:
         """Each source writes at a rate of its own."""
-        sources = np.split(self.steps, np.flatnonzero(np.diff(self.codes[self.later])) + 1)
+        sources = self._steps_by_source
         on_time = [np.abs(own - np.median(own)) < _JITTER * np.median(own) for own in sources]
         shares = [each.mean() for each in on_time if len(each) >= _MIN_TURNS]
         return bool(shares and np.mean(shares) > 0.9)
-
-    def runs_through(self, column: Column) -> bool:
-        """Whether a column changes no more often from row to row than within a single source."""
-        values = column.values[self.rows]
-        changes = values[self.later] != values[self.earlier]
-        within = np.bincount(self.codes[self.later], changes, minlength=1).max()
-        return bool(np.count_nonzero(values[1:] != values[:-1]) <= 1.2 * within)
 
     def separates(self, columns: Sequence[Column]) -> bool:
         """Whether half of the measurements, or more, jump from one source to the next."""
@@ -114,6 +126,15 @@ class Interleaving:
             return None
         by_mean = between.mean() > _SEPARATION * within.mean()
         return bool(by_mean or np.median(between) > _SEPARATION * np.median(within))
+
+
+def _busiest_stretch(rows: Ints, codes: Ints) -> Ints:
+    """The rows to judge by: a source may join in late."""
+    if len(rows) <= MAX_ROWS_JUDGED:
+        return rows
+    changes = np.flatnonzero(np.diff(codes[rows])) // MAX_ROWS_JUDGED
+    start = int(np.bincount(changes, minlength=1).argmax()) * MAX_ROWS_JUDGED
+    return rows[min(start, len(rows) - MAX_ROWS_JUDGED) :][:MAX_ROWS_JUDGED]
 
 
 def _overlap_in_blocks(codes: Ints, stamps: Times) -> bool:

@@ -19,7 +19,7 @@ from episodes._readers.tables.table import Column, Table, categorical, is_value_
 
 _KEY_WORDS = {"name", "key", "channel", "signal", "variable", "topic", "tag", "field", "parameter"}
 _KEY_WORDS |= {"sensor", "metric", "series", "entry", "param", "var", "item", "id", "joint"}
-_KEY_WORDS |= {"robot", "agent", "vehicle", "device", "source"}
+_KEY_WORDS |= {"robot", "agent", "vehicle", "device", "source", "instance"}
 _EVENT_WORDS = {"event", "name", "state", "action", "label", "behavior", "behaviour", "key", "tag"}
 _SUCCESSIVE_WORDS = {"trial", "run", "episode", "lap", "session", "experiment", "test", "demo"}
 _SUCCESSIVE_WORDS |= {"take", "cycle", "boot", "file", "log", "recording", "subject", "condition"}
@@ -33,6 +33,8 @@ _IDS_JUDGED = 20_000
 _MAX_SHARE_UNNAMED = 0.05
 _MIN_ROWS_PER_SOURCE = 5
 _MAX_PAIRED = 4
+_MIN_CHANGES = 8
+_SMALL_IDS = 1024
 _MAX_UNNAMED_IDS = 12
 
 _Verdict = Literal["key", "doubtful", "no key"]
@@ -73,29 +75,35 @@ def is_key_name(name: str) -> bool:
     return not _KEY_WORDS.isdisjoint(words_of(name)[-1:])
 
 
-def find_key(table: Table, stamps: Times, options: ReadOptions) -> Key | None:
-    """Adds a note to the table if the key's name does not say what it is, or one is in doubt."""
+def find_key(
+    table: Table, stamps: Times, options: ReadOptions, *, clocked: bool = True
+) -> Key | None:
+    """Adds a note to the table if the key's name does not say what it is, or one is in doubt.
+
+    Without a clock, the rows prove too little for more than a doubt.
+    """
     if options.key:
         return _named(table, options.key, stamps)
     columns = table.columns
     if len(columns) < 2:
         return None
-    candidates = [column for column in _candidates(columns) if column.name not in options.keep]
-    if evident := _evident_key(columns, stamps):
+    candidates = _candidates(columns, in_order=not (stamps[1:] < stamps[:-1]).any())
+    candidates = [column for column in candidates if column.name not in options.keep]
+    if clocked and (evident := _evident_key(columns, stamps)):
         return _with_second_column(Key((evident,), is_evident=True), candidates, columns, stamps)
     pairable = [c for c in candidates if c.categories or is_key_name(c.name)][:_MAX_PAIRED]
     keys = [*(Key((column,)) for column in candidates), *map(Key, combinations(pairable, 2))]
     doubtful = []
     for key in keys:
         verdict = _verdict(key, key.sources().values, columns, stamps)
-        if verdict == "key":
+        if verdict == "key" and clocked:
             return _announced(_with_second_column(key, candidates, columns, stamps), table)
-        if verdict == "doubtful":
+        if verdict == "doubtful" if clocked else verdict == "key" and _is_worded(key):
             doubtful.append(key)
     for key in doubtful[:1]:
         table.notes.append(
-            f"values jump as {key.name} changes from row to row; if it names each row's source, "
-            f"use --key {','.join(column.name for column in key.columns)}"
+            f"{key.name} may name each row's source; if so, keep the sources apart with "
+            f"--key {','.join(column.name for column in key.columns)}"
         )
     return None
 
@@ -149,15 +157,18 @@ def _comes_in_rounds(column: Column, stamps: Times, may_drift: bool) -> bool:
     return may_drift and column.categories is not None and bool(same_key.mean() < 0.4)
 
 
-def _candidates(columns: list[Column]) -> list[Column]:
+def _candidates(columns: list[Column], *, in_order: bool) -> list[Column]:
     """Likeliest first: by name, then strings, then whole numbers."""
     ranked = sorted(columns, key=lambda c: (not is_key_name(c.name), c.categories is None))
-    return list(islice(filter(_holds_ids, ranked), MAX_CANDIDATES))
+    found = islice(filter(_holds_ids, ranked), MAX_CANDIDATES)
+    # Only sources that are stored one after another, with the clock going back, change seldom.
+    changes = _MIN_CHANGES if in_order else 1
+    return [c for c in found if np.count_nonzero(c.values[1:] != c.values[:-1]) >= changes]
 
 
 def _holds_ids(column: Column) -> bool:
     """A few strings or whole numbers that recur, in nearly every row."""
-    if column.values.dtype.kind == "b" or not _are_whole(column.values[:100]):
+    if not _are_whole(column.values[:100]):
         return False
     if is_value_name(column.name) or column.missing().mean() > _MAX_SHARE_UNNAMED:
         return False
@@ -176,14 +187,18 @@ def _verdict(key: Key, codes: Ints, columns: list[Column], stamps: Times) -> _Ve
     words = set(words_of(key.columns[-1].name))
     is_successive = bool(words & _SUCCESSIVE_WORDS)
     is_named = is_key_name(key.columns[-1].name) and not is_successive
-    is_worded = key.columns[-1].categories is not None and not is_successive
+    is_worded = _is_worded(key)
     turns = Interleaving(codes, stamps)
-    if not (turns.takes_turns or (is_named and turns.comes_in_bursts)):
-        return "no key"
     others = [column for column in columns if column not in key.columns]
+    if not (turns.takes_turns or (is_named and turns.comes_in_bursts)):
+        is_suspect = is_worded and turns.comes_in_short_bursts and turns.separates(others)
+        return "doubtful" if is_suspect else "no key"
     if turns.in_blocks and not (is_named or turns.stamps[0] > FIRST_DATE):
         # Trials that each count from zero look like sources that are stored one after another.
-        return "key" if is_worded and turns.separates(others) else "no key"
+        if is_successive:
+            return "no key"
+        is_proven = turns.differ_in_rate or (is_worded and turns.separates(others))
+        return "key" if is_proven else "doubtful"
     is_timed = turns.shares_stamps or turns.has_own_clocks or turns.in_blocks
     if is_timed and (is_named or is_worded):
         return "key"
@@ -196,6 +211,12 @@ def _verdict(key: Key, codes: Ints, columns: list[Column], stamps: Times) -> _Ve
         return "key"
     may_be_measured = key.columns[-1].categories is None and codes.max() >= _MAX_UNNAMED_IDS
     return "doubtful" if (turns.is_fast or not is_successive) and not may_be_measured else "no key"
+
+
+def _is_worded(key: Key) -> bool:
+    """Whether it holds strings, under a name that does not suggest states."""
+    last = key.columns[-1]
+    return last.categories is not None and _SUCCESSIVE_WORDS.isdisjoint(words_of(last.name))
 
 
 def _with_second_column(
@@ -217,7 +238,11 @@ def _with_second_column(
 def _as_categories(column: Column) -> Column:
     if column.categories is not None:
         return column
-    ids, codes = np.unique(column.values, return_inverse=True)
+    values = column.values
+    if values.dtype.kind in "iu" and 0 <= values.min() <= values.max() < _SMALL_IDS:
+        ids, codes = np.arange(int(values.max()) + 1), values  # Far quicker than sorting.
+    else:
+        ids, codes = np.unique(values, return_inverse=True)
     names = [
         None if np.isnan(number) else str(number).removesuffix(".0") for number in ids.tolist()
     ]

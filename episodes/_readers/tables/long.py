@@ -16,6 +16,8 @@ from episodes._readers.tables.interleaving import Interleaving
 from episodes._readers.tables.key_column import Key
 from episodes._readers.tables.table import Column, Group, Table, is_value_name
 
+_MAX_EXTRA_CHANGES = 1.2
+
 
 class Split(NamedTuple):
     sources: list[Group]
@@ -48,7 +50,7 @@ def split_by_key(table: Table, key: Key, stamps: Times, options: ReadOptions) ->
             table.skipped.append(Skipped(column.name, "no values"))
         elif not is_lone and (lone or column.categories) and _follows_key(column, groups):
             table.skipped.append(Skipped(column.name, f"the same for each {key.name}"))
-        elif not is_lone and len(filled) > 1 and _is_shared(column, turns, key, lone):
+        elif not is_lone and len(filled) > 1 and _is_shared(column, turns, key, lone, groups):
             shared.append(replace(column, values=column.values[has_source]))
         else:
             for source in filled:
@@ -82,13 +84,26 @@ def _follows_key(column: Column, groups: Sequence[Ints]) -> bool:
     return all(len(np.unique(column.values[rows])) == 1 for rows in groups)
 
 
-def _is_shared(column: Column, turns: Interleaving, key: Key, lone: str) -> bool:
+def _is_shared(
+    column: Column, turns: Interleaving, key: Key, lone: str, groups: Sequence[Ints]
+) -> bool:
     """A label stays while the sources take turns; a state of each robot changes with them."""
     if column.categories:
-        return turns.runs_through(column)
+        return _runs_through(column, turns.ordered, groups)
     if lone:
         return not turns.jumps_between_sources(column)
-    return not key.is_evident and column.values.dtype.kind != "f" and turns.runs_through(column)
+    is_discrete = column.values.dtype.kind != "f"
+    return not key.is_evident and is_discrete and _runs_through(column, turns.ordered, groups)
+
+
+def _runs_through(column: Column, ordered: Ints, groups: Sequence[Ints]) -> bool:
+    """Whether it changes no more often from row to row than within a single source."""
+
+    def changes(rows: Ints) -> int:
+        values = column.values[rows]
+        return int(np.count_nonzero(values[1:] != values[:-1]))
+
+    return changes(ordered) <= _MAX_EXTRA_CHANGES * max(map(changes, groups))
 
 
 def _parts(column: Column, rows: Ints, name: str, table: Table) -> list[Column]:
