@@ -110,6 +110,9 @@ def test_json_values_of_every_shape_in_a_long_table(csv, more):
         ("['left arm', 'a, b']", {"q[0]": "left arm", "q[1]": "a, b"}),
         ("[ True False]", {"q[0]": True, "q[1]": False}),
         ("[1.5, nan, null]", {"q[0]": 1.5, "q[1]": None, "q[2]": None}),
+        ("x: 1.5\ny: [2, 3]", {"q.x": 1.5, "q.y[0]": 2, "q.y[1]": 3}),
+        ("n: 2\np: \n  - \n    x: 1.5\n  - \n    x: 3", {"q.n": 2, "q.p[0].x": 1.5, "q.p[1].x": 3}),
+        ("Pose2d(Translation2d(X: 1.50), Rotation2d(Deg: 5.00))", {"q[0].X": 1.5, "q[1].Deg": 5}),
         ("np.float64(1.5)", {"q": 1.5}),
         ("tensor(1.5)", {"q": 1.5}),
     ],
@@ -151,3 +154,18 @@ def test_numbers_in_quotes_are_numbers(tmp_path, kind):
 def test_codes_in_quotes_beside_plain_numbers_stay_states(states):
     frame = pd.DataFrame({"speed": 1.5, "step": np.repeat(states, 10)})
     assert values(episodes.read(frame))["step"] == frame.step.tolist()
+
+
+def test_transforms_as_bagpy_writes_them(tmp_path):
+    def transform(child, x):
+        return (
+            f'header: \n  seq: 0\n  frame_id: "odom"\nchild_frame_id: "{child}"\ntransform: \n'
+            f"  translation: \n    x: {x}\n  rotation: \n    x: {-x}"
+        )
+
+    pairs = [[transform("base", n + 0.5), transform("arm", 9.5)][:: (-1) ** n] for n in range(40)]
+    found = values(
+        read_one(save_frame(tmp_path, wide([*map(joined(", ", "[", "]"), pairs)]), "csv"))
+    )
+    assert found["q[base].transform.translation.x"] == [n + 0.5 for n in range(40)]
+    assert found["q[arm].transform.rotation.x"] == [-9.5] * 40

@@ -49,7 +49,8 @@ def _end_of_row(lines: Sequence[str], start: int, delimiter: str) -> int:
             if depth <= 0:
                 return at + 1
     if _leaves_quote_open(lines[start], delimiter):
-        ahead = range(start + 1, min(start + 1 + _MAX_LINES_IN_CELL, len(lines)))
+        most = _MAX_LINES_IN_ARRAY if '"[' in lines[start] else _MAX_LINES_IN_CELL
+        ahead = range(start + 1, min(start + 1 + most, len(lines)))
         closing = next((n for n in ahead if lines[n].count('"') % 2), None)
         if closing is not None and not _leaves_quote_open(lines[closing], delimiter):
             return closing + 1

@@ -13,6 +13,7 @@ import pyarrow.compute as pc
 from episodes._arrays import Ints
 from episodes._readers.limits import MAX_NESTING
 from episodes._readers.tables.numbers import MISSING_VALUE
+from episodes._readers.tables.printed_messages import fields_of, is_message
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*(?:[eE][-+]?\d+)?|\.\d+|nan|inf)"
 _BARE = re.compile(
@@ -25,7 +26,7 @@ _BARE = re.compile(
 _BRACKETED = re.compile(
     r"[\[{].*[\]}]|\(.*,.*\)|\(\)"
     rf"|[(<]\s*{_NUMBER}[\s,;]+{_NUMBER}.*[)>]"
-    rf"|[A-Za-z_][\w.]*(?:\[\s*{_NUMBER}[\s,;]+.*\]|\(\s*{_NUMBER}\s*,.*\)|\(.*[\[=].*\))"
+    rf"|[A-Za-z_][\w.]*(?:\[\s*{_NUMBER}[\s,;]+.*\]|\(\s*{_NUMBER}\s*,.*\)|\(.*[\[=:].*\))"
     r"|(?:np|numpy)\.\w+\(.*\)|tensor\(.*\)",
     re.DOTALL,
 )
@@ -60,7 +61,7 @@ class ShortenedError(ValueError):
 
 def is_array(cell: str) -> bool:
     cell = cell.strip()
-    return bool(_BRACKETED.fullmatch(cell) or _BARE.fullmatch(cell))
+    return bool(_BRACKETED.fullmatch(cell) or _BARE.fullmatch(cell)) or is_message(cell)
 
 
 def holds_arrays(strings: pa.Array, *, may_be_bare: bool = True) -> bool:
@@ -74,6 +75,8 @@ def holds_arrays(strings: pa.Array, *, may_be_bare: bool = True) -> bool:
     arrays = [cell for cell in sample if is_array(cell)]
     if len(arrays) < _MIN_SHARE * len(sample) or not any(map(_PROOF.search, arrays)):
         return False
+    if any(map(is_message, arrays)):
+        return True
     openings = {match[0] for cell in arrays if (match := _OPENING.match(cell))}
     if not all(map(_is_one_group, arrays[:: 1 + len(arrays) // 10])):
         return False
@@ -125,7 +128,9 @@ def members(strings: pa.Array, longest: int) -> Iterator[tuple[str, pa.Array | N
         if is_array(cell):
             if _ELLIPSIS.search(cell) and "'" not in cell and '"' not in cell:
                 raise ShortenedError
-            for suffix, text in _leaves("", _parse(cell), longest):
+            is_ros = is_message(cell)
+            fields = fields_of(cell, longest) if is_ros else _leaves("", _parse(cell), longest)
+            for suffix, text in fields:
                 if text is None:
                     columns[suffix] = None
                 elif (column := columns.setdefault(suffix, {})) is not None:
