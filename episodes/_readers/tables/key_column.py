@@ -98,7 +98,7 @@ def find_key(
         verdict = _verdict(key, key.sources().values, columns, stamps)
         if verdict == "key" and clocked:
             return _announced(_with_second_column(key, candidates, columns, stamps), table)
-        if verdict == "doubtful" if clocked else verdict == "key" and _is_worded(key):
+        if verdict != "no key" and (clocked or _is_worded(key)):
             doubtful.append(key)
     for key in doubtful[:1]:
         table.notes.append(
@@ -200,7 +200,8 @@ def _verdict(key: Key, codes: Ints, columns: list[Column], stamps: Times) -> _Ve
         is_proven = turns.differ_in_rate or (is_worded and turns.separates(others))
         return "key" if is_proven else "doubtful"
     is_timed = turns.shares_stamps or turns.has_own_clocks or turns.in_blocks
-    if is_timed and (is_named or is_worded):
+    is_regular = turns.is_fast and turns.is_steady
+    if (is_timed or (is_regular and not words & _EVENT_WORDS)) and (is_named or is_worded):
         return "key"
     if not turns.separates(others):
         return "no key"
