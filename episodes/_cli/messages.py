@@ -7,9 +7,7 @@ from contextlib import contextmanager
 import click
 
 from episodes import SkippedLogWarning
-from episodes._phrases import printable
-
-_MOST_NOTES = 20
+from episodes._phrases import note_lines, printable
 
 
 def echo(*lines: str) -> None:
@@ -43,10 +41,5 @@ def reported_warnings() -> Iterator[None]:
 
 def tell_notes(level: str, notes: Sequence[tuple[str, str]]) -> None:
     """Print what was noted of each file. Files with the same note share a line."""
-    files: dict[str, list[str]] = {}
-    for file, note in notes:
-        files.setdefault(note, []).append(file)
-    for note, (first, *others) in list(files.items())[:_MOST_NOTES]:
-        complain(level, f"{first}{f' and {len(others)} more' if others else ''}: {note}")
-    if len(files) > _MOST_NOTES:
-        complain(level, f"and {len(files) - _MOST_NOTES} more such lines")
+    for line in note_lines(notes):
+        complain(level, line)
