@@ -9,6 +9,7 @@ import pytest
 from tests.readers.helpers import read_one, refusal, save_frame, seconds, values
 
 DATE = 1_700_000_000
+CYCLE = pd.DataFrame({"time": np.arange(600) / 100})
 
 
 def sources(rates, key="type", names=("odom", "gps", "baro"), jitter=0.0, start=DATE, apart=100):
@@ -120,8 +121,18 @@ def states(column, codes, step=0.1):
         states("gait", np.arange(600) // 3 % 3).assign(x=np.sin(np.arange(600) * 2 * np.pi / 9)),
         states("step", np.arange(600) % 3, step=20),
         states("flag", np.random.default_rng(0).integers(0, 2, 600)).assign(x=np.arange(600) / 7),
+        CYCLE.assign(packet_id=np.arange(600) % 16, x=np.arange(600) / 7),
+        CYCLE.assign(percent=np.arange(600) % 20, x=np.sin(np.arange(600) * np.pi / 10).round(3)),
     ],
-    ids=["slow states", "control source", "gait", "a row for each step", "chatter"],
+    ids=[
+        "slow states",
+        "control source",
+        "gait",
+        "a row for each step",
+        "chatter",
+        "counter",
+        "phase",
+    ],
 )
 def test_states_are_no_key(tmp_path, frame):
     log = read_one(save_frame(tmp_path, frame, "csv"))

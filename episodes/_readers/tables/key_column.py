@@ -33,6 +33,7 @@ _IDS_JUDGED = 20_000
 _MAX_SHARE_UNNAMED = 0.05
 _MIN_ROWS_PER_SOURCE = 5
 _MAX_PAIRED = 4
+_MAX_SMALL_ROUND = 7
 _MIN_CHANGES = 8
 _SMALL_IDS = 1024
 _MAX_UNNAMED_IDS = 12
@@ -200,6 +201,8 @@ def _verdict(key: Key, codes: Ints, columns: list[Column], stamps: Times) -> _Ve
         is_proven = turns.differ_in_rate or (is_worded and turns.separates(others))
         return "key" if is_proven else "doubtful"
     is_timed = turns.shares_stamps or turns.has_own_clocks or turns.in_blocks
+    if not is_timed and _counts_round(key, turns):
+        return "no key"
     is_regular = turns.is_fast and turns.is_steady
     if (is_timed or (is_regular and not words & _EVENT_WORDS)) and (is_named or is_worded):
         return "key"
@@ -212,6 +215,14 @@ def _verdict(key: Key, codes: Ints, columns: list[Column], stamps: Times) -> _Ve
         return "key"
     may_be_measured = key.columns[-1].categories is None and codes.max() >= _MAX_UNNAMED_IDS
     return "doubtful" if (turns.is_fast or not is_successive) and not may_be_measured else "no key"
+
+
+def _counts_round(key: Key, turns: Interleaving) -> bool:
+    """As a rolling counter or a cycle's phase does, whose rows come at one even pace."""
+    if key.columns[-1].categories is not None or len(np.unique(turns.codes)) <= _MAX_SMALL_ROUND:
+        return False
+    steps = np.diff(turns.stamps)
+    return bool(np.mean(np.diff(turns.codes) == 1) > 0.7 and steps.std() < 0.5 * steps.mean())
 
 
 def _is_worded(key: Key) -> bool:
