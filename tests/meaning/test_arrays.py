@@ -7,6 +7,8 @@ import pandas as pd
 import pytest
 
 import episodes
+from episodes._timeline.build import build_timeline
+from episodes._timeline.options import TimelineOptions
 from episodes._timeline.voices import voice_shares
 from tests.bags.making import ticking, write
 from tests.meaning.drive import pose, timeline, varying
@@ -101,3 +103,19 @@ def test_a_scan_of_360_beams_is_read_only_if_named(kind, tmp_path):
     for pattern in ("scan", "*scan*"):
         _, mean, _, _ = varying(timeline(log, include=["*", pattern])).values()
         np.testing.assert_allclose(mean, LONG_SCANS.mean(axis=1))
+
+
+@pytest.mark.parametrize("container", ["ros1", "mcap"])
+def test_a_bags_laser_scan_is_read_only_if_named(container, tmp_path):
+    beams = [np.tile(scan, 3)[: 1080 - row % 2] for row, scan in enumerate(LONG_SCANS)]
+    scans = ticking("/front/scan", "sensor_msgs/msg/LaserScan", [{"ranges": x} for x in beams])
+    speeds = ticking("/speed", "std_msgs/msg/Float64", [{"data": x} for x in SPEED])
+    log = write(tmp_path, container, scans + speeds)
+    for usual in ([], ["*"], ["/speed", "/front/*"]):
+        assert list(varying(timeline(log, include=usual))) == ["/speed/data"]
+    for pattern in ("/front/scan", "*scan*", "/front/scan/ranges"):
+        mean = varying(timeline(log, include=["*", pattern]))["/front/scan/ranges[mean]"]
+        np.testing.assert_allclose(mean, [scan.mean() for scan in beams])
+    named = episodes.read(log, include=["/front/scan", "/speed"])
+    for_version_1 = build_timeline(named, TimelineOptions(interpret=False))
+    assert not any("ranges[" in channel.name for channel in for_version_1.channels)

@@ -9,6 +9,7 @@ import numpy as np
 from episodes._arrays import Floats, Ints
 from episodes._log import Channel
 from episodes._meaning import Meaning
+from episodes._readers.limits import MAX_ARRAY_LENGTH
 from episodes._timeline.interpretation.derived import Derived
 from episodes._timeline.interpretation.poses import meaning_of
 
@@ -40,6 +41,13 @@ def wide_arrays(channels: Iterable[Channel]) -> dict[str, list[Channel]]:
             arrays[name].append(channel)
     wide = {name: sorted(each, key=_place) for name, each in arrays.items() if _is_wide(each)}
     return {name: elements for name, elements in wide.items() if _are_sampled_together(elements)}
+
+
+def without_long_arrays(channels: Sequence[Channel]) -> list[Channel]:
+    """Those of a topic. They were never read for a version 1 model, and could change its steps."""
+    too_long = f"[{MAX_ARRAY_LENGTH}]"
+    arrays = {array_name(c.name) for c in channels if c.topic and c.name.endswith(too_long)}
+    return [channel for channel in channels if not arrays or array_name(channel.name) not in arrays]
 
 
 def summaries(name: str, elements: Sequence[Channel]) -> Iterator[Derived]:

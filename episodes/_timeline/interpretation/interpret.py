@@ -12,7 +12,7 @@ from episodes._arrays import SECOND
 from episodes._log import Channel
 from episodes._meaning import Meaning
 from episodes._readers.selection import selects
-from episodes._timeline.interpretation.arrays import summaries, wide_arrays
+from episodes._timeline.interpretation.arrays import summaries, wide_arrays, without_long_arrays
 from episodes._timeline.interpretation.derived import Derived
 from episodes._timeline.interpretation.motion import motion_of, wheel_speed
 from episodes._timeline.interpretation.overrides import asked_for, asks_for_elements
@@ -63,7 +63,7 @@ def interpret(
 ) -> Interpretation:
     """A model from before formats were interpreted gets the channels as recorded, and a path."""
     if not options.interpret:
-        return Interpretation(list(channels), poses=find_poses(channels))
+        return Interpretation(without_long_arrays(channels), poses=find_poses(channels))
     wanted = asked_for(channels, options.include)
     found = Interpretation([_plain(c) if c.name in wanted else named_states(c) for c in channels])
     found.leave_out({c.name: why for c in found.recorded if (why := meaning_of(c).left_out)})

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from episodes._arrays import Ints
-from episodes._readers.limits import MAX_ARRAY_LENGTH
+from episodes._readers.limits import MAX_ARRAY_LENGTH, MAX_NAMED_ARRAY_LENGTH
 from episodes._readers.ros.channels.keys import Keys
 from episodes._readers.ros.channels.naming import Piece, pieces_of
 from episodes._readers.ros.channels.passing_over import why_field_is_unread
@@ -23,7 +23,7 @@ MAX_VARYING_CHANNELS = 64
 """From such an array if its length varies: it is a list of things, and position means little."""
 
 _MAX_SPARE_KEYS = 16
-_LONGEST = MAX_ARRAY_LENGTH + 1
+_LONGEST = MAX_NAMED_ARRAY_LENGTH + 1
 _OWN_STAMPS: tuple[FieldPath, ...] = (("header", "stamp"), ("stamp",), ("timestamp",))
 
 
@@ -71,7 +71,9 @@ class Fields:
         }
         for array, count in self._numbered.items():
             varies = len(self._lengths_seen[array] - {0}) > 1
-            if count > (MAX_VARYING_CHANNELS if varies else MAX_NUMBERED_CHANNELS):
+            is_asked_for = MAX_ARRAY_LENGTH < count == max(self._lengths_seen[array], default=0)
+            most = MAX_VARYING_CHANNELS if varies else MAX_NUMBERED_CHANNELS
+            if count > most and not is_asked_for:
                 self.unread.setdefault(array, f"bulk data: a list of {count:,} unnamed values")
         found, self.series = self.series, {}
         return {name: s for name, s in found.items() if not self._is_unread(s.source)} | lengths

@@ -1,16 +1,17 @@
 """Topics and fields that say nothing of behaviour, and are left out with a reason."""
 
+from episodes._readers.limits import MAX_ARRAY_LENGTH
 from episodes._readers.options import ReadOptions
 from episodes._readers.ros.containers.messages import Connection
 from episodes._readers.ros.decoding.columns import FieldNames
 from episodes._readers.ros.definitions.schema import type_name
 from episodes._readers.ros.followers.table import holds_names
-from episodes._readers.selection import NOT_SELECTED, wants_topic
+from episodes._readers.selection import NOT_SELECTED, array_limit, wants_topic
 
 _BULK = {
     "images": "Image CompressedImage RawImage DisparityImage CompressedVideo FFMPEGPacket"
     " Packet CameraInfo CameraCalibration ImageAnnotations",
-    "scans or point clouds": "PointCloud PointCloud2 CompressedPointCloud2 LaserScan"
+    "scans or point clouds": "PointCloud PointCloud2 CompressedPointCloud2"
     " MultiEchoLaserScan VelodyneScan PacketMsg ParticleCloud",
     "maps": "OccupancyGrid OccupancyGridUpdate GridCells GridMap Grid Costmap CostmapUpdate"
     " VoxelGrid Octomap",
@@ -49,6 +50,11 @@ def why_topic_is_unread(connection: Connection, options: ReadOptions) -> str | N
     package, _, stem = kind.partition("/")
     if _is_named(connection.name, options):
         return None
+    if stem == "LaserScan":
+        globs = [pattern for pattern in options.include if "*" in pattern]
+        if array_limit(connection.name, globs) > MAX_ARRAY_LENGTH:
+            return None
+        return f"bulk data: scans ({connection.type}); name it with --include to read it"
     for content, stems in _BULK.items():
         if package in _BULK_PACKAGES.split() and stem in stems.split():
             return f"bulk data: {content} ({connection.type})"

@@ -19,7 +19,7 @@ from episodes._readers.ros.definitions.library import Library
 from episodes._readers.ros.definitions.schema import UndecodableError
 from episodes._readers.ros.followers.follower import Follower
 from episodes._readers.ros.followers.table import follower_for
-from episodes._readers.selection import wants_channel
+from episodes._readers.selection import array_limit, wants_channel
 
 _BYTES_FOR_A_MESSAGE = 16
 _BYTES_FOR_A_PART = 500
@@ -101,7 +101,8 @@ class TopicReader:
     def _decode(self, batch: Batch, rows: Ints, payloads: Payloads) -> None:
         batch.decoder = batch.decoder or decoder_for(batch.connection, self.library)
         failed = len(rows)
-        scope = self.follower.scope if self.follower else Scope(self.fields.unread)
+        longest = array_limit(self.name, self.options.include)
+        scope = self.follower.scope if self.follower else Scope(self.fields.unread, longest=longest)
         for indices, columns in batch.decoder(payloads, scope):
             if self.follower:
                 self.follower.add_to(columns, rows[indices])

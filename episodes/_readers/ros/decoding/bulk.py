@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from episodes._arrays import SECOND, Array, Bools, Ints
-from episodes._readers.limits import MAX_ARRAY_LENGTH
+from episodes._readers.limits import MAX_NAMED_ARRAY_LENGTH
 from episodes._readers.ros.containers.payloads import Payloads
 from episodes._readers.ros.decoding.columns import (
     LONG_STRING,
@@ -24,13 +24,12 @@ from episodes._readers.ros.decoding.columns import (
     FieldPath,
     Scope,
     names_of,
-    why_too_long,
 )
 from episodes._readers.ros.decoding.encapsulation import HEADER_BYTES, PADDING_BYTES, WIRES, Wire
 from episodes._readers.ros.decoding.strings import distinct_strings
 from episodes._readers.ros.definitions.schema import NUMBERS, SEQUENCE, Field, Schema
 
-SLACK_BYTES = 8 * MAX_ARRAY_LENGTH
+SLACK_BYTES = 8 * MAX_NAMED_ARRAY_LENGTH
 """Spare bytes after the last message let any read begin at any byte of any message."""
 _LONGEST_WALK = 2048
 """An array of more variable-size elements is stepped through faster one message at a time."""
@@ -230,7 +229,8 @@ class _Walk:
         if path is not None:
             self.columns.lengths[path] = Column(cursor.rows, lengths)
             names = names_of(path)
-            if reason := why_too_long(int(lengths.max()), self.enclosing):
+            longest, numbers = int(lengths.max()), field.type in NUMBERS
+            if reason := self.scope.why_too_long(longest, self.enclosing, numbers=numbers):
                 self.columns.unread[names] = reason
             if not self.scope.reads(names, too_long=bool(reason)):
                 path = None
@@ -249,7 +249,7 @@ class _Walk:
         size = np.dtype(NUMBERS[kind]).itemsize
         cursor.offsets = np.where(lengths > 0, self._aligned(cursor.offsets, size), cursor.offsets)
         if path is not None:
-            table = self._numbers(cursor, kind, min(int(lengths.max()), MAX_ARRAY_LENGTH))
+            table = self._numbers(cursor, kind, min(int(lengths.max()), self.scope.longest))
             rows, shortest = cursor.rows, int(lengths.min())
             for index, values in enumerate(table.T):
                 if index < shortest:

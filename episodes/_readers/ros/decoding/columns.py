@@ -17,7 +17,6 @@ MAX_STRING_BYTES = 1024
 MAX_ELEMENTS = 16_384
 """Of arrays inside one another, their lengths multiplied."""
 
-LONG_ARRAY = f"bulk data: an array of more than {MAX_ARRAY_LENGTH} elements"
 LONG_NESTED_ARRAY = f"bulk data: nested arrays of more than {MAX_ELEMENTS:,} elements"
 LONG_STRING = f"bulk data: text of more than {MAX_STRING_BYTES:,} bytes"
 
@@ -49,6 +48,15 @@ class Scope:
     ignored: Collection[FieldNames] = ()
     whole: FieldNames = ()
     """An array that is needed however long it is, such as a list of goals."""
+    longest: int = MAX_ARRAY_LENGTH
+    """Elements of an array of numbers."""
+
+    def why_too_long(self, length: int, enclosing: int, *, numbers: bool) -> str | None:
+        """`enclosing` is the product of the lengths of the arrays that this one lies in."""
+        longest = self.longest if numbers else MAX_ARRAY_LENGTH
+        if length > longest:
+            return f"bulk data: an array of more than {longest} elements"
+        return LONG_NESTED_ARRAY if length * enclosing > MAX_ELEMENTS else None
 
     def reads(self, array: FieldNames, *, too_long: bool) -> bool:
         return array == self.whole or not (too_long or array in self.ignored)
@@ -61,10 +69,3 @@ class Decoder(Protocol):
 
 def names_of(path: FieldPath) -> FieldNames:
     return tuple(step for step in path if isinstance(step, str))
-
-
-def why_too_long(length: int, enclosing: int) -> str | None:
-    """`enclosing` is the product of the lengths of the arrays that this one lies in."""
-    if length > MAX_ARRAY_LENGTH:
-        return LONG_ARRAY
-    return LONG_NESTED_ARRAY if length * enclosing > MAX_ELEMENTS else None

@@ -10,7 +10,7 @@ from rosbags.serde import SerdeError
 from rosbags.typesys import Stores, get_types_from_msg, get_typestore
 
 from episodes._arrays import SECOND
-from episodes._readers.limits import MAX_ARRAY_LENGTH
+from episodes._readers.limits import MAX_ARRAY_LENGTH, MAX_NAMED_ARRAY_LENGTH
 from episodes._readers.ros.decoding.columns import FieldNames
 from episodes._readers.ros.decoding.objects import Stamp
 from episodes._readers.ros.definitions.schema import NUMBERS, SEQUENCE, Field, Schema
@@ -60,7 +60,8 @@ class GeneralParser:
         if field.length is None:
             return self._plain(value, field.type)
         if (field.name,) != self.whole:
-            value = value[: MAX_ARRAY_LENGTH + 1]  # Enough to be found too long.
+            longest = MAX_NAMED_ARRAY_LENGTH if field.type in NUMBERS else MAX_ARRAY_LENGTH
+            value = value[: longest + 1]  # Enough to be found too long.
         if field.type in NUMBERS:
             return value.tolist()
         return [self._plain(each, field.type) for each in value]

@@ -18,7 +18,6 @@ from episodes._readers.ros.decoding.columns import (
     FieldPath,
     Scope,
     names_of,
-    why_too_long,
 )
 
 _STAMP_FIELDS = (("sec", "nsec"), ("sec", "nanosec"), ("secs", "nsecs"), ("seconds", "nanos"))
@@ -79,7 +78,8 @@ class _Gatherer:
 
     def _add_list(self, row: int, path: FieldPath, items: list[Any], enclosing: int) -> None:
         _append(self.lengths[path], row, len(items))
-        if reason := why_too_long(len(items), enclosing):
+        numbers = all(isinstance(item, int | float | None) for item in items[:1])
+        if reason := self.scope.why_too_long(len(items), enclosing, numbers=numbers):
             self.unread[names_of(path)] = reason
         if self.scope.reads(names_of(path), too_long=bool(reason)):
             for index, each in enumerate(items):

@@ -6,7 +6,7 @@ from google.protobuf import descriptor_pb2, descriptor_pool, message_factory
 from google.protobuf.message import DecodeError
 
 from episodes._arrays import SECOND
-from episodes._readers.limits import MAX_ARRAY_LENGTH
+from episodes._readers.limits import MAX_ARRAY_LENGTH, MAX_NAMED_ARRAY_LENGTH
 from episodes._readers.ros.containers.messages import text_of
 from episodes._readers.ros.decoding.objects import Stamp, Unread
 from episodes._readers.ros.definitions.schema import UndecodableError
@@ -68,7 +68,8 @@ def _field(value: Any, field: Any) -> Any:
         return [{"key": str(key), "value": _single(value[key], of_values)} for key in sorted(value)]
     if field.has_presence or isinstance(value, int | float | str | bytes):
         return _single(value, field)
-    return [_single(each, field) for each in value[: MAX_ARRAY_LENGTH + 1]]
+    longest = MAX_ARRAY_LENGTH if field.message_type else MAX_NAMED_ARRAY_LENGTH
+    return [_single(each, field) for each in value[: longest + 1]]
 
 
 def _single(value: Any, field: Any) -> Any:
