@@ -118,8 +118,8 @@ def test_kinds_given_one_name_merge_and_work_outlasts_reloads_and_scales(label, 
     "timing",
     [
         {"start": 1_700_000_000 * SECOND + 123_456_789},
-        {"start": 5 * SECOND + 400},
-        {"start": -20 * SECOND},
+        {"start": 5_012_345_400},
+        {"start": -20_050_000_000},
         {"holes": {200: 50 * YEAR}},
         {"step": SECOND, "clocked": False},
     ],
@@ -136,6 +136,7 @@ def test_labels_come_back_on_the_same_steps_under_the_same_names(label, save, tm
     assert save(page)[1][2] == "'=1+1"
     read = labels_from_file(tmp_path / "labels.csv", one.log, one.axis, ReadOptions())
     assert (read.starts.tolist(), read.names) == ([0, 100, 300, 400], (*names, None))
+    assert read.notes == ()
     assert printable(names[0]) in page.locator(".editor bdi").all_text_contents()
     assert (page.locator("img").count(), page.evaluate("window.ran")) == (0, None)
 

@@ -1,6 +1,6 @@
 """What an interval file's numbers count, and from where."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
@@ -21,6 +21,8 @@ SCALES = {
     "steps": Fraction(1),
     _DAYS: Fraction(86_400),
 }
+_ROUNDING = 2000
+"""Nanoseconds. The report writes times to the microsecond."""
 _DATED = 10**8 * SECOND
 """A clock that starts later than this tells the date, which no wrong unit meets by chance."""
 
@@ -51,6 +53,13 @@ class Frame:
     def holds(self, time: int) -> bool:
         low, high = self._extent()
         return low <= self._place(time) <= high
+
+    def meets_steps(self, times: list[int]) -> bool:
+        """Whether most of these times are, to their rounding, where a step begins."""
+        low, high = self._extent()
+        places = np.array([min(max(self._place(time), low - SECOND), high) for time in times])
+        errors = np.abs(self.axis.times[self.axis.steps_at(places)] - places)
+        return bool(np.mean(errors <= _ROUNDING) > 0.5)
 
     def _place(self, time: int) -> int:
         scale = SCALES[self.unit]
@@ -83,6 +92,9 @@ def choose_frame(layout: Layout, times: list[int], axis: Axis) -> tuple[Frame, l
                 "a column name such as start_s or start_ms settles the unit"
             ]
     if not tied or not inside or abs(int(axis.times[0])) <= axis.step_seconds * SECOND:
+        return frame, []
+    rival = replace(frame, relative=not frame.relative)
+    if frame.meets_steps(times) and not rival.meets_steps(times):
         return frame, []
     start = seconds_text(axis.times[0])
     if frame.relative:

@@ -44,7 +44,7 @@ class Details {
   tell(title, facts, description = "") {
     const entries = Object.entries(facts).filter(([, text]) => text);
     const terms = entries.flatMap(([name, text]) => [element("dt", {}, name), element("dd", {}, printable(text))]);
-    const hint = element("p", { className: "aside" }, "Point at the timeline to read values. Click an episode to select it.");
+    const hint = element("p", { className: "aside" }, "Point at the timeline to read values. Click an episode for the command that finds others like it.");
     const parts = [element("strong", {}, title), element("p", { className: "description" }, description), element("dl", {}, ...terms)];
     this.viewer.part(".facts").replaceChildren(...(title ? parts : [hint]));
   }
