@@ -1,31 +1,54 @@
-# Needs only make and Python 3.11 or later. Everything else is installed into .venv.
+# Needs only make and Python 3.10 or later. Everything else is installed into $(VENV).
 PYTHON ?= python3
-BIN := .venv/bin
+VENV ?= .venv
+BIN := $(VENV)/bin
+INSTALL := pip install --disable-pip-version-check $(PIP_FLAGS)
 
-.PHONY: demo test lint clean
+LOWEST := .venv-lowest
+LOWEST_PYTHON ?= $(shell for python in python3.10 $${PYENV_ROOT:-$$HOME/.pyenv}/versions/3.10*/bin/python; \
+	do $$python -c 'import ensurepip' 2>/dev/null && echo $$python && exit; done; echo $(PYTHON))
+# The tests that lean on libraries. The methods' own are mostly NumPy, and slow to compile.
+LOWEST_TESTS := $(addprefix tests/,api bags cli export formats readers released \
+	methods/taught/test_trees.py pipeline/test_workers.py reporting/test_timeline.py) \
+	--ignore tests/readers/test_damage.py
 
-demo: .venv/installed
+.PHONY: demo dev test lint lowest clean
+
+demo: $(VENV)/installed
 	$(BIN)/episodes segment sample_logs --labels behaviour -o out
 
-test: .venv/installed-dev
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+dev: $(VENV)/installed-dev
 
-lint: .venv/installed-dev
+test: dev
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --durations 10
+
+lint: dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+# The command runs from the wheel, so a file that the wheel lacks shows here.
+lowest: $(LOWEST)/bin/pip
+	$(LOWEST)/bin/python .ci/lowest.py > $(LOWEST)/pins.txt
+	HATCH_BUILD_NO_HOOKS=1 $(LOWEST)/bin/$(INSTALL) --constraint $(LOWEST)/pins.txt '.[all,test]'
+	$(LOWEST)/bin/python --version
+	$(LOWEST)/bin/episodes segment sample_logs --no-cache -o $(LOWEST)/out > /dev/null
+	EPISODES_DATA=none $(LOWEST)/bin/pytest -q -p no:cacheprovider --disable-warnings $(LOWEST_TESTS)
+
 clean:
-	rm -rf .venv out .mypy_cache .pytest_cache .ruff_cache
+	rm -rf .venv* out episodes/_kernels/machine_code .mypy_cache .pytest_cache .ruff_cache
 
 $(BIN)/pip:
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
-	$(PYTHON) -m venv .venv
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 10) and "Python 3.10 or later is needed: make PYTHON=python3.10")'
+	$(PYTHON) -m venv $(VENV)
 
-.venv/installed: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --disable-pip-version-check --editable .
+$(LOWEST)/bin/pip:
+	$(LOWEST_PYTHON) -m venv $(LOWEST)
+
+$(VENV)/installed: pyproject.toml | $(BIN)/pip
+	$(BIN)/$(INSTALL) --editable .
 	touch $@
 
-.venv/installed-dev: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --disable-pip-version-check --editable '.[dev]'
-	touch $@ .venv/installed
+$(VENV)/installed-dev: pyproject.toml | $(BIN)/pip
+	$(BIN)/$(INSTALL) --editable '.[dev]'
+	touch $@ $(VENV)/installed

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
 from rich import progress as bars
 from rich.console import Console
@@ -34,7 +34,7 @@ class Progress:
 @contextmanager
 def progress_bar(total: int, *, shown: bool) -> Iterator[Progress]:
     console = Console(stderr=True, highlight=False)
-    with bars.Progress(
+    bar = bars.Progress(
         bars.SpinnerColumn(),
         bars.TextColumn("{task.description}", markup=False),
         bars.BarColumn(),
@@ -44,5 +44,6 @@ def progress_bar(total: int, *, shown: bool) -> Iterator[Progress]:
         transient=True,
         redirect_stdout=False,
         disable=not (shown and (console.is_interactive or console.is_jupyter)),
-    ) as bar:
+    )
+    with nullcontext() if bar.disable else bar:  # Rich 13 ends even a disabled bar with a line.
         yield Progress(bar, total, shown)

@@ -14,12 +14,11 @@ from episodes._log import Channel, Log, Skipped, Topic
 from episodes._meaning import Meaning
 from episodes._phrases import counted
 from episodes._readers.clocks import NO_STAMP, MendedClock, mend_clock, stamp_notes
-from episodes._readers.limits import MAX_ARRAY_LENGTH, check_channels
+from episodes._readers.limits import check_channels
 from episodes._readers.options import ReadOptions
 from episodes._readers.selection import NOT_SELECTED, wants_channel, wants_topic
 from episodes._readers.source import Source
 
-TOO_LONG = f"an array of more than {MAX_ARRAY_LENGTH}"
 _MAX_MICROSECONDS = 2**52
 
 

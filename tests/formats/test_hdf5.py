@@ -124,6 +124,7 @@ def test_trajectories_with_one_observation_more_than_actions(tmp_path):
 def test_a_scan_wider_than_the_log_is_long_is_not_read_sideways(tmp_path):
     path = hdf5(tmp_path / "a.h5", {"t": np.arange(20) / 2, "x": noise(20), "scan": noise(20, 720)})
     assert list(values(read_one(path))) == ["x"]
+    assert values(read_one(path, include=("scan",)))["scan[719]"] == noise(20, 720)[:, -1].tolist()
 
 
 def test_a_frame_as_pandas_stores_it(tmp_path):

@@ -137,7 +137,9 @@ def test_clips_share_out_the_records_and_begin_with_the_values_in_force(tmp_path
 
 
 def test_real_logs_agree_with_wpilibs_own_reader(data):
-    wpilib = pytest.importorskip("wpiutil.log", reason="needs the extra `references`")
+    wpilib = pytest.importorskip(
+        "wpiutil.log", reason="needs robotpy-wpiutil, which has wheels for few platforms"
+    )
     getters = {"boolean": "Boolean", "int64": "Integer", "float": "Float", "double": "Double"}
     for path in sorted((data / "native" / "wpilog").iterdir()):
         entries, expected, count = {}, {}, 0

@@ -12,9 +12,15 @@ from episodes._log import Channel, Log, Skipped
 from episodes._meaning import Meaning
 from episodes._phrases import some_of
 from episodes._readers.arrays.series import Series, arrange
-from episodes._readers.arrays.variables import DAMAGED, MIN_STEPS, Variable, why_no_series
+from episodes._readers.arrays.variables import (
+    DAMAGED,
+    MIN_STEPS,
+    Variable,
+    as_included,
+    why_no_series,
+)
 from episodes._readers.clock_names import unit_in, words_of
-from episodes._readers.limits import MAX_ARRAY_LENGTH, MAX_VALUES, check_channels
+from episodes._readers.limits import MAX_VALUES, check_channels
 from episodes._readers.options import ReadOptions
 from episodes._readers.selection import NOT_SELECTED, wants_topic
 from episodes._readers.source import Source
@@ -32,6 +38,7 @@ _LONGEST_DATENUM_STEP = 9e-4
 def to_log(
     source: Source, options: ReadOptions, variables: Sequence[Variable], *, rows_first: bool
 ) -> Log:
+    variables = as_included(variables, options)
     arranged = arrange(variables, options, rows_first=rows_first)
     used = {each for series in arranged for each in (*series.variables, series.clock)}
     skipped = [Skipped(v.name, _why(v, arranged, options)) for v in variables if v not in used]
@@ -58,6 +65,7 @@ def stamps_by_length(
     source: Source, options: ReadOptions, variables: Sequence[Variable], *, rows_first: bool
 ) -> dict[int, Times]:
     """The time that `to_log` gives each step of an array, by its number of steps."""
+    variables = as_included(variables, options)
     arranged = arrange(variables, options, rows_first=rows_first)
     partial: list[str] = []
     tables = [_to_table(source, options, series, variables, partial) for series in arranged]
@@ -117,7 +125,7 @@ def _why(variable: Variable, arranged: Sequence[Series], options: ReadOptions) -
     if max(variable.shape, default=0) < MIN_STEPS or not variable.size:
         return "a setting, not a series"
     if any(series.steps in variable.shape for series in arranged) or not variable.lengths:
-        return f"an array of more than {MAX_ARRAY_LENGTH}"
+        return f"an array of more than {variable.max_width}"
     size = " x ".join(map(str, variable.shape))
     return f"its size, {size}, does not fit the log's steps; --include can choose it instead"
 

@@ -39,7 +39,7 @@ def parts(path: Path, options: ReadOptions) -> list[Part]:
     with opened(path) as file:
         if keys := demonstrations.robomimic_keys(file):
             return numbered_parts(keys)
-        return recordings(list(_walk(file, "", None, set())))
+        return recordings(list(_walk(file, "", None, set())), options)
 
 
 def read(source: Source, options: ReadOptions) -> Log:

@@ -27,7 +27,7 @@ _Order = Literal["little", "big"]
 
 
 def parts(path: Path, options: ReadOptions) -> list[Part]:
-    return recordings(flatten(_workspace(path)))
+    return recordings(flatten(_workspace(path)), options)
 
 
 def read(source: Source, options: ReadOptions) -> Log:

@@ -21,7 +21,7 @@ from episodes._readers.source import Part, Source
 
 def parts(path: Path, options: ReadOptions) -> list[Part]:
     with opened(path) as file:
-        return recordings(flatten(_fields(file, 0)))
+        return recordings(flatten(_fields(file, 0)), options)
 
 
 def read(source: Source, options: ReadOptions) -> Log:

@@ -11,6 +11,8 @@ import numpy as np
 from episodes._arrays import Array
 from episodes._readers.clock_names import likeness
 from episodes._readers.limits import MAX_ARRAY_LENGTH
+from episodes._readers.options import ReadOptions
+from episodes._readers.selection import array_limit
 from episodes._readers.source import Part
 
 MIN_STEPS = 10
@@ -37,6 +39,8 @@ class Variable:
     """Why it cannot be loaded."""
     is_clock: bool = False
     """Whether the format says so."""
+    max_width: int = MAX_ARRAY_LENGTH
+    """Values for each step, past which it is bulk data."""
 
     @property
     def size(self) -> int:
@@ -54,15 +58,23 @@ class Variable:
     def lengths(self) -> list[int]:
         """How many steps it may have: time runs along its first axis or its last."""
         ends = dict.fromkeys(self.shape[:1] + self.shape[-1:])
-        return [n for n in ends if n >= MIN_STEPS and 0 < self.size <= n * MAX_ARRAY_LENGTH]
+        return [n for n in ends if n >= MIN_STEPS and 0 < self.size <= n * self.max_width]
 
 
-def recordings(variables: Sequence[Variable]) -> list[Part]:
+def as_included(variables: Sequence[Variable], options: ReadOptions) -> list[Variable]:
+    """A matrix that `--include` names may be as wide as a laser scan."""
+    return [
+        replace(v, max_width=array_limit(v.name, options.include)) if len(v.shape) == 2 else v
+        for v in variables
+    ]
+
+
+def recordings(variables: Sequence[Variable], options: ReadOptions) -> list[Part]:
     """`demo_0` and `trials[3]` are recordings, unlike `imu0` and `joint_3`.
 
     So are other numbered arrays or groups of unequal lengths, where no clock could align them.
     """
-    series = [variable for variable in variables if variable.lengths]
+    series = [variable for variable in as_included(variables, options) if variable.lengths]
     if not series:
         is_damaged = any(variable.unread == DAMAGED for variable in variables)
         return [Part(ignored="" if is_damaged else why_no_series(variables))]  # Reading then fails.

@@ -34,7 +34,8 @@ class Interleaving:
         rows = np.flatnonzero((codes >= 0) & (stamps != NO_STAMP))
         self.in_blocks = _overlap_in_blocks(codes[rows], stamps[rows])
         """Whether each source's rows are stored together, and cover the same time as the rest."""
-        if self.in_blocks or np.mean(np.diff(stamps[rows[:MAX_ROWS_JUDGED]]) < 0) > 0.1:
+        goes_back = np.diff(stamps[rows[:MAX_ROWS_JUDGED]]) < 0
+        if self.in_blocks or goes_back.sum() > 0.1 * len(goes_back):
             rows = rows[np.argsort(stamps[rows], kind="stable")]
         self.ordered = rows
         """All rows that have a source, in order of time unless the clock starts again."""

@@ -13,7 +13,7 @@ from episodes._arrays import SECOND, Array, Bools, Ints, Times
 from episodes._log import Log, Skipped
 from episodes._meaning import Meaning
 from episodes._readers import records
-from episodes._readers.limits import MAX_ARRAY_LENGTH
+from episodes._readers.selection import array_limit
 from episodes._readers.options import ReadOptions
 from episodes._readers.records import Field, Recording, Records
 from episodes._readers.source import Source
@@ -49,10 +49,10 @@ class _Payloads:
 
 
 def read(source: Source, options: ReadOptions) -> Log:
-    return records.to_log(source, options, scan(source.path))
+    return records.to_log(source, options, scan(source.path, options.include))
 
 
-def scan(path: Path) -> Recording:
+def scan(path: Path, include: tuple[str, ...] = ()) -> Recording:
     content = path.read_bytes()
     index = index_records(content)
     owners, starts, stops = map(np.asarray, (index.owners, index.payloads, index.stops))
@@ -83,7 +83,15 @@ def scan(path: Path) -> Recording:
         if layout is None:
             decode = partial(_texts, topic, entry, payloads[entry])
         else:
-            decode = partial(_numbers, topic, entry, payloads[entry], layout, topic in robots)
+            decode = partial(
+                _numbers,
+                topic,
+                entry,
+                payloads[entry],
+                layout,
+                topic in robots,
+                array_limit(topic, include),
+            )
         topics.append(Records(topic, entry.type, own, decode, in_force="latest"))
     stamps = _stamps(np.asarray(index.stamps), owners > 0)
     return Recording(
@@ -135,7 +143,7 @@ def _texts(topic: str, entry: Entry, payloads: _Payloads) -> Iterator[Field | Sk
 
 
 def _numbers(
-    topic: str, entry: Entry, payloads: _Payloads, layout: Layout, is_field_robot: bool
+    topic: str, entry: Entry, payloads: _Payloads, layout: Layout, is_field_robot: bool, limit: int
 ) -> Iterator[Field | Skipped]:
     is_array = entry.type.endswith("[]")
     counts, rests = np.divmod(payloads.sizes, layout.size)
@@ -145,8 +153,8 @@ def _numbers(
         return
     counts = np.where(fits, counts, 0)
     longest = int(counts.max())
-    if not 0 < longest * len(layout.members) <= MAX_ARRAY_LENGTH:
-        yield Skipped(topic, records.TOO_LONG if longest else "always empty")
+    if not 0 < longest * len(layout.members) <= limit:
+        yield Skipped(topic, f"an array of more than {limit}" if longest else "always empty")
         return
     struct = entry.type.removeprefix(_STRUCT).removesuffix("[]")
     for position in range(longest):

@@ -8,7 +8,6 @@ import numpy as np
 
 from episodes._arrays import Array
 from episodes._readers.limits import MAX_ARRAY_LENGTH, MAX_NESTING
-from episodes._readers.records import TOO_LONG
 
 _PRIMITIVES = {
     **{
@@ -94,7 +93,7 @@ def struct_layout(name: str, schemas: Mapping[str, str], depth: int = 0) -> Layo
         if kind == "char":
             members.append(Member(field, f"S{count}", size))
         elif len(members) + count * len(inner.members) > MAX_ARRAY_LENGTH:
-            raise SchemaError(TOO_LONG)
+            raise SchemaError(f"a struct of more than {MAX_ARRAY_LENGTH} values")
         else:
             names = [f"{field}[{i}]" for i in range(count)] if declared["count"] else [field]
             members += _placed(inner, names, size, states)

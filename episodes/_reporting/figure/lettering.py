@@ -63,4 +63,4 @@ def _font(pixels: float, bold: bool) -> ImageFont.FreeTypeFont:
 
         weight = "bold" if bold else "normal"
         path = Path(findfont(FontProperties(family=["DejaVu Sans"], weight=weight)))
-    return ImageFont.truetype(path, pixels)
+    return ImageFont.truetype(str(path), pixels)
