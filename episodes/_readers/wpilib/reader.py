@@ -13,9 +13,9 @@ from episodes._arrays import SECOND, Array, Bools, Ints, Times
 from episodes._log import Log, Skipped
 from episodes._meaning import Meaning
 from episodes._readers import records
-from episodes._readers.selection import array_limit
 from episodes._readers.options import ReadOptions
 from episodes._readers.records import Field, Recording, Records
+from episodes._readers.selection import array_limit
 from episodes._readers.source import Source
 from episodes._readers.wpilib import meanings
 from episodes._readers.wpilib.container import CONTROL, Entry, index_records, restamped, strings
