@@ -1,8 +1,12 @@
+from pathlib import Path
+
 import hdf5storage
 import numpy as np
 import pytest
-from scipy.io import loadmat, savemat
+from scipy.io import loadmat, matlab, savemat
 
+from episodes._readers.arrays.matlab import variables_in
+from episodes._readers.source import Source
 from tests.formats.helpers import channels, clips_of
 from tests.formats.test_hdf5 import noise
 from tests.readers.helpers import read_all, read_one, reasons, seconds, values, write
@@ -102,6 +106,25 @@ def test_a_cut_off_file_gives_the_values_before_the_cut(saved, tmp_path):
     assert len(kept) > 4000
     assert kept == noise(9000)[: len(kept)].tolist()
     assert log.notes[0].startswith("damaged or cut off")
+
+
+def test_a_damaged_tag_costs_only_its_variable(tmp_path):
+    savemat(tmp_path / "run.mat", {"x": noise(20), "y": noise(20)})
+    content = (tmp_path / "run.mat").read_bytes()
+    doubles = bytes([9, 0, 0, 0, 160, 0, 0, 0])
+    log = read_one(write(tmp_path / "run.mat", content.replace(doubles, b"\xee" + doubles[1:], 1)))
+    assert values(log) == {"y": noise(20).tolist()}
+    assert log.notes[0].startswith("damaged")
+
+
+def test_scipys_samples_from_many_matlab_releases_are_not_taken_for_damaged():
+    samples = sorted(Path(matlab.__file__).with_name("tests").glob("data/test*_[5-8]*.mat"))
+    if not samples:
+        pytest.skip("SciPy was installed without its tests")
+    for path in samples:
+        if "hdf5" not in path.name:
+            with variables_in(Source(path.name, "mat", path, (path,))) as variables:
+                assert [v.name for v in variables if "damaged" in v.unread] == [], path.name
 
 
 def test_clips_open_in_scipy(saved, tmp_path):

@@ -2,28 +2,26 @@
 
 import io
 import warnings
-import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from scipy.io import loadmat, matlab
 
 from episodes._errors import InputError
 from episodes._log import Log
+from episodes._readers.arrays import matlab_elements as elements
 from episodes._readers.arrays.assembly import to_log
 from episodes._readers.arrays.variables import DAMAGED, Variable, of_recording, recordings
 from episodes._readers.arrays.workspace import Node, flatten, loaded, opaque, unread
-from episodes._readers.limits import MAX_COMPRESSION_RATIO, MAX_NESTING
+from episodes._readers.limits import MAX_NESTING
 from episodes._readers.options import ReadOptions
 from episodes._readers.source import Part, Source
 
-_HEADER, _TAG = 128, 8
-_MATRIX, _COMPRESSED = 14, 15
-_Order = Literal["little", "big"]
+_HEADER = 128
 
 
 def parts(path: Path, options: ReadOptions) -> list[Part]:
@@ -60,26 +58,26 @@ def _parsed(path: Path, stamp: object) -> dict[str, Node]:
 
 def _variables(content: bytes) -> Iterator[tuple[str, Node]]:
     header, at = content[:_HEADER], _HEADER
-    order: _Order = "little" if header.endswith(b"IM") else "big"
+    order: elements.Order = "little" if header.endswith(b"IM") else "big"
     while at < len(content):
-        kind, size = _tag(content[at : at + _TAG], order)
-        element = content[at : at + _TAG + size]
-        if kind not in (_MATRIX, _COMPRESSED):
+        kind, size = elements.tag(content[at : at + elements.TAG], order)
+        stop = at + elements.TAG + size
+        if kind not in (elements.MATRIX, elements.COMPRESSED):
             yield f"everything from byte {at:,}", unread(DAMAGED)
             return
-        is_whole = len(element) == _TAG + size
-        values = _load(header + element) if is_whole else _begun(header, element, order)
+        matrix, is_whole = elements.unpacked(content[at:stop], order), stop <= len(content)
+        values = _matrix(header, matrix, order) if is_whole else _begun(header, matrix, order)
         for name, value in (values or {}).items():
             is_unnamed = name == "None" and isinstance(value, matlab.MatlabOpaque)
             yield value[0][0].decode() if is_unnamed else name, _node(value)
         if values is None or not is_whole:
             name = f"{next(iter(values))} (its end)" if values else f"the variable at byte {at:,}"
             yield name, unread(DAMAGED)
-        at += _TAG + size
+        at = stop
 
 
-def _tag(content: bytes, order: _Order) -> tuple[int, int]:
-    return int.from_bytes(content[:4], order), int.from_bytes(content[4:_TAG], order)
+def _matrix(header: bytes, matrix: bytes, order: elements.Order) -> dict[str, Any] | None:
+    return _load(header + matrix) if elements.is_sound(matrix, order) else None
 
 
 def _load(content: bytes) -> dict[str, Any] | None:
@@ -94,17 +92,14 @@ def _load(content: bytes) -> dict[str, Any] | None:
     return {name: value for name, value in values.items() if not name.startswith("__")}
 
 
-def _begun(header: bytes, element: bytes, order: _Order) -> dict[str, Any] | None:
+def _begun(header: bytes, matrix: bytes, order: elements.Order) -> dict[str, Any] | None:
     """What there is of a matrix that is cut off: the values that do not depend on its filling."""
-    if _tag(element, order)[0] == _COMPRESSED:
-        try:
-            element = zlib.decompressobj().decompress(element[_TAG:])
-        except zlib.error:
-            return None
-    size = _TAG + _tag(element, order)[1]
-    if size > MAX_COMPRESSION_RATIO * len(element):
+    size = elements.TAG + elements.tag(matrix, order)[1]
+    if size > elements.largest_unpacked(matrix):
         return None
-    low, high = (_load(header + element.ljust(size, fill)) or {} for fill in (b"\x00", b"\xff"))
+    low, high = (
+        _matrix(header, matrix.ljust(size, fill), order) or {} for fill in (b"\0", b"\xff")
+    )
     for name in low.keys() & high.keys():
         if isinstance(low[name], np.ndarray) and low[name].dtype.kind in "biuf":
             return {name: np.where(low[name] == high[name], low[name], np.nan)}
@@ -124,8 +119,8 @@ def _node(value: Any, depth: int = 0) -> Node:
     if not isinstance(value, np.ndarray):
         return unread("a sparse matrix")
     if value.dtype.names:
-        elements = value.ravel(order="F")
-        return [{f: _node(each[f], depth + 1) for f in value.dtype.names} for each in elements]
+        structs = value.ravel(order="F")
+        return [{f: _node(each[f], depth + 1) for f in value.dtype.names} for each in structs]
     if value.dtype.kind == "O":
         return [_node(each, depth + 1) for each in value.ravel(order="F")]
     return loaded(np.char.rstrip(value).astype(object) if value.dtype.kind == "U" else value)
