@@ -191,3 +191,8 @@ def test_lines_that_begin_with_their_type_and_have_no_header(csv):
         "".join(f"IMU,{n / 10},9.8,0.5\nGPS,{n / 10 + 0.01:.2f},48.5,11.5\n" for n in range(20))
     )
     assert (log.clock, values(log)["column 3[GPS]"]) == ("column 2", [48.5] * 20)
+
+
+def test_sources_without_a_key_column_get_a_warning(tmp_path):
+    log = read_one(save_frame(tmp_path, by_time(sources((20, 5))).drop(columns="type"), "csv"))
+    assert "seems to come from interleaved sources, as x, y jump" in log.notes[0]

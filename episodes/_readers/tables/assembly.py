@@ -9,6 +9,7 @@ import numpy as np
 from episodes._arrays import Ints, Times
 from episodes._errors import InputError
 from episodes._log import Channel, Log, Skipped
+from episodes._readers.alternation import interleaving_note
 from episodes._readers.clock_names import likeness
 from episodes._readers.clocks import MendedClock, mend_clock, stamp_notes
 from episodes._readers.limits import MAX_CHANNELS, check_channels
@@ -27,6 +28,7 @@ from episodes._readers.tables.keyed import is_names_column, key_by_name
 from episodes._readers.tables.table import Column, Table, release_memory
 
 _PLOTJUGGLER_CLOCK = "__time"
+_MAX_COLUMNS_JUDGED = 8
 _MOST_COLUMN_NOTES = 5
 
 
@@ -86,6 +88,9 @@ def to_log(table: Table, options: ReadOptions, topic: str = "") -> Log:
     if len(remarks) > _MOST_COLUMN_NOTES:
         more = len(remarks) - _MOST_COLUMN_NOTES
         remarks[_MOST_COLUMN_NOTES:] = [f"likewise in {more:,} more columns"]
+    if clock.name and len(split.sources) == 1 and not (options.key or _doubts_key(table)):
+        series = ((channel.name, channel.values, channel.times) for channel in channels)
+        remarks += filter(None, [interleaving_note(series, _MAX_COLUMNS_JUDGED)])
     notes = (*table.notes, *remarks, *stamp_notes({"": faults}))
     return Log(
         str(table.source),
@@ -95,6 +100,10 @@ def to_log(table: Table, options: ReadOptions, topic: str = "") -> Log:
         skipped=tuple(sorted(table.skipped, key=lambda left: left.reason in STRUCTURAL)),
         notes=tuple(dict.fromkeys(notes)),
     )
+
+
+def _doubts_key(table: Table) -> bool:
+    return any("--key" in note for note in table.notes)
 
 
 def row_stamps(table: Table, options: ReadOptions) -> Times:

@@ -12,8 +12,8 @@ import numpy as np
 
 from episodes._arrays import Ints, Times
 from episodes._phrases import some_of
+from episodes._readers.alternation import interleaving_note
 from episodes._readers.options import ReadOptions
-from episodes._readers.ros.channels.alternation import alternating
 from episodes._readers.ros.channels.keys import CHILD_FRAME, PARENT_FRAMES, frame_pair
 from episodes._readers.ros.channels.signals import Signal
 
@@ -22,6 +22,7 @@ if TYPE_CHECKING:  # Tables need Arrow, which is slow to import and which most b
     from episodes._readers.tables.table import Column
 
 _MAX_SENDERS = 64
+_MAX_SIGNALS_JUDGED = 100
 _MIN_TURNS = 4
 _FRAME_FIELDS = (*map(".".join, PARENT_FRAMES), CHILD_FRAME)
 _SAMPLE = 1000
@@ -55,11 +56,9 @@ def separate_senders(
     if senders:
         before, signals = signals, list(_split(signals, senders))
         notes += [senders.note] if senders.note and signals != before else []
-    if mixed := alternating(signals, times):
-        notes.append(
-            f"seems to come from interleaved sources, as {some_of(mixed)} "
-            f"jump{'s' * (len(mixed) == 1)} back and forth; they are mixed in its channels"
-        )
+    series = ((s.name, s.values, times if s.places is None else times[s.places]) for s in signals)
+    if note := interleaving_note(series, _MAX_SIGNALS_JUDGED):
+        notes.append(note)
     return signals, notes
 
 

@@ -1,14 +1,14 @@
-"""Measurements that jump back and forth, as when two publishers that disagree share a topic."""
+"""Measurements that jump back and forth, as when unlike sources share a topic or table."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
+from itertools import islice
 
 import numpy as np
 
-from episodes._arrays import Floats, Times
-from episodes._readers.ros.channels.signals import Signal
+from episodes._arrays import Array, Floats, Times
+from episodes._phrases import some_of
 
 _WINDOW = 2000
-_MAX_SIGNALS = 100
 _LOOK_BACK = 4
 """How many messages of other sources may lie between two of one source."""
 _MIN_RETURNS = 20
@@ -16,17 +16,20 @@ _CONTRAST = 10
 """How much larger a jump between sources is than a step within one."""
 
 
-def alternating(signals: Sequence[Signal], times: Times) -> list[str]:
-    """The names of the signals that do, judged in the middle of each."""
-    found = []
-    measured = (each for each in signals if each.values.dtype.kind == "f")
-    for signal in list(measured)[:_MAX_SIGNALS]:
-        first = max(0, (len(signal.values) - _WINDOW) // 2)
-        window = slice(first, first + _WINDOW)
-        own = times[window if signal.places is None else signal.places[window]]
-        if len(own) >= 2 * _MIN_RETURNS and _alternates(signal.values[window].astype(float), own):
-            found.append(signal.name)
-    return found
+def interleaving_note(series: Iterable[tuple[str, Array, Times]], most: int) -> str | None:
+    """Names those that do, of the first `most` series of floats. Each is judged in its middle."""
+    mixed = []
+    for name, values, times in islice((s for s in series if s[1].dtype.kind == "f"), most):
+        first = max(0, (len(values) - _WINDOW) // 2)
+        own = values[first : first + _WINDOW].astype(float)
+        if len(own) >= 2 * _MIN_RETURNS and _alternates(own, times[first : first + _WINDOW]):
+            mixed.append(name)
+    if not mixed:
+        return None
+    return (
+        f"seems to come from interleaved sources, as {some_of(mixed)} "
+        f"jump{'s' * (len(mixed) == 1)} back and forth; they are mixed in its channels"
+    )
 
 
 def _alternates(values: Floats, times: Times) -> bool:
