@@ -29,6 +29,8 @@ _MIN_SHARE_REPEATED = 0.25
 """A shorter fall than `_LONG_FALL` must go back over this share of the run before it."""
 FIRST_DATE = int(WALL_CLOCK[0]) * SECOND
 """1989. A clock that is past this tells the date."""
+_MAX_PAUSE = 365 * 24 * _HOUR
+"""Between dated pieces. A clock that goes back further was reset, as to the year 2000."""
 _MAX_SHIFT = 2**61
 
 
@@ -57,13 +59,14 @@ def find_jumps(times: Times) -> list[Jump]:
         fall = -int(steps[at - 1])
         if _is_excursion(times[previous:stop], at - previous):
             continue
-        if period := _period(fall, step):
+        if period := period_of(fall, step):
             jumps.append(Jump(at, period, rolls_over=True))
             run_start = at
             continue
         covered = int(times[at - 1]) - int(times[run_start])
         is_long = fall >= min(_LONG_FALL, _MIN_SHARE_REPEATED * covered)
-        if is_long and min(at - run_start, len(times) - at) >= _MIN_RUN:
+        is_again = bool(jumps) and abs(jumps[-1].shift - fall - step) <= step
+        if is_long and (is_again or min(at - run_start, len(times) - at) >= _MIN_RUN):
             jumps.append(Jump(at, fall + step, rolls_over=False))
             returns.append(fall >= (1 - _MIN_SHARE_REPEATED) * covered)
             run_start = at
@@ -74,7 +77,7 @@ def find_jumps(times: Times) -> list[Jump]:
     return jumps if sum(jump.shift for jump in jumps) < _MAX_SHIFT else []
 
 
-def _period(fall: int, step: int) -> int | None:
+def period_of(fall: int, step: int) -> int | None:
     """The period of a counter that would fall this far. One of a few steps would fit any fall."""
     seam = _SEAM_STEPS * step
     return next((each for each in _PERIODS if 0 <= each - fall <= seam < each / 10), None)
@@ -95,7 +98,8 @@ def _are_pieces(times: Times, jumps: Sequence[Jump], step: int) -> bool:
     if len(seams) > 2 * len(jumps) + 1:
         return False
     gaps = times[order[seams + 1]] - times[order[seams]]
-    return bool(times.min() > FIRST_DATE or (gaps <= _SEAM_STEPS * step).all())
+    longest = _MAX_PAUSE if times.min() > FIRST_DATE else _SEAM_STEPS * step
+    return bool((gaps <= longest).all())
 
 
 def follow_on(times: Times, topics: Sequence[Ints]) -> list[Jump]:

@@ -60,8 +60,12 @@ def stamped(request, tmp_path):
         (ticks(SECOND, 100) * 3, "starts again 2 times"),
         (ticks(DATE, 200) + ticks(DATE + 8 * SECOND, 100), "starts again 1 time"),
         (ticks(DATE, 150) + ticks(DATE - 3585 * SECOND, 150), "rolls over 1 time"),
+        ([t % 2**32 for t in ticks(2**32 - SECOND // 7)], "rolls over 1 time"),
+        ([t % 2**32 for t in ticks(2**32 - 297 * SECOND // 10 - 7)], "rolls over 1 time"),
+        (ticks(DATE, 150) + ticks(946_684_800 * SECOND, 150), "starts again 1 time"),
+        ((ticks(SECOND, 149) * 3)[:COUNT], "starts again 2 times"),
     ],
-    ids=["32 bits", "reboot", "resets", "set back", "daylight saving"],
+    ids=["32 bits", "reboot", "resets", "set back", "summer", "early", "late", "2000", "brief end"],
 )
 def test_records_keep_their_order_and_pace_across_a_jump(stamped, stamps, note):
     log, _ = stamped(stamps)
@@ -82,6 +86,7 @@ def test_records_keep_their_order_and_pace_across_a_jump(stamped, stamps, note):
         ([299], 2**40),
         ([1], 2**40),
         ([7, 8, 95], 2**33),
+        ([*range(101, 109)], 2**40),
     ],
 )
 def test_wild_stamps_are_left_out_and_counted(stamped, places, error):
