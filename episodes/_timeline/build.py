@@ -86,7 +86,9 @@ def _why_none(log: Log, withhold: Collection[str], skipped: Sequence[Skipped]) -
     withheld = [channel.name for channel in log.channels if channel.name in withhold]
     if not withheld:
         return first or "it has no channels"
-    labels = f"({some_of(withheld)}) {'is' if len(withheld) == 1 else 'are'} withheld as the labels"
+    labels = (
+        f"({some_of(withheld, 1)}) {'is' if len(withheld) == 1 else 'are'} withheld as the labels"
+    )
     if len(withheld) < len(log.channels):
         return f"{first}; the rest {labels}"
     is_selected = any(each.reason == NOT_SELECTED for each in log.skipped)

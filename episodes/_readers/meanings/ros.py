@@ -15,9 +15,10 @@ import numpy as np
 
 from episodes._log import Channel, Log
 from episodes._meaning import Meaning, Quantity
+from episodes._readers.source import JOINED
 
 _BAG_FORMATS = ("ros1", "ros2", "mcap", "csv-topics")
-_TABLE_FORMATS = ("csv", "jsonl", "parquet")
+_TABLE_FORMATS = ("csv", "jsonl", "parquet", JOINED)
 _HEADER = re.compile(r"(?:^|[./])header[./](?:stamp|seq|frame_id)\b")
 _EXPORT_CLOCKS = ("%time", "__time")
 """Of `rostopic echo -p` and of PlotJuggler."""
