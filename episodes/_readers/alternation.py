@@ -16,15 +16,21 @@ _CONTRAST = 10
 """How much larger a jump between sources is than a step within one."""
 
 
-def interleaving_note(series: Iterable[tuple[str, Array, Times]], most: int) -> str | None:
-    """Names those that do, of the first `most` series of floats. Each is judged in its middle."""
-    mixed = []
+def interleaving_note(
+    series: Iterable[tuple[str, Array, Times]], most: int, min_share: float = 0
+) -> str | None:
+    """Names those that do, of the first `most` series of floats. Each is judged in its middle.
+
+    None unless they are at least `min_share` of those that change.
+    """
+    mixed, changing = [], 0
     for name, values, times in islice((s for s in series if s[1].dtype.kind == "f"), most):
         first = max(0, (len(values) - _WINDOW) // 2)
         own = values[first : first + _WINDOW].astype(float)
+        changing += bool((own[1:] != own[:-1]).any())
         if len(own) >= 2 * _MIN_RETURNS and _alternates(own, times[first : first + _WINDOW]):
             mixed.append(name)
-    if not mixed:
+    if not mixed or len(mixed) < min_share * changing:
         return None
     return (
         f"seems to come from interleaved sources, as {some_of(mixed)} "
@@ -39,7 +45,8 @@ def _alternates(values: Floats, times: Times) -> bool:
     now, last = values[_LOOK_BACK:], values[_LOOK_BACK - 1 : -1]
     earlier = [values[_LOOK_BACK - back : -back] for back in range(2, _LOOK_BACK + 1)]
     jumps, misses = np.abs(now - last), np.abs(now - np.array(earlier)).min(axis=0)
-    usual_step = np.minimum(jumps, misses).mean()
+    # A slow source's own last value lies too far back to be seen, so its steps do not count.
+    usual_step = np.sort(np.minimum(jumps, misses))[: 3 * len(now) // 4].mean()
     is_wrap = np.abs(now + last) < jumps / 100  # An angle at ±π, or a quaternion and its negative.
     is_return = (jumps > _CONTRAST * np.maximum(misses, usual_step)) & ~is_wrap
     if is_return.sum() < _MIN_RETURNS:

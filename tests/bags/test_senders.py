@@ -65,7 +65,7 @@ def test_a_field_that_may_as_well_mark_rare_events_gets_a_note(tmp_path):
         tmp_path, [{"wheel": "ab"[s], "x": x} for s, x in zip(sources, numbers, strict=True)]
     )
     assert list(values(log)) == ["/t/wheel", "/t/x"]
-    assert "use --key wheel" in log.notes[0]
+    assert "with --key wheel" in log.notes[0]
 
 
 def test_a_state_is_no_source_unless_the_user_says_so(tmp_path):

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from episodes._arrays import Ints, Times
+from episodes._arrays import SECOND, Ints, Times
 from episodes._errors import InputError
 from episodes._log import Channel, Log, Skipped
 from episodes._readers.alternation import interleaving_note
@@ -29,6 +29,7 @@ from episodes._readers.tables.table import Column, Table, release_memory
 
 _PLOTJUGGLER_CLOCK = "__time"
 _MAX_COLUMNS_JUDGED = 8
+_ROWS_TIMED = 1000
 _MOST_COLUMN_NOTES = 5
 
 
@@ -88,9 +89,10 @@ def to_log(table: Table, options: ReadOptions, topic: str = "") -> Log:
     if len(remarks) > _MOST_COLUMN_NOTES:
         more = len(remarks) - _MOST_COLUMN_NOTES
         remarks[_MOST_COLUMN_NOTES:] = [f"likewise in {more:,} more columns"]
-    if clock.name and len(split.sources) == 1 and not (options.key or _doubts_key(table)):
+    if clock.name and len(split.sources) == 1 and not options.key and _may_be_mixed(table, clock):
         series = ((channel.name, channel.values, channel.times) for channel in channels)
-        remarks += filter(None, [interleaving_note(series, _MAX_COLUMNS_JUDGED)])
+        # Another source's row differs in most columns; a glitching sensor only in its own.
+        remarks += filter(None, [interleaving_note(series, _MAX_COLUMNS_JUDGED, min_share=0.5)])
     notes = (*table.notes, *remarks, *stamp_notes({"": faults}))
     return Log(
         str(table.source),
@@ -102,8 +104,11 @@ def to_log(table: Table, options: ReadOptions, topic: str = "") -> Log:
     )
 
 
-def _doubts_key(table: Table) -> bool:
-    return any("--key" in note for note in table.notes)
+def _may_be_mixed(table: Table, clock: Clock) -> bool:
+    """Slower rows may be the steps of a cycle. A doubtful key has a note of its own."""
+    steps = np.diff(clock.stamps[:_ROWS_TIMED])
+    is_fast = 2 * np.count_nonzero(steps <= SECOND) > len(steps)
+    return is_fast and not any("--key" in note for note in table.notes)
 
 
 def row_stamps(table: Table, options: ReadOptions) -> Times:
