@@ -53,13 +53,15 @@ def find_jumps(times: Times) -> list[Jump]:
     if not 0 < len(falls) * _MIN_RUN <= len(times):
         return []
     jumps, returns = [], []
-    run_start = 0
+    run_start, extent = 0, int(times.max()) - int(times.min())
     edges = [0, *falls.tolist(), len(times)]
     for previous, at, stop in zip(edges, edges[1:], edges[2:], strict=False):
         fall = -int(steps[at - 1])
         if _is_excursion(times[previous:stop], at - previous):
             continue
-        if period := period_of(fall, step):
+        period = period_of(fall, step)
+        # No counter spans more than its period; the hour of daylight saving is no counter.
+        if period and (extent < period or period == _HOUR):
             jumps.append(Jump(at, period, rolls_over=True))
             run_start = at
             continue

@@ -130,3 +130,9 @@ def test_one_device_restarts_while_the_other_runs_on(restarting):
     times = true.copy()
     times[rows[restarting][rows[restarting] > 302]] -= 129 * 10**9
     assert np.abs(mend_clock(times, rows).times - true).max() <= 2 * 10**8
+
+
+def test_a_restart_after_just_a_counters_period_is_no_roll_over():
+    runs = ticks(SECOND, 167) + ticks(SECOND, 300) + ticks(SECOND, 50)
+    (note,) = mend_clock(1000 * np.array(runs)).notes
+    assert note.startswith("the clock starts again 2 times")
