@@ -152,7 +152,7 @@ def _by_reason(log: "Inspection") -> list[Row]:
     topics = {reason: _beginnings(own) & unused for reason, own in names.items()}
     reasons = Counter(topic for own in topics.values() for topic in own)
     whole = {topic for topic, count in reasons.items() if count == 1}
-    rows = []
+    rows: list[Row] = []
     for reason, own in sorted(names.items(), key=lambda item: -len(item[1])):
         arrays = Counter(map(_starred, own))
         folded = dict.fromkeys(

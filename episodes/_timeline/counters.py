@@ -74,15 +74,19 @@ def _keeps_time(values: Array, moves: Floats, seconds: Floats) -> bool:
     forward = moves[moves > 0]
     if not len(forward) or np.count_nonzero(moves < 0) > 0.05 * len(forward):
         return False
+    is_brief = len(forward) < min(_FEWEST_TICKS, len(moves))
+    is_large = values.max() > _UNIX_TIME[0]
+    if is_brief and not is_large:
+        return False
     tick, period = float(np.median(forward)), float(np.median(seconds))
     steady = (moves >= 0) & (moves <= 20 * tick) & (seconds <= 20 * (period or np.inf))
     counted, elapsed = np.cumsum(moves * steady), np.cumsum(seconds * steady)
     if not counted[-1] > 0 < elapsed[-1]:
         return False
     pace = counted[-1] / elapsed[-1]
-    if _is_unix_time(float(np.median(values)), pace):
+    if is_large and _is_unix_time(float(np.median(values)), pace):
         return True
-    if len(forward) < min(_FEWEST_TICKS, len(moves)):
+    if is_brief:
         return False
     lag = counted / pace - elapsed
     wander = np.ptp(np.quantile(lag, [0.01, 0.99]))
@@ -118,6 +122,8 @@ def _is_fraction_of_second(values: Array, times: Times) -> bool:
 
 def _counts(values: Array, moves: Floats) -> bool:
     """Whether it takes the same step at each record, but for lone skips and restarts."""
+    if max(np.count_nonzero(moves > 0), np.count_nonzero(moves < 0)) < 0.75 * len(moves):
+        return False
     step = float(np.median(moves))
     if len(values) < _FEWEST_COUNTS or not (step > 0 or (step == -1 and _are_whole(values))):
         return False

@@ -9,6 +9,7 @@ from episodes._log import Channel
 from episodes._meaning import IN_THE_AIR, ON_THE_GROUND, Meaning
 from episodes._methods.descriptions import NO_CHANGE, describe_kinds
 from episodes._methods.descriptions.numbers import rounded, two_digits
+from episodes._methods.descriptions.sample import Sample
 from tests.meaning import drive
 from tests.timeline.builders import built, log_of, noise, stamps, table
 
@@ -136,6 +137,10 @@ def test_kinds_that_move_alike_are_told_apart_by_another_channel():
         (phases(RAMP, 1 - RAMP), ["x rising", "x falling"]),
         (phases("shut", "open"), ["x = shut", "x = open"]),
         (phases(True, False), ["x = true", "x = false"]),
+        (
+            phases(RAMP > 0.5, np.sin(RAMP * 30) > 0),
+            ["x changing to true", "x switching back and forth"],
+        ),
         (phases(1234567, 3), ["x = 1234567", "x = 3"]),
         (phases(np.sin(RAMP * 90), np.sin(RAMP * 19)), ["x changing fast", "x changing slowly"]),
         (phases(np.nan, 7), ["x missing", "x = 7"]),
@@ -185,3 +190,11 @@ def test_numbers_have_the_digits_that_they_deserve():
     assert {value: two_digits(value) for value in speeds} == speeds
     cases = {(1234.5, 20): "1230", (-0.004, 0.02): "0", (3.21e-7, 1e-8): "3.2e-07"}
     assert {case: rounded(*case) for case in cases} == cases
+
+
+def test_quantiles_weigh_episodes_by_their_time():
+    values = np.repeat([5.0, 1, 9, np.nan, 2], [10, 30, 60, 20, 20])
+    cuts, kinds = np.array([10, 40, 100, 120]), np.array([0, 0, 0, 1, 3])
+    sample = Sample.of([built(table(x=values))], [cuts], [kinds], 4)
+    found = sample.quantiles(sample.values("x"), [0.2, 0.35, 0.5])
+    np.testing.assert_array_equal(found, [[1, 5, 9], [np.nan] * 3, [np.nan] * 3, [2, 2, 2]])

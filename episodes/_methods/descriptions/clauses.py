@@ -1,12 +1,14 @@
 """What can be said of any one channel: its state, level, trend or activity in a kind."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from episodes._arrays import Floats, Ints
-from episodes._methods.descriptions.numbers import rounded, with_unit
+from episodes._log import Channel
+from episodes._methods.descriptions.numbers import exactly, rounded, with_unit
 from episodes._methods.descriptions.sample import Sample, extent, known_mean, net_change
 from episodes._short_names import unit_of
 from episodes._timeline.interpretation.poses import meaning_of
@@ -49,11 +51,14 @@ def clauses_about(name: str, sample: Sample) -> Iterator[Clause]:
     values = sample.values(name)
     absent = np.isnan(values)
     found = [("missing", "other", sample.mean(absent))] if absent.any() else []
-    if extent(values.ravel()) > 0 or 0 < absent.mean() < 1:
-        is_flag = channel.values.dtype == np.bool_
-        found += _flags(values, sample) if is_flag else _levels(values, unit_of(channel), sample)
-        found += [] if is_flag else _trends(values, sample)
-        found += _activities(values, sample.values(name, ahead=1), sample)
+    low, high = np.fmin.reduce(values, axis=None), np.fmax.reduce(values, axis=None)
+    if np.all(absent | (values == low) | (values == high)):
+        if low < high or 0 < absent.mean() < 1:
+            found += _flag(values, (low, high), channel, sample)
+    else:
+        found += _levels(values, unit_of(channel), sample)
+        found += _trends(values, high - low, sample)
+        found += _activities(values, sample.values(name, following=True), sample)
     for words, form, truth in found:
         yield Clause(name, f"{short} {words}", _PLAINNESS[form], truth)
 
@@ -70,24 +75,29 @@ _Words = Iterator[tuple[str, str, Floats]]
 """What follows the channel's name, a key of `_PLAINNESS`, and the truth for each kind."""
 
 
-def _flags(values: Floats, sample: Sample) -> _Words:
-    yield "= false", "state", sample.mean(values == 0)
-    yield "= true", "state", sample.mean(values == 1)
+def _flag(values: Floats, states: tuple[float, float], channel: Channel, sample: Sample) -> _Words:
+    """A channel with two values."""
+    switches = np.count_nonzero(np.abs(np.diff(values)) > 0, axis=1)
+    for state in dict.fromkeys(states):
+        text = with_unit(exactly(state, states[1] - states[0]), unit_of(channel))
+        text = str(bool(state)).lower() if channel.values.dtype == np.bool_ else text
+        yield f"= {text}", "state", sample.mean(values == state)
+        yield (
+            f"changing to {text}",
+            "range",
+            sample.mean((switches == 1) & (values[:, -1] == state)),
+        )
+    yield "switching back and forth", "other", sample.mean(switches > 1)
 
 
 def _levels(values: Floats, unit: str, sample: Sample) -> _Words:
-    levels = (0.08, 0.5, 0.92)
-    bands = np.array([sample.quantiles(values, kind, levels) for kind in range(sample.count)])
-    bottom, top = np.nanmin(bands), np.nanmax(bands)
-    span = float(top - bottom) or float(extent(values.ravel()))
+    bands = sample.quantiles(values, (0.08, 0.5, 0.92))
+    span = float(extent(bands.ravel())) or float(extent(values.ravel()))
     for kind, (low, middle, high) in enumerate(bands.tolist()):
-        if np.isnan(middle):
+        if math.isnan(middle):
             continue
-        held = sample.mean(values == middle)
-        if held[kind] >= _HELD:
-            exact = middle.is_integer() or float(f"{middle:.4g}") == middle
-            text = f"{middle + 0.0:.15g}" if exact else rounded(middle, span / 200)
-            yield f"= {with_unit(text, unit)}", "value", held
+        if middle in (low, high) and (held := sample.mean(values == middle))[kind] >= _HELD:
+            yield f"= {with_unit(exactly(middle, span), unit)}", "value", held
             continue
         margin = (high - low) / 4 + span / 200
         within = sample.mean((values >= low - margin) & (values <= high + margin))
@@ -99,8 +109,8 @@ def _levels(values: Floats, unit: str, sample: Sample) -> _Words:
             yield f"between {with_unit(ends, unit)}", "range", within
 
 
-def _trends(values: Floats, sample: Sample) -> _Words:
-    change, own, span = net_change(values), extent(values), extent(values.ravel())
+def _trends(values: Floats, span: float, sample: Sample) -> _Words:
+    change, own = net_change(values), extent(values)
     is_trend = (np.abs(change) > _MIN_TREND * span) & (np.abs(change) > _ONE_WAY * own)
     yield "rising", "trend", sample.mean(is_trend & (change > 0))
     yield "falling", "trend", sample.mean(is_trend & (change < 0))
@@ -116,7 +126,7 @@ def _activities(values: Floats, following: Floats, sample: Sample) -> _Words:
         (pace, "changing slowly", "changing fast"),
     )
     for measure, little, much in measures:
-        typical = sample.mean(np.nan_to_num(measure))[sample.shares.any(axis=1)]
+        typical = sample.mean(np.fmax(measure, 0))[sample.shares.any(axis=1)]
         least, most = max(typical.min(), typical.max() / 16), typical.max()
         if most > _APART * least:
             yield little, "other", sample.mean(measure < least ** (2 / 3) * most ** (1 / 3))

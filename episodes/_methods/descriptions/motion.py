@@ -113,13 +113,12 @@ def _along(kind: int, values: Floats, rest: Floats, wording: _Wording, sample: S
     sizes = values if ahead > back else -values
     direction = wording.positive if ahead > back else wording.negative
     moving = np.where(sizes > rest, sizes, np.nan)
-    low, usual, high = sample.quantiles(moving, kind, (0.2, 0.5, 0.8)).tolist()
+    low, usual, high, top = sample.quantiles(moving, (0.2, 0.5, 0.8, 0.95))[kind].tolist()
     if max(ahead, back) < _MOSTLY:
         return f"{direction}{_SOMETIMES}"
     if wording.ramps and (ramp := _ramp(kind, sizes, sample)):
-        top = two_digits(sample.quantiles(moving, kind, [0.95])[0])
         change = "speeding up to" if ramp > 0 else "slowing down from"
-        return f"{direction}, {change} {top} {wording.unit}"
+        return f"{direction}, {change} {two_digits(top)} {wording.unit}"
     amount = two_digits(usual) if high < _WIDE * low else f"{two_digits(low)} to {two_digits(high)}"
     return f"{direction} at {amount} {wording.unit}"
 

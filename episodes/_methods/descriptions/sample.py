@@ -71,9 +71,9 @@ class Sample:
     def short_names(self) -> dict[str, str]:
         return short_names(self.channels.values())
 
-    def values(self, name: str, ahead: int = 0) -> Floats:
-        """A numeric channel at the sampled steps, or `ahead` steps later; NaN where missing."""
-        return self._numbers(name, self._within(self._steps + ahead) if ahead else self._steps)
+    def values(self, name: str, *, following: bool = False) -> Floats:
+        """A numeric channel at the sampled steps, or at those that follow; NaN where missing."""
+        return self._numbers(name, self._following if following else self._steps)
 
     def smoothed(self, name: str) -> Floats:
         """`values`, as a moving average that stays within the episode."""
@@ -96,18 +96,22 @@ class Sample:
 
     def mean(self, values: Array) -> Floats:
         """For each kind, the mean over its time. Of flags, the share in which they hold."""
-        return self.shares @ (values if values.ndim == 1 else values.mean(axis=1))
+        return self.shares @ (values if values.ndim == 1 else values.sum(axis=1) / POINTS)
 
-    def quantiles(self, values: Floats, kind: int, levels: Sequence[float]) -> Floats:
-        """Over one kind's time, without NaN. All NaN if nothing else is left."""
-        rows = self.kinds == kind
-        own = values[rows].reshape(-1)
-        weights = np.repeat(self.shares[kind, rows], values[0].size)
-        order = np.argsort(own)[: np.count_nonzero(~np.isnan(own))]
+    def quantiles(self, values: Floats, levels: Sequence[float]) -> Floats:
+        """Shape (kinds, levels): over each kind's time, without NaN; NaN if nothing is left."""
+        flat = values.ravel()
+        order = np.argsort(flat)[: np.count_nonzero(~np.isnan(flat))]
         if not len(order):
-            return np.full(len(levels), np.nan)
-        total = np.cumsum(weights[order])
-        return own[order[np.searchsorted(total, np.multiply(levels, total[-1]))]]
+            return np.full((self.count, len(levels)), np.nan)
+        order = order[np.argsort(self.kinds.astype(np.uint16)[order // POINTS], kind="stable")]
+        rows = order // POINTS
+        before = np.append(0, np.cumsum(self.shares[self.kinds[rows], rows]))
+        ends = np.searchsorted(self.kinds[rows], np.arange(self.count + 1))
+        first, stop = ends[:-1, None], ends[1:, None]
+        wanted = before[first] + (before[stop] - before[first]) * np.array(levels)
+        places = np.clip(np.searchsorted(before, wanted) - 1, first, stop - 1)
+        return np.where(stop > first, flat[order[places]], np.nan)
 
     @cached_property
     def _by_name(self) -> list[dict[str, Channel]]:
@@ -127,6 +131,10 @@ class Sample:
         offsets = (self.stops - self.starts)[:, None] * places
         return self.starts[:, None] + offsets.astype(np.int64)
 
+    @cached_property
+    def _following(self) -> Ints:
+        return self._within(self._steps + 1)
+
     def _within(self, steps: Ints) -> Ints:
         return np.clip(steps, self.starts[:, None], self.stops[:, None] - 1)
 
@@ -142,6 +150,8 @@ class Sample:
 def known_mean(values: Floats) -> Floats:
     """Along the last axis, without NaN; NaN where there is nothing else."""
     known = ~np.isnan(values)
+    if known.all():
+        return np.asarray(values.sum(axis=-1) / values.shape[-1])
     counts = known.sum(axis=-1)
     return np.where(counts, np.where(known, values, 0).sum(axis=-1) / np.maximum(counts, 1), np.nan)
 

@@ -13,6 +13,7 @@ from episodes._timeline.interpretation import rotations
 
 PLACES = ("position", "latitude", "longitude", "altitude", "quaternion", "heading")
 RATES = ("forward speed", "sideways speed", "ground speed", "climb rate", "turn rate")
+_NO_MEANING = Meaning()
 _EARTH_RADIUS = 6_371_000
 
 
@@ -119,7 +120,7 @@ class Pose:
 
 
 def meaning_of(channel: Channel) -> Meaning:
-    return channel.meaning or Meaning()
+    return channel.meaning or _NO_MEANING
 
 
 def group_of(channel: Channel) -> str:
