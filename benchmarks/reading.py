@@ -53,7 +53,9 @@ def compare(content: str, container: str, write: Callable[[Path, str], Path], re
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--copies", type=int, default=20, help="of the Husky bag; 0 for none")
-    parser.add_argument("--messages", type=int, default=5000, help="where layouts change")
+    parser.add_argument(
+        "--messages", type=int, default=5000, help="of each changing bag; 0 for none"
+    )
     parser.add_argument("--containers", nargs="+", choices=CONTAINERS, default=CONTAINERS)
     parser.add_argument("--repeats", type=int, default=2)
     arguments = parser.parse_args()
@@ -62,7 +64,7 @@ def main() -> None:
         print(f"{HUSKY} is absent, so its rows are left out; set EPISODES_DATA")
     elif copies := arguments.copies:
         bags[f"Husky, {copies} times"] = partial(write_repeated, source=HUSKY, copies=copies)
-    for content in CHANGING:
+    for content in CHANGING if arguments.messages else ():
         bags[content] = partial(write_changing, content=content, count=arguments.messages)
     print("| bag | container | messages | rosbags loop | episodes.read | times as fast |")
     print("|---|---|---:|---:|---:|---:|")

@@ -9,7 +9,9 @@ import zstandard
 
 from episodes._errors import InputError
 from episodes._readers import limits, ros
+from episodes._readers.ros.containers import bag, db3_rows
 from episodes._readers.ros.containers.db3 import address_of
+from episodes._readers.ros.containers.messages import Survey
 from tests.bags import making
 from tests.bags.making import START, TICK, counting, read, ticks, values, write, write_old_db3
 
@@ -194,3 +196,17 @@ def test_the_oldest_ros1_format_is_refused_with_the_remedy(tmp_path):
 )
 def test_the_address_of_a_windows_path_has_no_host(path, address):
     assert address_of(PureWindowsPath(path)) == address
+
+
+@pytest.mark.parametrize("encoding", ["UTF-8", "UTF-16le"])
+def test_a_database_of_many_small_messages_and_a_few_large_ones(tmp_path, monkeypatch, encoding):
+    monkeypatch.setattr(db3_rows, "_JOINED_ROWS", 4)
+    monkeypatch.setattr(db3_rows, "_MAX_JOINED_BYTES", 1000)
+    payloads = [bytes(range(256)), b"", *[b"\0\xff\0"] * 9, bytes(1001), b"\0", b"last"]
+    with closing(sqlite3.connect(tmp_path / "a.db3")) as database:
+        database.execute(f"PRAGMA encoding = '{encoding}'")
+        making.fill_old_db3(database, making.ticking("/x", making.FLOAT, payloads))
+        database.executescript("UPDATE messages SET id = id + 1000000000000 WHERE id > 6")
+    blocks = bag.blocks(ros.recognise(tmp_path / "a.db3"), Survey())
+    found = [message[1:3] for block in blocks for message in block.messages()]
+    assert found == [(making.START + at * making.TICK, each) for at, each in enumerate(payloads)]

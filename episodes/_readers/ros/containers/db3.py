@@ -4,25 +4,20 @@ import os
 import shutil
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from itertools import islice
 from pathlib import Path, PurePath
 from tempfile import TemporaryDirectory
 from typing import Any
 from urllib.parse import quote
 
 import apsw  # Fetches rows twice as fast as sqlite3.
-import numpy as np
 
+from episodes._readers.ros.containers.db3_rows import rows
 from episodes._readers.ros.containers.messages import (
-    BLOCK_BYTES,
-    BLOCK_MESSAGES,
     Block,
     Connection,
     DamageError,
     Survey,
-    owners_of,
 )
-from episodes._readers.ros.containers.payloads import Payloads
 
 MAGIC = b"SQLite format 3\0"
 
@@ -47,7 +42,8 @@ def blocks(path: Path, survey: Survey) -> Iterator[Block]:
         with _readable(path) as address, _opened(address) as database:
             connections = _connections(database)
             survey.connections.extend(connections.values())
-            yield from _rows(database, connections, survey)
+            wanted = [number for number, each in connections.items() if survey.wanted(each)]
+            yield from rows(database, connections, wanted)
     except _MALFORMED as error:
         raise DamageError(f"is cut off or damaged ({error!s:.80})") from error
 
@@ -145,32 +141,3 @@ def _connection(row: dict[str, Any], schemas: dict[str, tuple[str, bytes]]) -> C
     details = {key: str(row[key]) for key in extras if row.get(key)} | {"defined_as": defined_as}
     encoding = str(row.get("serialization_format") or "cdr")
     return Connection(str(row["name"]), kind, encoding, schema_encoding, schema, details)
-
-
-def _rows(
-    database: apsw.Connection, connections: dict[int, Connection], survey: Survey
-) -> Iterator[Block]:
-    wanted = ",".join(str(number) for number, each in connections.items() if survey.wanted(each))
-    rows = database.execute(
-        "SELECT ifnull(CAST(topic_id AS INTEGER), -1), ifnull(CAST(timestamp AS INTEGER), 0),"
-        f" ifnull(CASE WHEN topic_id IN ({wanted}) THEN CAST(data AS BLOB) END, x'') FROM messages"
-    )
-    while True:
-        numbers, times, payloads, room, fault = [], [], [], BLOCK_BYTES, None
-        try:
-            for number, time, payload in islice(rows, BLOCK_MESSAGES):
-                numbers.append(number)
-                times.append(time)
-                payloads.append(payload)
-                room -= len(payload)
-                if room < 0:
-                    break
-        except _MALFORMED as error:
-            fault = error
-        if payloads:
-            owners = owners_of(np.array(numbers, np.int64), connections)
-            yield Block(*owners, np.array(times, np.int64), Payloads.of(payloads))
-        if fault:
-            raise fault
-        if not payloads:
-            return

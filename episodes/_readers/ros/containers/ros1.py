@@ -30,6 +30,8 @@ MAGIC = b"#ROSBAG V2.0\n"
 
 _Fields = dict[bytes, bytes]
 _MESSAGE, _BAG_HEADER, _CHUNK, _CHUNK_INFO, _CONNECTION = (bytes([op]) for op in (2, 3, 5, 6, 7))
+_INDEX_DATA = bytes([4])
+_INDEX_ENTRY = np.dtype([("time", "V8"), ("offset", "<u4")])
 _MAX_HEADER_BYTES = 2**20
 _UINT32 = struct.Struct("<I")
 _MALFORMED = (struct.error, KeyError, ValueError)
@@ -37,7 +39,8 @@ _MALFORMED = (struct.error, KeyError, ValueError)
 # A message's header has three fields. The C++ recorder writes them in one order, Python tools in
 # another; matching either whole is several times as fast as parsing it.
 _CONN, _OP, _TIME = b"\x09\0\0\0conn=", b"\x04\0\0\0op=\x02", b"\x0d\0\0\0time="
-_SIZE = _UINT32.pack(38)
+_USUAL_HEADER_BYTES = 38
+_SIZE = _UINT32.pack(_USUAL_HEADER_BYTES)
 _LAST_FIELDS = [("seconds", "<u4"), ("nanoseconds", "<u4"), ("length", "<u4")]
 _CONN_FIRST = np.dtype([("start", "S13"), ("conn", "<u4"), ("middle", "S17"), *_LAST_FIELDS])
 _OP_FIRST = np.dtype([("start", "S21"), ("conn", "<u4"), ("middle", "S9"), *_LAST_FIELDS])
@@ -46,6 +49,7 @@ _USUAL_HEADERS = (
     (_OP_FIRST, _SIZE + _OP + _CONN, _TIME),
 )
 _USUAL_LENGTHS = struct.Struct("<I38xI")
+_LENGTHS = np.dtype([("header", "<u4"), ("fields", "V38"), ("body", "<u4")])
 
 
 def blocks(path: Path, survey: Survey) -> Iterator[Block]:
@@ -131,7 +135,7 @@ class _Bag:
         packed = self.file.read(min(length or left, left, MAX_BLOCK_BYTES))
         data = unpack(packed, compression, size or None)
         try:
-            edges = _edges(data)
+            edges = _edges(data, self._indexed_starts())
             yield from self._records(data, edges)
             whole = int(edges[-1]) == len(data) >= size
         except _MALFORMED:
@@ -141,11 +145,23 @@ class _Bag:
         if not whole:
             self.survey.damage.append(f"has a damaged chunk at {place(self.path, offset)}")
 
+    def _indexed_starts(self) -> Ints:
+        """Where the messages of the chunk just read start, by the records that follow it."""
+        entries, resume = [], self.file.tell()
+        with suppress(*_MALFORMED):  # The next record is then read again, and reported.
+            while (header := self._read_header())[0][b"op"] == _INDEX_DATA:
+                entries.append(np.frombuffer(self._read(header[1]), _INDEX_ENTRY)["offset"])
+                resume = self.file.tell()
+        self.file.seek(resume)
+        return np.sort(np.concatenate([np.empty(0, np.uint32), *entries])).astype(np.int64)
+
     def _records(self, data: bytes, edges: Ints) -> Iterator[Block]:
         """One block, which ends before any malformed record. An error then follows it."""
         starts, ends = edges[:-1], edges[1:]
         numbers, times = np.full(len(starts), -1), np.zeros(len(starts), np.int64)
         for layout, start, middle in _USUAL_HEADERS:
+            if not len(starts) or not data.startswith(start, int(starts[-1])):
+                continue
             found = records_at(data, starts, layout)
             fits = (found["start"] == start) & (found["middle"] == middle)
             numbers = np.where(fits, found["conn"], numbers)
@@ -191,15 +207,25 @@ class _Bag:
         return self.file.read(length)
 
 
-def _edges(data: bytes) -> Ints:
-    """Where each whole record starts, and where the last of them ends."""
+def _edges(data: bytes, indexed: Ints) -> Ints:
+    """Where each whole record starts, and where the last of them ends.
+
+    The index spares stepping through them, if by their own lengths its messages fill the chunk.
+    """
+    if len(indexed) and not indexed[0] and indexed[-1] <= len(data) - _USUAL_LENGTHS.size:
+        found = records_at(data, indexed, _LENGTHS)
+        ends = indexed + _USUAL_LENGTHS.size + found["body"]
+        if (found["header"] == _USUAL_HEADER_BYTES).all() and (
+            ends == np.append(indexed[1:], len(data))
+        ).all():
+            return np.append(indexed, len(data))
     edges, at, size, lengths_at = [], 0, len(data), _USUAL_LENGTHS.unpack_from
     usual = _USUAL_LENGTHS.size
-    usual_header, last = usual - 8, size - usual
+    last = size - usual
     while at <= last:
         edges.append(at)
         header, body = lengths_at(data, at)
-        if header == usual_header:
+        if header == _USUAL_HEADER_BYTES:
             at += usual + body
         else:
             at += 8 + header + _number(data[at + 4 + header : at + 8 + header])
