@@ -37,7 +37,8 @@ def unwrapped(values: Array) -> Floats | None:
     """The angle with whole turns added so that it is continuous; None if this is no angle."""
     finite = np.isfinite(values)
     known = (values if finite.all() else values[finite]).astype(np.float64, copy=False)
-    extent = float(known.max()) - float(known.min())
+    least = float(known.min())
+    extent = float(known.max()) - least
     if not 0 < extent < np.inf:
         return None
     moves = np.diff(known)
@@ -46,7 +47,10 @@ def unwrapped(values: Array) -> Floats | None:
     jumps = np.flatnonzero((moves > extent / 2) | (moves < -extent / 2))
     if not len(jumps) or _fall_short(moves, jumps, extent):
         return None
-    turn = _full_turn((known - known.min()) / extent)
+    # A quick way out for a measurement that never repeats a value.
+    if moves.all() and _misfits(moves, jumps[:: len(jumps) // _MOST_JUMPS + 1], extent) is None:
+        return None
+    turn = _full_turn((known - least) / extent)
     if turn is None:
         return None
     turns = np.append(0, np.cumsum(np.sign(moves[jumps])))
@@ -75,6 +79,17 @@ def _fall_short(moves: Floats, jumps: Ints, extent: float) -> bool:
     return bool(short.mean() > 0.5)
 
 
+def _misfits(moves: Floats, jumps: Ints, extent: float = 1.0) -> Floats | None:
+    """Each step over the seam, in steps on its calmer side. None if they are too long for an angle.
+
+    `moves` hold no zeros.
+    """
+    sides = np.array(_around(moves, jumps)) / extent
+    slower = np.abs(sides - np.rint(sides)).mean(axis=2).min(axis=0)
+    misfit = (1 - np.abs(moves[jumps]) / extent) / np.maximum(slower, 1e-12)
+    return None if np.median(misfit) > _MISFIT or np.mean(misfit > 8) > 0.25 else misfit
+
+
 def _full_turn(shares: Floats) -> float | None:
     """A turn as a multiple of the range. `shares` are the values, from 0 to 1."""
     starts = run_starts(shares)
@@ -86,11 +101,10 @@ def _full_turn(shares: Floats) -> float | None:
     jumps = jumps[:: len(jumps) // _MOST_JUMPS + 1]
     # From here on, a step is positive in the direction in which the seam is crossed.
     way = -np.sign(moves[jumps, None])
-    before, after = (side * way for side in _around(moves - np.rint(moves), jumps))
+    before, after = ((side - np.rint(side)) * way for side in _around(moves, jumps))
     across = 1 - np.abs(moves[jumps])
     slower, faster = np.sort([np.abs(before).mean(axis=1), np.abs(after).mean(axis=1)], axis=0)
-    misfit = across / np.maximum(slower, 1e-12)
-    if np.median(misfit) > _MISFIT or np.mean(misfit > 8) > 0.25:
+    if (misfit := _misfits(moves, jumps)) is None:
         return None
     # A spike that decays also leaves one end for the other, but is calm on one side only.
     # At the very start or end of a log, one side is all there is to see.

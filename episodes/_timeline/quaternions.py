@@ -40,13 +40,12 @@ def _sign_flips(column: Array) -> Ints:
     if column.dtype.kind == "u":
         return np.empty(0, dtype=np.int64)
     values = column.astype(np.float64, copy=False)
-    before, after = values[:-1], values[1:]
-    crossings = np.flatnonzero(((before > 0) & (after < 0)) | ((before < 0) & (after > 0)))
-    before, after = before[crossings], after[crossings]
-    jumps = np.abs(after - before)
-    leaps = jumps > 0.9 * max(np.fmax.reduce(values), -np.fmin.reduce(values))
-    flips = crossings[leaps & (np.abs(after + before) < 0.15 * jumps)]
-    return flips[:: len(flips) // _PROBE + 1] if len(flips) >= 0.8 * leaps.sum() else flips[:0]
+    jumps = np.diff(values)
+    reach = max(np.fmax.reduce(values), -np.fmin.reduce(values))
+    leaps = np.flatnonzero(np.abs(jumps, out=jumps) > 0.9 * reach)
+    leaps = leaps[np.sign(values[leaps]) * np.sign(values[leaps + 1]) < 0]
+    flips = leaps[np.abs(values[leaps + 1] + values[leaps]) < 0.15 * jumps[leaps]]
+    return flips[:: len(flips) // _PROBE + 1] if len(flips) >= 0.8 * len(leaps) else flips[:0]
 
 
 def _mend(columns: dict[int, Array], seed: int, flips: Ints) -> dict[int, Floats]:
