@@ -100,6 +100,7 @@ rehearse()
 print(sorted(sys.modules.keys() & {modules | {"sklearn", "PIL"}}))
 before = signatures()
 episodes.segment("{ROOT / "sample_logs" / "short.mcap"}", output="out", jobs=1)
+episodes.find("{ROOT / "sample_logs" / "short.mcap"}", start=5, end=10)
 print(signatures() - before)
 """
     shared = {name: os.environ[name] for name in ("HOME", "NUMBA_CACHE_DIR") if name in os.environ}

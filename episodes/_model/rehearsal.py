@@ -1,4 +1,4 @@
-"""Running the default method on made-up logs, which compiles every kernel that it needs.
+"""Running the default method and a search on made-up logs, which compiles all their kernels.
 
 The package's build runs this, with only the libraries that pyproject.toml lists for its hook.
 """
@@ -13,6 +13,9 @@ from episodes._kernels import caches
 from episodes._log import Channel, Log
 from episodes._methods.base import FitOptions, TrainingData
 from episodes._model.model import PredictOptions, fit, predict
+from episodes._search.example import Example
+from episodes._search.query import Query
+from episodes._search.search import search
 from episodes._timeline.build import build_timeline
 from episodes._timeline.options import TimelineOptions
 
@@ -34,6 +37,8 @@ def rehearse() -> None:
         timeline = build_timeline(Log("log", chosen, len(times), clock="time"), TimelineOptions())
         model = fit(TrainingData([timeline]), FitOptions(count=count))
         predict(model, timeline, PredictOptions())
+        example = Example.of(timeline, _STEPS_EACH, 2 * _STEPS_EACH)
+        search(Query.of(example, [example.background(timeline, _EPISODES)]), timeline, top=1)
 
 
 if __name__ == "__main__":

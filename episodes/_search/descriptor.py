@@ -11,8 +11,10 @@ from episodes._arrays import Array, Floats, kernel
 from episodes._search.signals import RunningSums
 
 FEATURES = 4
+LEVEL, SLOPE, DEVIATION, ROUGHNESS = range(FEATURES)
 PARTS = 4
 _EDGE = 1 / 8
+"""The windows on either side of an end, as a share of the stretch's length."""
 
 TILES = slice(0, PARTS + 2)
 """Rows of a descriptor: the margin before the stretch, its equal parts, and the margin after."""
@@ -44,8 +46,8 @@ def describe(sums: RunningSums, starts: Array, stops: Array) -> Floats:
     rows = window_features(sums, ends[..., 0].ravel(), ends[..., 1].ravel())
     rows = rows.reshape(len(starts), len(_WINDOWS), *rows.shape[1:])
     rows[:, EDGES] -= rows[:, -2:]
-    rows[:, EDGES, 0] = _signed_root(rows[:, EDGES, 0])
-    rows[:, SHAPE] = _signed_root(rows[:, INSIDE, 0] - rows[:, WHOLE, None, 0])
+    rows[:, EDGES, LEVEL] = _signed_root(rows[:, EDGES, LEVEL])
+    rows[:, SHAPE] = _signed_root(rows[:, INSIDE, LEVEL] - rows[:, WHOLE, None, LEVEL])
     return rows[:, :ROWS]
 
 
@@ -54,9 +56,14 @@ def _signed_root(values: Floats) -> Floats:
 
 
 def window_features(sums: RunningSums, starts: Floats, stops: Floats) -> Floats:
-    """Shape (windows, FEATURES, signals). A window is at least a step long, and inside the sums."""
-    starts = np.clip(starts, sums.first, sums.stop - 1) - sums.first
-    stops = np.clip(stops - sums.first, starts + 1, sums.stop - sums.first)
+    """Shape (windows, FEATURES, signals). Windows last a step or more.
+
+    One that reaches past an end of the log is moved inside, so a missing margin is like the part
+    beside it.
+    """
+    lengths = np.clip(stops - starts, 1, sums.stop - sums.first)
+    starts = np.clip(starts, sums.first, sums.stop - lengths) - sums.first
+    stops = starts + lengths
     return _features(sums.sums, starts / sums.frame, stops / sums.frame, sums.frame)
 
 
@@ -76,10 +83,10 @@ def _features(sums: Floats, starts: Floats, stops: Floats, frame: int) -> Floats
             square = (_at(sums, b, past_b, 1, s) - _at(sums, a, past_a, 1, s)) * per_step
             change = (_at(sums, b, past_b, 2, s) - _at(sums, a, past_a, 2, s)) * per_step
             variance = np.float32(max(square - level * level - _ROUNDING, 0.0))
-            features[window, 0, s] = level
-            features[window, 1, s] = np.copysign(np.sqrt(np.float32(abs(slope))), slope)
-            features[window, 2, s] = np.sqrt(np.sqrt(variance))
-            features[window, 3, s] = np.sqrt(np.float32(max(change - _ROUNDING, 0.0)))
+            features[window, LEVEL, s] = level
+            features[window, SLOPE, s] = np.copysign(np.sqrt(np.float32(abs(slope))), slope)
+            features[window, DEVIATION, s] = np.sqrt(np.sqrt(variance))
+            features[window, ROUGHNESS, s] = np.sqrt(np.float32(max(change - _ROUNDING, 0.0)))
     return features
 
 

@@ -128,7 +128,8 @@ def _frame(length: float) -> int:
 def _values(channel: Channel, signal: Signal, first: int, stop: int) -> Floats:
     values = channel.values[first:stop]
     if channel.categories is None:
-        return np.subtract(values, signal.centre, dtype=np.float64) / signal.spread
+        centred = np.subtract(values, signal.centre, dtype=np.float64)
+        return np.multiply(centred, 1 / signal.spread, out=centred)
     codes = [code for code, state in enumerate(channel.categories) if state == signal.state]
     return np.where(values < 0, np.nan, np.isin(values, codes))
 

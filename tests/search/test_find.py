@@ -21,12 +21,28 @@ def test_faster_and_slower_repeats_come_first():
     assert len(matches) == 12
     assert_found(matches, PLANTED)
     assert matches.score.is_monotonic_decreasing
-    assert matches.score[2] > matches.score[3] + 0.1
+    assert matches.score[2] > matches.score[3] + 0.15
     np.testing.assert_allclose(matches.duration, matches.end - matches.start)
     assert set(list(matches.attrs["channels"])[:2]) == {"force", "grip"}
     example = pd.DataFrame([matches.attrs["example"]])
     for _, own in pd.concat([matches, example]).sort_values("start").groupby("log"):
         assert np.all(own.start.to_numpy()[1:] >= own.end.to_numpy()[:-1])
+
+
+def test_channels_of_noise_hardly_count():
+    rng = np.random.default_rng(0)
+    noise = pd.DataFrame(rng.normal(0, 50, (len(FIRST), 40))).add_prefix("other")
+    logs = [FIRST.join(noise), SECOND.join(noise[::-1].reset_index(drop=True))]
+    matches = episodes.find(logs, **EXAMPLE)
+    assert_found(matches, PLANTED)
+    assert matches.attrs["channels"]["force"] + matches.attrs["channels"]["grip"] > 0.7
+
+
+def test_a_burst_of_vibration_is_found_though_its_level_stays():
+    log = table([])
+    for first in (240, 800):
+        log.loc[first : first + 59, "force"] *= 10
+    assert_found(episodes.find(log, start=12, end=15), [("log", 40, 43)])
 
 
 def test_a_copy_scores_one_and_is_placed_exactly():
@@ -105,6 +121,7 @@ def test_no_match_spans_a_hole_in_the_recording():
 def test_the_example_may_be_a_clip_that_is_not_searched():
     clip = FIRST[FIRST.time.between(12, 15)]
     assert_found(episodes.find(SECOND, like=clip), [("log", 5, 7), ("log", 30, 35)], within=0.6)
+    assert episodes.find(clip.copy(), like=clip).score.tolist() == [1]
     by_identity = episodes.find([FIRST, SECOND], like=FIRST, start=12, end=15)
     assert_found(by_identity, PLANTED)
 
