@@ -18,6 +18,7 @@ from episodes._pipeline.loading import Input, Loader
 from episodes._pipeline.ranges import steps_between
 from episodes._pipeline.workers import InProcess
 from episodes._readers.unmatched import notes_of_run
+from episodes._reporting.layout.ruler import Ruler
 from episodes._results.matches import Match, Matches
 from episodes._results.thinning import thin
 from episodes._search.example import Example
@@ -123,7 +124,7 @@ class _Searcher:
         has = present(timeline, signals)
         lacking = {signal.channel for signal, known in zip(signals, has, strict=True) if not known}
         names = some_of(name for name in self.query.channels if name in lacking)
-        if self.query.shares[has].sum() < _ENOUGH_SHARE:
+        if example is None and self.query.shares[has].sum() < _ENOUGH_SHARE:
             return _Searched([], (), unlike=f"not searched, as it lacks {names}")
         found = search(self.query, timeline, top, example) if top else []
         notes = (*timeline.notes, *([f"lacks channels of the example: {names}"] if names else []))
@@ -143,7 +144,9 @@ class _Searcher:
                 trace = thin(part, names[channel.name], _SHOWN_POINTS)
                 traces[channel.name] = replace(trace, steps=trace.steps + first - found.first)
         shown = range(first - found.first, stop - found.first)
-        return Match(timeline.name, start, end, axis.clocked, found.score, steps, traces, shown)
+        origin = int(Ruler.of(axis).origins[0]) if self.shown else 0
+        place = (timeline.name, start, end, origin, axis.clocked)
+        return Match(*place, found.score, steps, traces, shown)
 
 
 def _search_all(batch: Batch, searcher: _Searcher, own: int, span: Found, in_own: bool) -> Matches:

@@ -128,6 +128,8 @@ def has_run(folder: Path) -> bool:
 
 def load_run(folder: Path) -> Run:
     if not has_run(folder):
+        if (folder / "matches.csv").exists():
+            raise InputError(folder, "holds matches; `episodes find --clips` cuts those out")
         cause = "holds no saved result" if folder.exists() else "no such folder"
         raise InputError(folder, f"{cause}; give the folder that `episodes segment -o` wrote")
     index = _store.load(_index_path(folder), _Index, RESULT)

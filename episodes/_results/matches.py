@@ -23,6 +23,8 @@ class Match:
     log: str
     start: int
     end: int
+    origin: int
+    """The time that a timeline's axis counts from."""
     clocked: bool
     score: float
     steps: int

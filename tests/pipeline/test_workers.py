@@ -16,7 +16,7 @@ from episodes._pipeline.workers import InProcess
 from episodes._pipeline.workers.choice import start_workers
 from episodes._pipeline.workers.local import LocalWorkers
 from episodes._settings.settings import Settings
-from tests.pipeline.helpers import tables_only, visible_files, write_logs
+from tests.pipeline.helpers import run, tables_only, visible_files, write_logs
 
 
 @pytest.fixture(scope="module")
@@ -138,3 +138,11 @@ def is_running(process):
         return "zombie" not in Path(f"/proc/{process}/status").read_text()
     except OSError:
         return False
+
+
+def test_the_cluster_finds_the_same_matches(tmp_path, fleet, scheduler):
+    example = ("--like", "run0.csv", "--start", 106, "--end", 112)
+    for output, workers in (("one", ("--jobs", 1)), ("many", ("--scheduler", scheduler))):
+        assert run("find", fleet[0], *example, *workers, "-o", tmp_path / output).exit_code == 1
+    assert visible_files(tmp_path / "one").keys() == {"matches.csv", "matches.html"}
+    assert visible_files(tmp_path / "many") == visible_files(tmp_path / "one")
