@@ -14,7 +14,7 @@ from episodes._readers.delimited.grouping import group_tables
 from episodes._readers.delimited.intervals import holds_intervals
 from episodes._readers.delimited.layout import Layout
 from episodes._readers.options import ReadOptions
-from episodes._readers.parts import sources_in, why_no_log
+from episodes._readers.parts import file_of_part, part_named, sources_in, why_no_log
 from episodes._readers.recognition import claims_to_be_log, may_be_log, recognise
 from episodes._readers.source import Source
 from episodes._readers.unpacking import inner_name
@@ -71,6 +71,8 @@ def _search(path: Path, options: ReadOptions) -> _Found:
                 raise InputError(path, _why_none(path, found.ignored))
         elif path.is_file():
             _given_file(path, options, found)
+        elif file := file_of_part(path):
+            found.sources.append(part_named(path, file, recognise(file, options).format, options))
         else:
             raise InputError(path, "is not a regular file" if path.exists() else "does not exist")
     except (InputError, OSError) as error:

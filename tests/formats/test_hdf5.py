@@ -50,6 +50,11 @@ def test_each_robomimic_demonstration_is_a_log(robomimic):
     assert reasons(logs[1])["obs/agentview_image"] == "an array of more than 256"
 
 
+def test_one_demonstration_can_be_given_by_name(robomimic):
+    log = read_one(robomimic.with_name("lift.hdf5#demo_1"))
+    assert (log.name, log.records) == ("lift.hdf5#demo_1", 30)
+
+
 def test_a_clip_of_a_demonstration_is_a_demonstration(robomimic, tmp_path):
     clip = clips_of(robomimic, tmp_path / "clips")[1]
     with h5py.File(clip) as file:

@@ -107,6 +107,20 @@ def test_each_sheet_of_measurements_is_a_log(study):
     assert [each.name.partition("#")[2] for each in ignored] == ["Notes", "Gains", "Labels"]
 
 
+def test_one_sheet_can_be_given_by_name(study):
+    assert episodes.read(f"{study}#second").records == 40
+    assert refusal(study.with_name("study.xlsx#third")).endswith("the file has first, second")
+    assert refusal(study.with_name("study.xlsx#Labels")).startswith("holds labelled intervals")
+
+
+def test_sheets_are_joined_as_pieces_or_as_sensors(tmp_path):
+    path = workbook(tmp_path / "run.xlsx", a=[HEADER, *ROWS[:30]], b=[HEADER, *ROWS[30:]])
+    assert values(read_one(path, join=True)) == EXPECTED
+    workbook(path, base=[HEADER, *ROWS], gps=[["t", "speed"], [0.5, 5], [5.5, 6], [9.5, 7]])
+    log = read_one(path, join=True)
+    assert (values(log)["base/speed"], seconds(log, "gps/speed")) == (SPEED, [0.5, 5.5, 9.5])
+
+
 def test_tables_side_by_side_keep_their_own_clocks(tmp_path):
     slow = [["time", "speed"], [0, 5], [10, 6], *[[None, None]] * 58]
     rows = [[*left, *right] for left, right in zip(slow, [HEADER, *ROWS], strict=True)]

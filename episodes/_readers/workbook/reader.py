@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 
 from episodes._errors import InputError
@@ -11,9 +12,11 @@ from episodes._readers.clock_names import Likeness, likeness
 from episodes._readers.delimited import reader as delimited
 from episodes._readers.delimited.intervals import holds_intervals
 from episodes._readers.delimited.layout import Layout, sniff_layout
+from episodes._readers.joining.pieces import concatenated
 from episodes._readers.options import ReadOptions
 from episodes._readers.source import Part, Source
 from episodes._readers.tables.assembly import to_log
+from episodes._readers.tables.clock import find_clock
 from episodes._readers.tables.side_by_side import side_by_side
 from episodes._readers.tables.table import Table
 from episodes._readers.workbook.sheets import DELIMITER, Sheet, read_sheets
@@ -27,10 +30,14 @@ _MIN_ROWS_WITHOUT_CLOCK = 50
 def parts(path: Path, options: ReadOptions) -> list[Part]:
     sheets = [sheet for sheet in read_sheets(path, rows=_ROWS_JUDGED) if sheet.columns]
     found = [Part(s.name, s.name, _why_no_log(path, s, options, len(sheets) == 1)) for s in sheets]
+    if options.join and sum(not part.ignored for part in found) > 1:
+        return [Part(), *(part for part in found if part.ignored)]
     return found or [Part(ignored="is an empty workbook")]
 
 
 def read(source: Source, options: ReadOptions) -> Log:
+    if source.part is None:
+        return _joined(source, options)
     sheet = _sheet_of(source)
     blocks = _blocks_of(sheet, options)
     options = _text_options(options)
@@ -53,11 +60,39 @@ def sheet_texts(path: Path) -> dict[str, str]:
 
 def read_verbatim(source: Source, options: ReadOptions) -> tuple[Table, str, list[str]]:
     """The table, the text above its first row, and the text of each row."""
+    if source.part is None:
+        raise InputError(source.path, "has its sheets joined, so no row is cut; leave out --join")
     sheet = _sheet_of(source)
     if len(_blocks_of(sheet, options)) > 1:
         cause = f"has tables with their own clocks side by side in {sheet.name}, so no row is cut"
         raise InputError(source.path, f"{cause}; give each table a sheet")
     return delimited.read_verbatim(source.path, _text_options(options), sheet.text())
+
+
+def _joined(source: Source, options: ReadOptions) -> Log:
+    """Sheets with the same columns that follow one another are one table; others are topics."""
+    sheets = [
+        s
+        for s in read_sheets(source.path)
+        if s.columns and not _why_no_log(source.path, s, options, False)
+    ]
+    tables, clocks = [], []
+    for sheet in sheets:
+        tables.append(delimited.table_of_text(sheet.text(), source.path, _text_options(options)))
+        _leave_out_remarks(tables[-1])
+        clocks.append(find_clock(replace(tables[-1], notes=[]), options))
+        tables[-1].notes += sheet.notes
+        if clocks[-1].name is None or len(_blocks_of(sheet, options)) > 1:
+            raise InputError(source.path, f"has no single clock in {sheet.name} to join it by")
+    are_alike = len({tuple(column.name for column in table.columns) for table in tables}) == 1
+    if are_alike and all(one.stamps[-1] <= other.stamps[0] for one, other in pairwise(clocks)):
+        return to_log(concatenated(tables), options)
+    for sheet, table, clock in zip(sheets, tables, clocks, strict=True):
+        table.columns = [
+            c if c.name in clock.columns else replace(c, name=f"{sheet.name}/{c.name}")
+            for c in table.columns
+        ]
+    return side_by_side([(t, c.columns[0]) for t, c in zip(tables, clocks, strict=True)], options)
 
 
 def _sheet_of(source: Source) -> Sheet:
