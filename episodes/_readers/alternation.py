@@ -30,6 +30,8 @@ def interleaving_note(
         changing += bool((own[1:] != own[:-1]).any())
         if len(own) >= 2 * _MIN_RETURNS and _alternates(own, times[first : first + _WINDOW]):
             mixed.append(name)
+        if min_share and not mixed and changing * min_share >= 1:
+            break
     if not mixed or len(mixed) < min_share * changing:
         return None
     return (

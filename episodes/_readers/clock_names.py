@@ -53,6 +53,7 @@ def words_of(name: str) -> tuple[str, ...]:
     return tuple(_WORD.findall(spaced.casefold()))
 
 
+@lru_cache(maxsize=4096)
 def likeness(name: str) -> Likeness:
     words = set(words_of(name))
     own = words - _UNITS.keys() - _NEUTRAL_WORDS
@@ -67,6 +68,7 @@ def names_a_date(name: str) -> bool:
     return not (_DATE_WORDS | {"datetime"}).isdisjoint(words_of(name))
 
 
+@lru_cache(maxsize=4096)
 def unit_in(name: str) -> str | None:
     """The unit of time that a name or a cell of a row of units states."""
     if name in ("%time", "rosbagTimestamp"):

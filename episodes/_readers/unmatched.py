@@ -18,8 +18,9 @@ def noting_unmatched(log: Log, options: ReadOptions) -> Log:
     given += [("--exclude", each) for each in options.exclude]
     if not given or log.text is not None:
         return log
-    named = (each.name for each in (*log.channels, *log.topics, *log.skipped))
-    names = list(dict.fromkeys([*named, *(c.topic for c in log.channels if c.topic)]))
+    named = [name for channel in log.channels for name in (channel.name, channel.topic) if name]
+    named += [topic.name for topic in log.topics] + [each.name for each in log.skipped]
+    names = list(dict.fromkeys(named))
     unread = [each.name for each in log.skipped if each.reason == NOT_SELECTED]
     notes = [
         f"{flag} {pattern}{_NO_MATCH}; {_hint(flag, pattern, names)}"

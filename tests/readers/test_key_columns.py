@@ -165,9 +165,16 @@ def test_the_option_can_forbid_a_key_and_names_its_mistakes(tmp_path):
         by_time(sources((10, 10), "left", (True, False))),
         by_time(sources((10, 10), "instance", (0, 1), apart=0)),
         sources((20, 5), "motor", (1, 2), start=0),
+        by_time(sources((10, 10, 10), "msg", (7, 3, 9))).assign(time=np.arange(600) / 40),
         by_time(sources((1100, 5))).query(f"type == 'odom' or time > {DATE + 18.5}"),
     ],
-    ids=["a flag", "alike instances", "blocks from zero at unlike rates", "joins in late"],
+    ids=[
+        "a flag",
+        "alike instances",
+        "blocks from zero at unlike rates",
+        "polled in turn",
+        "joins in late",
+    ],
 )
 def test_less_evident_keys(tmp_path, frame):
     assert_split(read_one(save_frame(tmp_path, frame, "csv")), frame, frame.columns[1])

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Collection, Iterable
 from decimal import Decimal
-from pathlib import Path
 
 from episodes._arrays import SECOND
 from episodes._errors import InputError
@@ -22,7 +21,7 @@ def is_time(cell: str) -> bool:
     return _amount(cell) is not None or _DATE.fullmatch(cell) is not None
 
 
-def read_times(cells: Iterable[str], path: Path, date_order: str | None) -> dict[str, int]:
+def read_times(cells: Iterable[str], path: object, date_order: str | None) -> dict[str, int]:
     """Each cell that is a number, `[h:]m:s` or a date, exactly, in billionths of its unit."""
     distinct = dict.fromkeys(cells)
     group = _thousands_mark(distinct)
@@ -54,7 +53,7 @@ def _amount(cell: str, group: str = "") -> int | None:
     return None
 
 
-def _dates(cells: list[str], path: Path, order: str | None) -> dict[str, int]:
+def _dates(cells: list[str], path: object, order: str | None) -> dict[str, int]:
     import pyarrow as pa
 
     from episodes._readers.tables.dates import parse_times

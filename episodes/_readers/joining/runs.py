@@ -25,7 +25,8 @@ _MAX_GAP = 0.05
 
 def joined(sources: Sequence[Source]) -> list[Source]:
     """In each folder, the tables become one log, and so do the bags of one recording."""
-    made, used = [], set()
+    made: list[Source] = []
+    used: set[Source] = set()
     for (folder, kind), members in _by_folder(sources).items():
         used.update(members)
         made += [_of_tables(folder, members)] if kind == JOINED else _of_bags(members)

@@ -15,6 +15,7 @@ from episodes._readers.tables.table import Column
 
 MAX_ROWS_JUDGED = 20_000
 _MAX_COLUMNS_JUDGED = 50
+_DECISIVE_LEAD = 5
 _MIN_TURNS = 5
 _MIN_BURSTS = 20
 _MAX_ROUND = 1.1 * SECOND
@@ -107,8 +108,13 @@ class Interleaving:
     def separates(self, columns: Sequence[Column]) -> bool:
         """Whether half of the measurements, or more, jump from one source to the next."""
         numbers = [column for column in columns if column.is_number or column.cells is not None]
-        verdicts = [self.jumps_between_sources(c) for c in numbers[:_MAX_COLUMNS_JUDGED]]
-        return verdicts.count(True) >= max(1, verdicts.count(False))
+        jumping = smooth = 0
+        for column in numbers[:_MAX_COLUMNS_JUDGED]:
+            verdict = self.jumps_between_sources(column)
+            jumping, smooth = jumping + (verdict is True), smooth + (verdict is False)
+            if abs(jumping - smooth) >= _DECISIVE_LEAD:
+                break
+        return jumping >= max(1, smooth)
 
     def jumps_between_sources(self, column: Column) -> bool | None:
         """None for a column that hardly changes, and so tells nothing."""
@@ -126,7 +132,7 @@ class Interleaving:
         if np.mean(between > 0) < 0.2:
             return None
         by_mean = between.mean() > _SEPARATION * within.mean()
-        return bool(by_mean or np.median(between) > _SEPARATION * np.median(within))
+        return bool(by_mean or np.mean(between > _SEPARATION * within) > 0.7)
 
 
 def _busiest_stretch(rows: Ints, codes: Ints) -> Ints:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations, islice
+from itertools import chain, combinations, islice
 from typing import Literal
 
 import numpy as np
@@ -33,6 +33,8 @@ _IDS_JUDGED = 20_000
 _MAX_SHARE_UNNAMED = 0.05
 _MIN_ROWS_PER_SOURCE = 5
 _MAX_PAIRED = 4
+_PROBE = 200
+_MAX_LAGS = 10
 _MAX_SMALL_ROUND = 7
 _MIN_CHANGES = 8
 _SMALL_IDS = 1024
@@ -88,7 +90,7 @@ def find_key(
     columns = table.columns
     if len(columns) < 2:
         return None
-    candidates = _candidates(columns, in_order=not (stamps[1:] < stamps[:-1]).any())
+    candidates = _candidates(columns, stamps)
     candidates = [column for column in candidates if column.name not in options.keep]
     if clocked and (evident := _evident_key(columns, stamps)):
         return _with_second_column(Key((evident,), is_evident=True), candidates, columns, stamps)
@@ -158,18 +160,40 @@ def _comes_in_rounds(column: Column, stamps: Times, may_drift: bool) -> bool:
     return may_drift and column.categories is not None and bool(same_key.mean() < 0.4)
 
 
-def _candidates(columns: list[Column], *, in_order: bool) -> list[Column]:
+def _candidates(columns: list[Column], stamps: Times) -> list[Column]:
     """Likeliest first: by name, then strings, then whole numbers."""
-    ranked = sorted(columns, key=lambda c: (not is_key_name(c.name), c.categories is None))
-    found = islice(filter(_holds_ids, ranked), MAX_CANDIDATES)
+    steps = np.diff(stamps)
     # Only sources that are stored one after another, with the clock going back, change seldom.
-    changes = _MIN_CHANGES if in_order else 1
+    changes = 1 if (steps < 0).any() else _MIN_CHANGES
+    is_even = _is_even(steps[:MAX_ROWS_JUDGED])
+    named = [column for column in columns if is_key_name(column.name)]
+    words = [column for column in columns if column.categories and column not in named]
+    numbers = (column for column in columns if not (column.categories or is_key_name(column.name)))
+    ranked = chain(named, words, filter(_cycles, numbers) if is_even and changes > 1 else numbers)
+    found = islice(filter(_holds_ids, ranked), MAX_CANDIDATES)
     return [c for c in found if np.count_nonzero(c.values[1:] != c.values[:-1]) >= changes]
+
+
+def _is_even(steps: Times) -> bool:
+    """Whether rows come one at each tick, so that the stamps tell nothing of their sources."""
+    usual = steps[len(steps) // 3 :][:_PROBE].mean() if len(steps) else 0
+    return bool(np.count_nonzero(np.abs(steps - usual) < usual / 2) > 0.99 * len(steps))
+
+
+def _cycles(column: Column) -> bool:
+    """Whether its values come round in a fixed order, as those of sources polled in turn do."""
+    probe = column.values[len(column.values) // 2 :][:_PROBE]
+    if np.count_nonzero(probe[1:] != probe[:-1]) < max(1, len(probe) // 10) or not _are_whole(
+        probe
+    ):
+        return False
+    lags = np.flatnonzero(probe[2 : len(probe) // 2] == probe[0])[:_MAX_LAGS] + 2
+    return any(np.count_nonzero(probe[lag:] != probe[:-lag]) < len(probe) / 20 for lag in lags)
 
 
 def _holds_ids(column: Column) -> bool:
     """A few strings or whole numbers that recur, in nearly every row."""
-    if not _are_whole(column.values[:100]):
+    if not _are_whole(column.values[:_PROBE]):
         return False
     if is_value_name(column.name) or column.missing().mean() > _MAX_SHARE_UNNAMED:
         return False
@@ -178,7 +202,7 @@ def _holds_ids(column: Column) -> bool:
 
 
 def _are_whole(values: Array) -> bool:
-    return values.dtype.kind != "f" or not (np.modf(values)[0][np.isfinite(values)]).any()
+    return values.dtype.kind != "f" or not (np.floor(values) < values).any()
 
 
 def _verdict(key: Key, codes: Ints, columns: list[Column], stamps: Times) -> _Verdict:
@@ -203,8 +227,9 @@ def _verdict(key: Key, codes: Ints, columns: list[Column], stamps: Times) -> _Ve
     is_timed = turns.shares_stamps or turns.has_own_clocks or turns.in_blocks
     if not is_timed and _counts_round(key, turns):
         return "no key"
-    is_regular = turns.is_fast and turns.is_steady
-    if (is_timed or (is_regular and not words & _EVENT_WORDS)) and (is_named or is_worded):
+    if (is_named or is_worded) and (
+        is_timed or (turns.is_fast and not words & _EVENT_WORDS and turns.is_steady)
+    ):
         return "key"
     if not turns.separates(others):
         return "no key"

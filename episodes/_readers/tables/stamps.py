@@ -52,10 +52,12 @@ def wall_clock_unit(values: Array) -> str | None:
 
 def _middle_and_step(values: Array) -> tuple[float, float]:
     sample = values[:10_000].astype(np.float64)
-    distinct = np.unique(sample[np.isfinite(sample) & (np.abs(sample) < 1e30)])
+    distinct = sample[np.abs(sample) < 1e30]
+    if not (distinct[1:] > distinct[:-1]).all():
+        distinct = np.unique(distinct)
     if len(distinct) < 2:
         return (float(distinct[0]) if len(distinct) else 0.0), 0.0
-    return float(np.median(distinct)), float(np.median(np.diff(distinct)))
+    return float(distinct[len(distinct) // 2]), float(np.median(np.diff(distinct)))
 
 
 def guess_unit(column: Column, table: Table) -> str:
@@ -83,6 +85,8 @@ def _stands_for_integers(values: Array) -> bool:
 
 
 def _is_spreadsheet_date(column: Column) -> bool:
+    if not (column.values[:10_000] > SPREADSHEET_DAYS[0]).any():
+        return False
     middle, step = _middle_and_step(column.values)
     in_range = SPREADSHEET_DAYS[0] < middle < SPREADSHEET_DAYS[1]
     return in_range and (0 < step < 1e-4 or (names_a_date(column.name) and step <= 1))
