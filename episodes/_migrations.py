@@ -14,13 +14,14 @@ def _one_state(model: Fields) -> None:
     def stored(cls: str, **fields: object) -> Fields:
         return {"class": cls, "fields": fields}
 
+    catalogue = model.pop("catalogue")
     channels, kinds, names = model.pop("channels"), model.pop("kinds"), model.pop("names")
     shared = {
         "channels": channels,
         # Teaching replaced the descriptions of the untaught kinds, and kept their names.
         "kinds": {"mapping": {name: kinds["mapping"].get(name, "") for name in names}},
         "encoding": model.pop("encoding"),
-        "classifier": model.pop("catalogue"),
+        "classifier": catalogue and stored("KindClassifier", **catalogue["fields"]),
     }
     panel, learned, seconds = model.pop("panel"), model.pop("learned"), model.pop("step_seconds")
     if model["method"] == "auto":

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from episodes._methods.auto import fit as auto
+from episodes._methods.auto.version1 import model as _version1  # noqa: F401  Stored models name it.
 from episodes._methods.base import Fit, FitOptions, TrainingData
 from episodes._methods.encoding.encoder import learn_encoding
 from episodes._methods.sequence import bootstrap, consensus, mbdp1, sequitur, voting
@@ -30,7 +31,7 @@ def _fit_taught(data: TrainingData, options: FitOptions) -> TaughtModel:
 
 
 METHODS: dict[str, Method] = {
-    "auto": Method(auto.fit),
+    "auto": Method(auto.fit, ("experts",)),
     "voting": Method(on_streams(voting.fit), ("window", "threshold", "experts")),
     "consensus": Method(on_streams(consensus.fit), ("window", "experts")),
     "bootstrap": Method(on_streams(bootstrap.fit), ("window", "threshold")),
@@ -52,12 +53,18 @@ def untaught_method(timelines: Sequence[Timeline], options: FitOptions) -> str:
     """The user's choice. `auto` gives way to the papers' parameters, and to `words` on text."""
     if options.method != "auto":
         return options.method
-    if options.voting.given:
+    voting = options.voting
+    if voting.given - {"experts"} or (voting.experts and not any(map(callable, voting.experts))):
         return "voting"
-    if any(timeline.lines is not None for timeline in timelines):
-        return "words"
-    if all(len(t.channels) == 1 and t.channels[0].categories is not None for t in timelines):
-        encoding = learn_encoding(timelines, streams="channels")
-        if is_text_like([encoding.apply(timeline) for timeline in timelines]):
-            return "words"
+    if _are_texts(timelines):
+        return "voting" if voting.experts else "words"
     return "auto"
+
+
+def _are_texts(timelines: Sequence[Timeline]) -> bool:
+    if any(timeline.lines is not None for timeline in timelines):
+        return True
+    if not all(len(t.channels) == 1 and t.channels[0].categories is not None for t in timelines):
+        return False
+    encoding = learn_encoding(timelines, streams="channels")
+    return is_text_like([encoding.apply(timeline) for timeline in timelines])

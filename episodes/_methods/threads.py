@@ -4,7 +4,11 @@ import os
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager
+from functools import cache
 from typing import TypeVar
+
+from threadpoolctl import ThreadpoolController
 
 _Task = TypeVar("_Task")
 _Answer = TypeVar("_Answer")
@@ -22,6 +26,16 @@ def in_threads(work: Callable[[_Task], _Answer], tasks: Iterable[_Task]) -> Iter
         return
     with ThreadPoolExecutor(threads, _NAME) as pool:
         yield from pool.map(work, tasks)
+
+
+def one_blas_thread() -> AbstractContextManager[object]:
+    """BLAS threads would only spin beside ours, and their number would change how sums round."""
+    return _libraries().limit(limits=1, user_api="blas")
+
+
+@cache
+def _libraries() -> ThreadpoolController:
+    return ThreadpoolController()
 
 
 def _allowed() -> int:

@@ -11,7 +11,7 @@ from itertools import pairwise
 import numpy as np
 
 from episodes._arrays import Floats, Ints, kernel, summing_kernel
-from episodes._methods.auto.cost import N_LOG_N, Counts
+from episodes._methods.auto.statistical.cost import N_LOG_N, Counts
 
 _TIE = 1e-9
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from episodes._arrays import Floats
 from episodes._log import Channel
-from episodes._methods.auto.features import Frames, frames_of, stacked
-from episodes._methods.auto.quantise import discrete
 from episodes._methods.auto.scaling import ChannelScaler, channels_of
+from episodes._methods.auto.statistical.features import Frames, frames_of, stacked
+from episodes._methods.auto.statistical.quantise import discrete
 from episodes._methods.auto.succession import Switches, switches_of
 from episodes._timeline.timeline import Timeline
 
@@ -59,6 +59,12 @@ class Chunk:
         return self.scalers[row].read(channel, self.start, self.stop)
 
     def frames(self, frame: int) -> Frames:
+        """The first frame is given the second's slope, lest the start look like a change."""
+        frames = self.frames_from_rest(frame)
+        frames.slopes[:, 0] = frames.slopes[:, min(1, frames.slopes.shape[1] - 1)]
+        return frames
+
+    def frames_from_rest(self, frame: int) -> Frames:
         states = discrete(self.scalers)
         if self.kept is not None:
             return frames_of(self.kept, states, frame, self.start, self.stop)
@@ -72,11 +78,13 @@ class Chunk:
         return switches_of(states, self.steps)
 
 
-def sample_chunks(logs: Sequence[Chunk], frame: int, budget: int) -> list[Chunk]:
+def sample_chunks(
+    logs: Sequence[Chunk], frame: int, budget: int, excerpt: int = _EXCERPT
+) -> list[Chunk]:
     """All of the logs if they have at most `budget` frames, else evenly spaced excerpts."""
     fits = sum(log.steps for log in logs) <= budget * frame
     parts = [
-        part for log in logs for part in _split(log, (CHUNK_FRAMES if fits else _EXCERPT) * frame)
+        part for log in logs for part in _split(log, (CHUNK_FRAMES if fits else excerpt) * frame)
     ]
     wanted = max(1, len(parts) * budget * frame // sum(part.steps for part in parts))
     if wanted >= len(parts):

@@ -1,83 +1,106 @@
-"""Fitting the detector: choose the scale, weight the experts, and set the threshold."""
+"""Fitting the detector at one scale: weigh the experts, and set the thresholds."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
-from episodes._arrays import Ints
-from episodes._methods.auto.chunks import Chunk
-from episodes._methods.auto.coincidence import fit_coincidence, jump_symbols
+from episodes._arrays import Floats, Ints
 from episodes._methods.auto.detector import Detector
+from episodes._methods.auto.own_experts import fit_own_experts
 from episodes._methods.auto.params import Tuning
+from episodes._methods.auto.pretrained.expert import PretrainedExpert
 from episodes._methods.auto.ranking import Ranking
-from episodes._methods.auto.sample import ScaleSample, frame_for, ranked
-from episodes._methods.auto.scale import best_scale, natural_count, score_scales
+from episodes._methods.auto.statistical.sample import ScaleSample
+from episodes._methods.auto.statistical.weights import sharpness
 from episodes._methods.auto.succession import TransitionStats
-from episodes._methods.auto.weights import sharpness
+from episodes._methods.sequence.experts.windows import Expert
+from episodes._methods.threads import in_threads
 
 _SHARPNESS_FLOOR = 0.02
-_DROP_RANGE = (0.6, 1.3)
-"""Range of the log drop in votes over which the succession expert's weight falls from 1 to 0."""
-_MAX_SWITCH_SHARE = 0.4
-"""Boundaries at more than this share of the switches tell little more than the flags do."""
+_DECISIVE = (0.75, 0.92)
+"""Range of the height of the network's typical peak over which it takes the say."""
+_CLEAR_DROP = (0.55, 1.0)
+"""Range of the log drop in the statistical experts' votes over which they take it."""
+_MIN_UNIT = 0.25
+"""Where those experts see fewer boundaries than the network, this share of their median one's
+votes stands in for those of their weakest."""
+_MAX_DROP = 1.2
+"""A larger log drop is no clearer."""
+_RANK_RATIOS = (1.05, 1.15, 1.3)
+"""Widths, as ratios of ranks, over which the drop past a count is measured."""
+_COUNT_PENALTY = 0.8
+"""Taken from that drop for each squared log ratio to the network's count."""
 
 
 def fit_detector(
-    logs: Sequence[Chunk], length: float | None, tuning: Tuning
-) -> tuple[Detector, ScaleSample, list[Ints]]:
-    """A detector, with the sample that it was learned from and its cuts there.
+    sample: ScaleSample,
+    length: float,
+    transitions: TransitionStats | None,
+    experts: Mapping[str, Expert],
+    tuning: Tuning,
+    *,
+    exact: bool,
+) -> tuple[Detector, list[Ints]]:
+    """The detector, and its boundaries as steps of each of the sample's chunks.
 
-    Without a `length`, that and the number of boundaries come from the data.
+    An `exact` length sets the number of boundaries. Otherwise the network and the votes do.
     """
-    transitions = (
-        TransitionStats.of([log.switches() for log in logs]) if tuning.succession else None
+    # Streams count by how well they mark the boundaries that all of them find together.
+    wanted = sample.cuts_for(length)
+    rough = sample.ranked(sample.weights).cuts(max(1, wanted))
+    weights = (
+        sample.weights * sharpness(sample.counts, rough, _SHARPNESS_FLOOR) ** tuning.sharpness_power
     )
-    steps = sum(log.steps for log in logs)
-    settled = length is not None
-    if length is None:
-        length, settled = _find_length(logs, transitions, tuning)
-    sample = ScaleSample.of(logs, frame_for(length, tuning), tuning)
-    wanted = sample.cuts_for(length, logs)
-    rough = max(1, wanted) if settled else natural_count([sample.ranking], wanted)
-    sharp = sharpness(sample.counts, sample.ranking.cuts(rough), _SHARPNESS_FLOOR)
-    weights = sample.weights * sharp**tuning.sharpness_power
-    sharpened = ranked(sample.counts, weights, sample.quantiser.blur)
-    if not settled:
-        wanted = natural_count([sample.ranking, sharpened], wanted)
+    statistical = sample.ranked(weights)
+
+    by_channel = sample.quantiser.by_channel(weights)
+    rows = np.sort(np.argsort(-by_channel.round(6), kind="stable")[: tuning.network_channels])
+    pretrained = PretrainedExpert.fit(sample.chunks, rows, tuning.network_frame_for(length))
+    votes = in_threads(lambda chunk: pretrained.votes(chunk, length, keep=True), sample.chunks)
+    peaks = np.concatenate([each.probability[each.summits] for each in votes])
+    if not exact:
+        wanted = int(np.sum(peaks > tuning.min_probability))
     count = max(1, wanted)
-    needed = sharpened.votes_at(count)
+    unit = max(
+        float(statistical.votes_at(count)),
+        _MIN_UNIT * float(statistical.votes_at(count / 2)),
+        statistical.chance,
+    )
+    worth = unit * _pretrained_vote(peaks, statistical.drop(count), tuning)
 
-    reach = max(2, int(tuning.jump_reach * length / sample.quantiser.frame))
-    jumps = [jump_symbols(frames, sample.quantiser.discrete, reach) for frames in sample.frames]
-    coincidence = fit_coincidence(jumps, count, tuning.coincidence * needed)
-    succession_weight = float(np.interp(sample.ranking.drop(count), _DROP_RANGE, [1, 0]))
-    succession = None
-    if transitions and succession_weight:
-        share = max(steps / length - len(logs), 1) / len(transitions.pairs)
-        succession = transitions.expert(share, tuning.succession * succession_weight * needed)
-    detector = Detector(float(length), sample.quantiser, weights, coincidence, reach, succession, 0)
+    succession = own = None
+    if transitions:
+        cuts = max(sum(log.steps for log in sample.logs) / length - len(sample.logs), 1)
+        vote = tuning.succession * (unit + worth / 2)
+        succession = transitions.expert(cuts / len(transitions.pairs), vote)
+    if experts:
+        own = fit_own_experts(experts, sample.streams, weights, count, unit + worth)
+    detector = Detector(
+        float(length), sample.quantiser, weights, pretrained, worth, succession, own, (0, 0, 0)
+    )
 
-    switch_votes = map(detector.switch_votes, sample.chunks)
-    ranking = Ranking.of(list(map(detector.search, sample.counts, jumps, switch_votes)))
-    threshold = max(ranking.threshold(wanted), ranking.chance)
-    return replace(detector, threshold=threshold), sample, ranking.cuts_above(threshold)
+    ranking = Ranking.of([detector.votes(chunk, keep=True).search for chunk in sample.chunks])
+    if wanted and not exact:
+        wanted = count = _natural_count(ranking, wanted, tuning.count_range)
+    counts = (round(count * tuning.scale_ratio), wanted, round(wanted / tuning.scale_ratio))
+    fine, default, coarse = (max(ranking.threshold(each), ranking.chance) for each in counts)
+    thresholds = (min(fine, default), default, max(coarse, default))
+    boundaries = [cuts * sample.quantiser.frame for cuts in ranking.cuts_above(default)]
+    return replace(detector, thresholds=thresholds), boundaries
 
 
-def _find_length(
-    logs: Sequence[Chunk], transitions: TransitionStats | None, tuning: Tuning
-) -> tuple[float, bool]:
-    """The typical length, and whether it is exact or only the best candidate.
+def _pretrained_vote(peaks: Floats, drop: float, tuning: Tuning) -> float:
+    """The network has the say where it is decisive, or where the statistical experts are not."""
+    typical_peak = peaks @ peaks / max(peaks.sum(), 1e-9)
+    say = max(np.interp(typical_peak, _DECISIVE, (0, 1)), np.interp(drop, _CLEAR_DROP, (1, 0)))
+    return float(np.interp(round(say, 2), (0, 1), tuning.pretrained))
 
-    If the discrete state has many recurring transitions, the length follows from the number of
-    surprising ones, unless the streams clearly show something longer than single runs.
-    """
-    scores = score_scales(logs, tuning)
-    length, steps = best_scale(scores, tuning), sum(log.steps for log in logs)
-    breaks = transitions.word_breaks() if transitions else None
-    if not (transitions and breaks):
-        return length, False
-    mere_runs = steps / length > _MAX_SWITCH_SHARE * len(transitions.pairs)
-    if mere_runs or scores[length].drop < np.mean(_DROP_RANGE):
-        return steps / (breaks + len(logs)), True
-    return length, False
+
+def _natural_count(ranking: Ranking, near: int, factor: float) -> int:
+    """The number of boundaries, within `factor` of `near`, past which the votes fall most."""
+    tried = np.arange(max(1, round(near / factor)), round(near * factor) + 1)
+    drops = np.mean([ranking.drop(tried, ratio) for ratio in _RANK_RATIOS], axis=0).clip(
+        max=_MAX_DROP
+    )
+    return int(tried[np.argmax(np.round(drops - _COUNT_PENALTY * np.log(tried / near) ** 2, 4))])

@@ -7,13 +7,15 @@ import numpy as np
 from episodes._methods.auto.chunks import Chunk
 from episodes._methods.auto.detector import Detector
 from episodes._methods.auto.hashed import hashed
-from episodes._methods.auto.kinds import KindClassifier, name_episodes
+from episodes._methods.auto.kinds.classifier import NearestCentroid
 from episodes._methods.auto.noise import select_channels
 from episodes._methods.auto.predict import cut
+from episodes._methods.auto.scaling import unseen_states
 from episodes._methods.base import MethodModel
 from episodes._methods.encoding.encoder import Encoding
 from episodes._methods.resample import Resampler
-from episodes._methods.types import Goal, Segmentation
+from episodes._methods.threads import one_blas_thread
+from episodes._methods.types import SCALES, Goal, Segmentation
 from episodes._timeline.timeline import Timeline
 
 _SAME_SCALE = 2
@@ -21,48 +23,55 @@ _SAME_SCALE = 2
 
 
 @dataclass(frozen=True, eq=False)
-class BottomUpModel(MethodModel):
+class AutoModel(MethodModel):
     detector: Detector | None
-    """None where the logs showed no change."""
-    classifier: KindClassifier | None
+    classifier: NearestCentroid | None
+    """Both are None where the logs showed no change."""
     encoding: Encoding | None
     """With `--streams hash`: it collapses all channels into one before anything else."""
     step_seconds: tuple[float, float] | None
     """The shortest and the longest step among the fitted logs that have a clock."""
 
     def predict(self, timeline: Timeline, goal: Goal) -> Segmentation:
+        names, steps = np.array(list(self.kinds), object), len(timeline.axis)
         resampler = Resampler.of(self.step_seconds, timeline.axis)
         timeline = resampler.timeline(timeline, self.channels)
+        if self.detector is None or self.classifier is None:
+            return Segmentation(
+                np.empty(0, np.int64), np.zeros(steps, np.float32), np.empty(0), kinds=(names[0],)
+            )
         if self.encoding:
             timeline = hashed(timeline, self.encoding)
-        goal = replace(goal, length=goal.length and goal.length / resampler.ratio)
-        found = self._cut(timeline, goal)
-        kinds = name_episodes(self.classifier, tuple(self.kinds), timeline, found.boundaries)
-        return resampler.to_log_steps(replace(found, kinds=kinds))
+        log = Chunk.whole(self.detector.quantiser.scalers, timeline)
+        with one_blas_thread():
+            found = _cut(
+                self.detector,
+                timeline,
+                log,
+                replace(goal, length=goal.length and goal.length / resampler.ratio),
+            )
+            scales = [found.at_scale(scale) for scale in SCALES]
+            kinds = self.classifier.assign_all(log, [each.boundaries for each in scales])
+        fine, default, coarse = (
+            replace(each, kinds=tuple(names[numbers].tolist()))
+            for each, numbers in zip(scales, kinds, strict=True)
+        )
+        return resampler.to_log_steps(replace(default, fine=fine, coarse=coarse))
 
     def unseen(self, timeline: Timeline) -> list[str]:
         if self.encoding:
             return self.encoding.unseen(timeline)
-        by_name = {channel.name: channel for channel in timeline.channels}
-        return [
-            scaler.name
-            for scaler in (self.detector.quantiser.scalers if self.detector else ())
-            if (channel := by_name.get(scaler.name))
-            and (not scaler.fits(channel) or scaler.is_new(channel))
-        ]
+        return unseen_states(self.detector.quantiser.scalers, timeline) if self.detector else []
 
-    def _cut(self, timeline: Timeline, goal: Goal) -> Segmentation:
-        detector, steps = self.detector, len(timeline.axis)
-        if detector is None or steps < 2:
-            return Segmentation(np.empty(0, np.int64), np.zeros(steps, np.float32), np.empty(0))
-        log = Chunk.whole(detector.quantiser.scalers, timeline)
-        if goal.count:
-            length = steps / goal.count
-            if not 1 / _SAME_SCALE < length / detector.length < _SAME_SCALE:
-                detector = detector.with_length(length)
-            return cut(detector, log, goal.count)
-        if goal.length and goal.rescale:
-            read = replace(timeline, channels=tuple(filter(None, log.channels)))
-            count = round(steps / goal.length) if select_channels([read]).eventful else 1
-            return cut(detector.with_length(goal.length), log, max(count, 1), detector.chance)
-        return cut(detector, log)
+
+def _cut(detector: Detector, timeline: Timeline, log: Chunk, goal: Goal) -> Segmentation:
+    if goal.count:
+        length = log.steps / goal.count
+        if not 1 / _SAME_SCALE < length / detector.length < _SAME_SCALE:
+            detector = detector.with_length(length, log)
+        return cut(detector, log, goal.count)
+    if goal.length and goal.rescale:
+        read = replace(timeline, channels=tuple(filter(None, log.channels)))
+        count = round(log.steps / goal.length) if select_channels([read]).eventful else 1
+        return cut(detector.with_length(goal.length, log), log, max(count, 1), detector.chance)
+    return cut(detector, log)

@@ -6,7 +6,7 @@ only one noisy channel in thousands passes for a signal.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -20,8 +20,12 @@ _SURPRISE = 10.0
 """Minus the log of the chance that noise fails one test."""
 _SLACK = 0.15
 """Excess variance that is let pass however long the log."""
-_FLICKER = 3
-_SMOOTH = 0.92
+_MIN_SAMPLES = 30
+_REGULAR_SHARE = 0.6
+"""A slow sensor has this many samples or more, and this share of them come at its period."""
+_MIN_TICKS = 3
+_MAX_ROUNDING = 0.8
+"""In units of the last digit: a half, and some for noise."""
 _ROUNDING = 1e-9
 
 
@@ -43,18 +47,6 @@ def is_noise(readings: Floats, *, discrete: bool) -> bool:
         or _has_slow_level(values, residuals)
         or _is_uneven(_ranks(np.abs(residuals - np.median(residuals))), narrowest=8)
     )
-
-
-def is_clear_signal(readings: Floats, *, discrete: bool) -> bool:
-    """Whether a channel that is not noise shows a change beyond doubt, all by itself.
-
-    A state must do more than flicker, and a number must move smoothly or jump and stay.
-    """
-    if discrete:
-        runs = np.diff(run_starts(readings), append=len(readings))
-        return bool(np.mean(runs <= _FLICKER) < 0.25)
-    ar1, residuals = _fit_ar1(_detrended(readings))
-    return ar1 > _SMOOTH or (ar1 > 0.5 and (_has_jumps(residuals) or _has_plateaus(readings)))
 
 
 def _fit_ar1(values: Floats) -> tuple[float, Floats]:
@@ -136,28 +128,55 @@ class ChannelSelection:
     varying: tuple[ChannelScaler, ...]
     eventful: tuple[ChannelScaler, ...]
     """Those that are more than noise in some log."""
-    has_clear_signal: bool
-    """Whether one of them puts it beyond doubt that something happens."""
 
 
 def select_channels(timelines: Sequence[Timeline]) -> ChannelSelection:
     named = [{channel.name: channel for channel in timeline.channels} for timeline in timelines]
 
-    def events(scaler: ChannelScaler) -> Iterator[Floats]:
-        """The samples of the logs in which the channel is more than noise."""
-        for channels in named:
-            channel = channels.get(scaler.name)
-            if channel and scaler.fits(channel):
-                samples = replace(scaler, hold=1).read(channel)
-                samples = samples[run_starts(samples)] if scaler.hold > 1 else samples
-                if not is_noise(samples, discrete=scaler.size > 0):
-                    yield samples
+    def is_eventful(scaler: ChannelScaler) -> bool:
+        channels = (log.get(scaler.name) for log in named)
+        readings = (
+            scaler.read(channel) for channel in channels if channel and scaler.fits(channel)
+        )
+        if scaler.categories:
+            return not all(is_noise(each, discrete=True) for each in readings)
+        if scaler.states:
+            states = np.array(scaler.states)
+            return not all(
+                is_noise(each, discrete=True) or _is_ticking(states[each.astype(np.intp)])
+                for each in readings
+            )
+        return not all(
+            _is_ticking(each) or is_noise(_samples(each), discrete=False) for each in readings
+        )
 
     varying = fit_scalers(timelines)
-    eventful = tuple(scaler for scaler in varying if next(events(scaler), None) is not None)
-    has_clear_signal = any(
-        is_clear_signal(samples, discrete=scaler.size > 0)
-        for scaler in eventful
-        for samples in events(scaler)
+    return ChannelSelection(varying, tuple(filter(is_eventful, varying)))
+
+
+def _is_ticking(values: Floats) -> bool:
+    """Whether it is a slow, one-way drift rounded to its last digit, as a battery's voltage."""
+    starts = run_starts(values)
+    sizes = np.abs(np.diff(values[starts]))
+    if len(sizes) < _MIN_TICKS or sizes.max() > 1.1 * sizes.min():
+        return False
+    runs = np.diff(starts, append=len(values))
+    if runs.max() <= 1.1 * runs.min():  # Steps that begin and end with the log are a programme's.
+        return False
+    time = np.linspace(-1, 1, len(values))
+    trend = np.polynomial.Polynomial.fit(time, (values - values[0]) / sizes.min(), 2)(time)
+    one_way = abs(trend[-1] - trend[0]) > max(_MIN_TICKS - 1, 0.9 * np.ptp(trend))
+    return bool(
+        one_way and np.abs((values - values[0]) / sizes.min() - trend).max() < _MAX_ROUNDING
     )
-    return ChannelSelection(varying, eventful, has_clear_signal)
+
+
+def _samples(readings: Floats) -> Floats:
+    """Each sample once, if new values come by the clock and are held in between."""
+    starts = run_starts(readings)
+    runs = np.diff(starts)
+    if len(runs) < _MIN_SAMPLES or np.mean(runs == 1) > 0.5:
+        return readings
+    usual = np.median(runs)
+    regular = np.mean(np.abs(runs - usual) <= max(1, usual / 5))
+    return readings[starts] if regular >= _REGULAR_SHARE else readings

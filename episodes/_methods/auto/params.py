@@ -2,36 +2,40 @@
 
 from dataclasses import dataclass, field
 
-from episodes._methods.auto.features import FEATURES
+from episodes._methods.auto.statistical.features import FEATURES
 
 
 @dataclass(frozen=True)
 class Tuning:
-    """`benchmarks.ablation` measures what each is worth. Users cannot set them."""
+    """`benchmarks.ablation` measures what each is worth. Users cannot set them.
 
-    frames_per_episode: int = 28
+    Votes are in units of what the statistical experts give their weakest boundary.
+    """
+
+    frames_per_episode: int = 44
+    network_frames_per_episode: int = 30
+    network_channels: int = 24
+    """The network reads the channels whose streams weigh most. The others vote by these alone."""
     features: dict[str, float] = field(
         default_factory=lambda: dict.fromkeys(FEATURES, 1.0) | {"direction": 0.5}
     )
-    """The features in use, and their weights."""
+    """The statistical experts' features, and their weights."""
     levels: int = FEATURES["level"].levels
     entropy_floor: float = 0.1
     """Nats added to a stream's entropy before it is inverted: the limit on a rare flag's weight."""
     redundancy_power: float = 4
     """Streams count as copies by this power of their correlation."""
     sharpness_power: float = 1
-    coincidence: float = 0.4
-    """The coincidence expert's vote at a typical boundary, as a share of the threshold."""
-    jump_reach: float = 0.15
-    """A jump is compared with the moves in this share of an episode before it."""
+    pretrained: tuple[float, float] = (0.9, 3.5)
+    """The least and the most that the pretrained expert gives a boundary it is certain of."""
     succession: float = 4.0
-    """The succession expert's vote at a typical boundary, as a multiple of the threshold."""
-    placement: float = 0.55
-    unevenness: float = 0.7
-    leftover: float = 0.5
-    """The weights of these three `ScaleScores` in choosing a length; that of `drop` is 1."""
-    brevity: float = 0.03
-    """What is held against a length for being short, which settles near ties."""
+    """The succession expert's vote at a typical boundary."""
+    min_probability: float = 0.15
+    """Told no length, there are about as many boundaries as the network has peaks above this."""
+    count_range: float = 4
+    """That number moves by up to this factor, to where the summed votes fall most steeply."""
+    scale_ratio: float = 2.5
+    """How many times as many boundaries each scale has as the next coarser one."""
 
     @property
     def feature_levels(self) -> dict[str, int]:
@@ -40,6 +44,13 @@ class Tuning:
             name: self.levels if name == "level" else FEATURES[name].levels
             for name in self.features
         }
+
+    def frame_for(self, length: float) -> int:
+        """Steps in a frame of the statistical experts, for episodes of `length` steps."""
+        return max(1, round(length / self.frames_per_episode))
+
+    def network_frame_for(self, length: float) -> int:
+        return max(1, round(length / self.network_frames_per_episode))
 
 
 TUNING = Tuning()

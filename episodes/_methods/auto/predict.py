@@ -1,140 +1,139 @@
-"""Cutting one log by a detector's votes, a chunk at a time, with context either side."""
+"""Cutting one log at three scales, a chunk at a time, with context either side."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from episodes._arrays import Floats, Ints
-from episodes._methods.auto.bottom_up import BottomUp
 from episodes._methods.auto.chunks import CHUNK_FRAMES, Chunk
-from episodes._methods.auto.cost import Counts
-from episodes._methods.auto.detector import Detector
-from episodes._methods.auto.refine import refine_to_steps
+from episodes._methods.auto.detector import Detector, Votes
+from episodes._methods.auto.params import TUNING
+from episodes._methods.auto.placement import place
+from episodes._methods.auto.reasons import reasons_of
 from episodes._methods.threads import in_threads
 from episodes._methods.types import Reason, Segmentation
 
-_MARGIN = 512
-"""Frames of context either side of a chunk: about 18 typical episodes."""
-_NAMED = 3
-_WORTH_NAMING = 0.05
-"""A reason names this many voters at most, each with this share of the strongest one's votes."""
+_MARGIN = 440
+"""Frames of context either side of a chunk: about ten typical episodes."""
 
 
 @dataclass(frozen=True, eq=False)
-class _ChunkScores:
-    """One chunk's votes."""
+class _Boundaries:
+    """The boundaries of the fine scale in some steps of a log. Each field has an entry for each."""
 
-    detector: Detector
-    chunk: Chunk
-    search: BottomUp
-    jumps: Ints
-    switch_votes: Floats
+    steps: Ints
+    scales: Ints
+    """The coarsest scale that has it: 0 is fine, 1 default and 2 coarse."""
+    confidence: Floats
+    reasons: Sequence[Reason]
 
-    @classmethod
-    def of(cls, detector: Detector, chunk: Chunk) -> "_ChunkScores":
-        frames = chunk.frames(detector.quantiser.frame)
-        jumps, switch_votes = detector.jumps(frames), detector.switch_votes(chunk)
-        search = detector.search(Counts.of(detector.quantiser.apply(frames)), jumps, switch_votes)
-        return cls(detector, chunk, search, jumps, switch_votes)
-
-    def cut(self, chosen: Ints, threshold: float) -> Segmentation:
-        """Votes are scaled so that 1 is the threshold, and 2 is three times as many."""
-        detector, frame = self.detector, self.detector.quantiser.frame
-        cuts = self.search.refine(chosen)
-        votes = np.maximum(self.search.votes(cuts), 0)
-        by_channel, by_expert = self._voters(cuts)
-        boundaries = refine_to_steps(self.chunk, frame, cuts, by_channel)
-
-        scaled = np.log2(1 + votes / threshold)
-        # A cut's votes go to its very step, and the rest of its frame gets the neighbour's.
-        ordinary = scaled.copy()
-        ordinary[cuts] = np.minimum(scaled[cuts - 1], 1)
-        by_step = np.repeat(ordinary.astype(np.float32), frame)[: self.chunk.steps]
-        by_step[0], by_step[boundaries] = 0, scaled[cuts]
-
-        channels = [scaler.name for scaler in detector.quantiser.scalers]
-        experts = [*detector.quantiser.rows, "coincidence", "succession"]
-        reasons = map(Reason, _top_names(by_channel, channels), _top_names(by_expert, experts))
-        confidence = votes[cuts] / (votes[cuts] + threshold)
-        return Segmentation(boundaries, by_step, confidence, tuple(reasons))
-
-    def _voters(self, cuts: Ints) -> tuple[Floats, Floats]:
-        """Each cut's votes, in shapes (cuts, channels) and (cuts, experts)."""
-        gains = self.search.counts.gains(cuts) * self.detector.weights
-        by_channel = self.jumps[:, cuts].T * self.detector.coincidence.weights
-        by_expert, first = [], 0
-        for rows in self.detector.quantiser.rows.values():
-            part = gains[:, first : first + len(rows)]
-            by_channel[:, rows] += part
-            by_expert.append(part.sum(axis=1))
-            first += len(rows)
-        by_switch = self.switch_votes[cuts]
-        by_expert += [self.search.extra[cuts] - by_switch, by_switch]
-        return by_channel, np.stack(by_expert, axis=1)
+    def where(self, kept: Ints) -> "_Boundaries":
+        reasons = tuple(self.reasons[index] for index in kept.tolist())
+        return _Boundaries(self.steps[kept], self.scales[kept], self.confidence[kept], reasons)
 
 
 def cut(
     detector: Detector, log: Chunk, count: int | None = None, floor: float = -np.inf
 ) -> Segmentation:
-    """Cut wherever the votes pass the detector's threshold, or else into `count` episodes.
+    """Cut wherever the votes pass the detector's thresholds, or else into `count` episodes.
 
     There are fewer than `count` if the others would have no more than `floor` votes.
     """
     frame = detector.quantiser.frame
-    cores = list(_cores(log, frame))
+    cores = [
+        log.part(start, start + CHUNK_FRAMES * frame)
+        for start in range(0, log.steps, CHUNK_FRAMES * frame)
+    ]
 
-    def score(core: Chunk) -> _ChunkScores:
-        margin = _MARGIN * frame
-        return _ChunkScores.of(detector, log.part(core.start - margin, core.stop + margin))
+    def vote(core: Chunk) -> tuple[Chunk, Votes, Floats]:
+        chunk = log.part(core.start - _MARGIN * frame, core.stop + _MARGIN * frame)
+        votes = detector.votes(chunk)
+        return chunk, votes, votes.search.merge_gains()
+
+    # A count needs the whole log's ranking first. The votes of many chunks are too large to keep.
+    kept = vote(log) if len(cores) == 1 else None
 
     def inner_gains(core: Chunk) -> Floats:
-        whole = score(core)
-        first = (core.start - whole.chunk.start) // frame
-        return whole.search.merge_gains()[first : first - (-core.steps // frame)]
+        chunk, _, gains = kept or vote(core)
+        return gains[(core.start - chunk.start) // frame :][: -(-core.steps // frame)]
 
-    threshold, chosen = detector.threshold, None
+    ranked = None
     if count is not None:
         pooled = np.concatenate(list(in_threads(inner_gains, cores)))
-        chosen = np.sort(1 + np.argsort(-pooled[1:], kind="stable")[: count - 1])
-        chosen = chosen[pooled[chosen] > floor]
+        ranked = _scales_by_rank(pooled, count, floor, max(floor, detector.chance))
 
-    def cut_core(core: Chunk) -> Segmentation:
-        whole = score(core)
-        first = whole.chunk.start // frame
-        if chosen is None:
-            cuts = np.flatnonzero(whole.search.merge_gains() > threshold)
+    def cut_core(core: Chunk) -> tuple[_Boundaries, Floats]:
+        chunk, votes, gains = kept or vote(core)
+        if ranked is None:
+            scales = np.searchsorted(detector.thresholds, gains) - 1
         else:
-            cuts = chosen[(chosen > first) & (chosen < first + whole.search.counts.frames)] - first
-        return _within(whole.cut(cuts, threshold), whole.chunk, core)
+            scales = np.r_[-1, ranked[chunk.start // frame + 1 :][: len(gains) - 1]]
+        found, by_step = _cut_chunk(chunk, votes, scales)
+        found = found.where(np.flatnonzero((found.steps >= core.start) & (found.steps < core.stop)))
+        return found, by_step[core.start - chunk.start : core.stop - chunk.start]
 
     parts = list(in_threads(cut_core, cores))
-    return Segmentation(
-        np.concatenate([part.boundaries for part in parts]),
-        np.concatenate([part.votes for part in parts]),
-        np.concatenate([part.confidence for part in parts]),
-        tuple(reason for part in parts for reason in part.reasons),
+    found = _Boundaries(
+        np.concatenate([part.steps for part, _ in parts]),
+        np.concatenate([part.scales for part, _ in parts]),
+        np.concatenate([part.confidence for part, _ in parts]),
+        [reason for part, _ in parts for reason in part.reasons],
+    )
+    votes = np.concatenate([by_step for _, by_step in parts])
+    fine, default, coarse = (
+        Segmentation(each.steps, votes, each.confidence, tuple(each.reasons))
+        for each in (found.where(np.flatnonzero(found.scales >= scale)) for scale in range(3))
+    )
+    return replace(default, fine=fine, coarse=coarse)
+
+
+def _scales_by_rank(gains: Floats, count: int, floor: float, fine_floor: float) -> Ints:
+    """For each frame, the coarsest scale with a boundary before it; -1 if none has one."""
+    order = 1 + np.argsort(-gains[1:], kind="stable")
+    scales = np.full(len(gains), -1)
+    counts = (round(count * TUNING.scale_ratio), count, round(count / TUNING.scale_ratio))
+    for scale, episodes in enumerate(counts):
+        best = order[: max(episodes - 1, 0)]
+        scales[best[gains[best] > (floor if scale else fine_floor)]] = scale
+    return scales
+
+
+def _cut_chunk(chunk: Chunk, votes: Votes, scales: Ints) -> tuple[_Boundaries, Floats]:
+    """The boundaries, and each step's votes: 1 at the threshold, and 2 at three times that."""
+    detector, search = votes.detector, votes.search
+    frame, threshold = detector.quantiser.frame, detector.thresholds[1]
+    chosen = np.flatnonzero(scales >= 1)
+    cuts = search.refine(chosen)
+    by_frame = np.maximum(search.votes(cuts), 0)
+    steps, reasons = _placed(chunk, votes, cuts)
+
+    # The fine scale adds its own boundaries between those, which it leaves where they are.
+    finer = np.setdiff1d(
+        np.flatnonzero(scales == 0), cuts[:, None] + np.arange(-search.blur + 1, search.blur)
+    )
+    every = np.union1d(cuts, finer)
+    fine_steps, fine_reasons = _placed(chunk, votes, every)
+    added = np.flatnonzero(np.isin(every, finer) & ~np.isin(fine_steps, steps))
+    strengths = np.r_[by_frame[cuts], np.minimum(by_frame[every[added]], threshold)]
+    found = _Boundaries(
+        chunk.start + np.r_[steps, fine_steps[added]],
+        np.r_[scales[chosen], np.zeros(len(added), np.int64)],
+        strengths / (strengths + threshold),
+        [*reasons, *(fine_reasons[index] for index in added.tolist())],
     )
 
-
-def _cores(log: Chunk, frame: int) -> Iterator[Chunk]:
-    for start in range(0, log.steps, CHUNK_FRAMES * frame):
-        yield log.part(start, start + CHUNK_FRAMES * frame)
-
-
-def _within(found: Segmentation, whole: Chunk, core: Chunk) -> Segmentation:
-    """What lies in the core, with boundaries as steps of the log."""
-    boundaries = found.boundaries + whole.start
-    kept = slice(*np.searchsorted(boundaries, [core.start, core.stop]))
-    votes = found.votes[core.start - whole.start : core.stop - whole.start]
-    return Segmentation(boundaries[kept], votes, found.confidence[kept], found.reasons[kept])
+    # A cut's votes go to its very step, and the rest of its frame gets the neighbour's.
+    scaled = np.log2(1 + by_frame / threshold)
+    ordinary = scaled.copy()
+    ordinary[cuts] = np.minimum(scaled[cuts - 1], 1)
+    by_step = np.repeat(ordinary.astype(np.float32), frame)[: chunk.steps]
+    by_step[0], by_step[steps] = 0, scaled[cuts]
+    return found.where(np.argsort(found.steps)), by_step
 
 
-def _top_names(votes: Floats, names: list[str]) -> list[tuple[str, ...]]:
-    order = np.argsort(-votes, axis=1, kind="stable")[:, :_NAMED]
-    best = np.take_along_axis(votes, order, axis=1)
-    named = best > np.maximum(_WORTH_NAMING * best[:, :1], 1e-9)
-    return [
-        tuple(names[index] for index in row[:count])
-        for row, count in zip(order.tolist(), named.sum(axis=1).tolist(), strict=True)
-    ]
+def _placed(chunk: Chunk, votes: Votes, cuts: Ints) -> tuple[Ints, tuple[Reason, ...]]:
+    """The cuts as steps of the chunk, and who voted for each."""
+    by_channel, by_expert = votes.voters(cuts)
+    steps = place(chunk, votes.detector.quantiser.frame, cuts, by_channel)
+    return steps, reasons_of(by_channel, [scaler.name for scaler in chunk.scalers], by_expert)

@@ -27,10 +27,6 @@ class Ranking:
         chance = float(searches[0].weights @ (searches[0].counts.sizes - 1)) / 2 + _MIN_VOTES
         return cls(searches, merge_gains, np.sort(np.concatenate(merge_gains))[::-1], chance)
 
-    def margin(self, cuts: int) -> float:
-        """The votes of the weakest of so many cuts, over those of chance."""
-        return float(self.votes_at(cuts)) / self.chance
-
     def votes_at(self, rank: Any) -> Any:
         """The strength of the boundary at a rank, or an array of ranks, counted from 1."""
         index = np.clip(np.rint(rank), 1, len(self.ordered)).astype(int) - 1

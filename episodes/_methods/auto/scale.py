@@ -1,106 +1,106 @@
-"""Finding how long episodes last: the length at which the boundaries stand out most clearly."""
+"""Finding how long episodes last: the network is asked at each frame size, from 1 step up."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby
 
 import numpy as np
 
-from episodes._methods.auto.chunks import Chunk
-from episodes._methods.auto.params import Tuning
-from episodes._methods.auto.ranking import Ranking
-from episodes._methods.auto.sample import ScaleSample, frame_for
-from episodes._methods.auto.weights import costs, evenly_spaced_costs, misplaced_costs
+from episodes._arrays import Floats
+from episodes._methods.auto.chunks import Chunk, sample_chunks
+from episodes._methods.auto.noise import ChannelSelection
+from episodes._methods.auto.pretrained.expert import PretrainedExpert, chunk_frames
+from episodes._methods.auto.pretrained.features import fit_norms
+from episodes._methods.auto.pretrained.network import LENGTH_CLASSES, WEIGHTS, pretrained, sigmoid
+from episodes._methods.auto.scaling import ChannelScaler
+from episodes._methods.auto.statistical.quantise import discrete
 from episodes._methods.threads import in_threads
+from episodes._timeline.timeline import Timeline
 
-_LENGTH_RATIO = 2**0.5
-"""From one candidate length to the next."""
-_SHORTEST = 4 * _LENGTH_RATIO
-_BUDGET = 4096
-"""Frames that are looked at for each length."""
-_MIN_EPISODES = 1.2
-"""In a mean log, at the longest candidate."""
-_SMOOTHING = (0.2, 0.6, 0.2)
-_RANK_RATIOS = (1, 1.05, 1.1, 1.2)
-"""Widths, as ratios of ranks, over which the drop in votes is measured."""
-
-
-@dataclass(frozen=True)
-class ScaleScores:
-    """How well a number of boundaries stands out, in logs of ratios that compare across lengths.
-
-    Each is capped where more would say nothing new.
-    """
-
-    drop: float
-    """How far the votes fall past the last boundary, discounted where there are few."""
-    placement: float
-    """What is lost by moving each boundary halfway to a neighbour."""
-    unevenness: float
-    """What is lost by spacing them evenly."""
-    leftover: float
-    """The votes that as many boundaries again would get."""
-    chance: float
-    """How far the weakest boundary falls short of the votes that chance gives."""
+_MAX_CHANNELS = 16
+_BUDGET = 800
+_EXCERPT = 160
+"""Frames that are looked at for each frame size, and in each piece of them."""
+_MIN_FRAMES = 20
+"""In a typical log, at the largest frame size."""
+_MIN_CHANCE_OF_CHANGE = 0.86
+_USUAL_LENGTH = 80
+_PRIOR_OCTAVES = 3
+_OUTLIER = 0.02
+"""No frame size makes a length less likely than by this factor."""
+_MODE_OCTAVES = 1.5
 
 
-def score_scales(logs: Sequence[Chunk], tuning: Tuning) -> dict[float, ScaleScores]:
-    """The scores of each length, from a few steps to most of a log."""
-    mean = sum(log.steps for log in logs) / len(logs)
-    candidates = int(np.log(max(mean / _MIN_EPISODES / _SHORTEST, 1)) / np.log(_LENGTH_RATIO)) + 1
-    lengths = [_SHORTEST * _LENGTH_RATIO**index for index in range(candidates)]
+@dataclass(frozen=True, eq=False)
+class Answers:
+    """What the network says of the windows at one frame size."""
 
-    def measure(task: tuple[int, list[float]]) -> dict[float, ScaleScores]:
-        sample = ScaleSample.of(logs, task[0], tuning, _BUDGET)
-        return {length: _score(sample, max(1, sample.cuts_for(length, logs))) for length in task[1]}
-
-    by_frame = groupby(lengths, lambda length: frame_for(length, tuning))
-    tasks = [(frame, list(alike)) for frame, alike in by_frame]
-    return {k: v for found in in_threads(measure, tasks) for k, v in found.items()}
+    frame: int
+    probabilities: Floats
+    """Shape (windows, LENGTH_CLASSES)."""
+    frames: Floats
+    """In each window."""
 
 
-def best_scale(scores: dict[float, ScaleScores], tuning: Tuning) -> float:
-    """The length with the best smoothed score, since one alone can score well by luck."""
-    clarity = [
-        each.drop
-        + tuning.placement * each.placement
-        + tuning.unevenness * each.unevenness
-        - tuning.leftover * each.leftover
-        + tuning.brevity * np.log(length)
-        for length, each in scores.items()
-    ]
-    backed = np.convolve(np.pad(clarity, 1, "edge"), _SMOOTHING, "valid")
-    backed -= [each.chance for each in scores.values()]
-    return list(scores)[backed.round(6).argmax()]
+def find_length(timelines: Sequence[Timeline], selection: ChannelSelection) -> float | None:
+    """The steps in a typical episode; None if nothing happens."""
+    # The network learned with noisy channels among the rest. Shown only the few that pass the
+    # noise tests by luck, it would take them for events.
+    eventful = set(selection.eventful)
+    noisy = [scaler for scaler in selection.varying if scaler not in eventful]
+    scalers = _spread(selection.eventful, _MAX_CHANNELS)
+    scalers += _spread(noisy, min(_MAX_CHANNELS - len(scalers), 2 * len(scalers)))
+    answers = ask([Chunk.whole(tuple(scalers), timeline) for timeline in timelines])
+    return typical_length(answers) if chance_of_change(answers) >= _MIN_CHANCE_OF_CHANGE else None
 
 
-def _score(sample: ScaleSample, count: int) -> ScaleScores:
-    ranking, counts = sample.ranking, sample.counts
-    cuts = ranking.rough_cuts(ranking.threshold(count))
-    whole, best, misplaced, even = (
-        float(each @ sample.weights)
-        for each in (
-            costs(counts),
-            costs(counts, cuts),
-            misplaced_costs(counts, cuts),
-            evenly_spaced_costs(counts, cuts),
+def ask(logs: Sequence[Chunk]) -> list[Answers]:
+    """The answers for frames of 1, 2, 4 and more steps."""
+    steps = np.array([log.steps for log in logs])
+    typical = steps @ steps / steps.sum()
+    rows = np.arange(len(logs[0].scalers))
+
+    def answers(frame: int) -> Answers:
+        long_enough = [log for log in logs if log.steps >= min(typical, _MIN_FRAMES * frame) / 2]
+        sample = [
+            chunk_frames(chunk, rows, frame)
+            for chunk in sample_chunks(long_enough, frame, _BUDGET, _EXCERPT)
+        ]
+        expert = PretrainedExpert(rows, frame, fit_norms(sample, discrete(logs[0].scalers)[rows]))
+        windows = [window for frames in sample for window in expert.windows(frames)]
+        probabilities = np.exp([pretrained(WEIGHTS).lengths(embedding) for embedding, _ in windows])
+        return Answers(
+            frame, probabilities, np.array([core.stop - core.start for _, core in windows], float)
         )
-    )
 
-    def log_share(nats: float, least: float) -> float:
-        return float(np.log(max(nats / (whole + 1e-9), least)))
-
-    return ScaleScores(
-        drop=min(ranking.drop(count), 2) * count / (count + 3),
-        placement=log_share(misplaced - best, 0.001),
-        unevenness=log_share(even - best, 0.01),
-        leftover=log_share(np.maximum(ranking.ordered[count : 2 * count], 0).sum(), 0.05),
-        chance=float(np.clip(-np.log(ranking.margin(count)), 0, 1)),
-    )
+    octaves = max(0, int(np.log2(typical / _MIN_FRAMES)))
+    return list(in_threads(answers, [2**octave for octave in range(octaves + 1)]))
 
 
-def natural_count(rankings: Sequence[Ranking], near: int) -> int:
-    """The number of boundaries, within one candidate of `near`, past which the votes fall most."""
-    tried = np.arange(max(1, int(near / _LENGTH_RATIO)), int(near * _LENGTH_RATIO) + 4)
-    drops = sum(each.drop(tried, ratio) for each in rankings for ratio in _RANK_RATIOS)
-    return int(tried[np.argmax(np.round(drops, 6))])
+def typical_length(answers: Sequence[Answers]) -> float:
+    """In steps. A product of experts, one for each frame size, with a broad log-normal prior."""
+    octaves = np.arange(1.5, len(answers) + LENGTH_CLASSES, 1 / 8)
+    scores = -0.5 * np.square((octaves - np.log2(_USUAL_LENGTH)) / _PRIOR_OCTAVES)
+    for each in answers:
+        lengths = (each.frames @ each.probabilities)[1:] + 1e-12
+        opinion = np.log(lengths / lengths.max() + _OUTLIER)
+        say = np.sqrt(lengths.sum() / each.frames.sum())
+        scores += say * np.interp(
+            octaves - np.log2(each.frame), np.arange(1, LENGTH_CLASSES), opinion
+        )
+    near = np.abs(octaves - octaves[scores.argmax()]) <= _MODE_OCTAVES
+    mean = np.average(octaves[near], weights=np.exp(scores[near] - scores.max()))
+    # Rounded, so that the last bits of the network's sums do not show in the result.
+    return float(2 ** (np.round(mean * 4) / 4))
+
+
+def chance_of_change(answers: Sequence[Answers]) -> float:
+    """That something happens, at the three frame sizes that show it best."""
+    chances = [np.average(1 - each.probabilities[:, 0], weights=each.frames) for each in answers]
+    best = np.sort(chances)[-3:].clip(1e-3, 1 - 1e-3)
+    return float(sigmoid(np.log(best / (1 - best)).mean()))
+
+
+def _spread(scalers: Sequence[ChannelScaler], most: int) -> list[ChannelScaler]:
+    """All channels, or some of each sort: scalers are in the order of how often they change."""
+    count = min(len(scalers), most)
+    return [scalers[(2 * index + 1) * len(scalers) // (2 * count)] for index in range(count)]

@@ -13,11 +13,11 @@ from episodes._timeline.values import known_values, run_starts
 
 MAX_STATES = 8
 """A numeric channel with no more values than this is a flag or an enum."""
+_MAX_ENUM = 32
+"""One with up to this many may be an enum too."""
+_FLICKER = 3
 MAX_CATEGORIES = 64
 """Strings past the commonest share these symbols, so that their changes still show."""
-_MIN_SAMPLES = 30
-_REGULAR_SHARE = 0.6
-"""A slow sensor has this many samples or more, and this share of them come at its period."""
 _RANGE_QUANTILE = 8
 """The lowest and the highest of this many quantiles lie outside the range that is scaled to 1."""
 _MAX_HOLDS = 2.5
@@ -34,7 +34,7 @@ class ChannelScaler:
     states: tuple[float, ...] = ()
     categories: tuple[str, ...] = ()
     hold: float = 1.0
-    """The steps from one sample of a number to the next."""
+    """In version 1 models: the steps between a slow sensor's samples, which are interpolated."""
 
     @cached_property
     def size(self) -> int:
@@ -63,7 +63,9 @@ class ChannelScaler:
         values = np.unique(known_values(channel))
         if channel.categories is not None:
             return not {channel.categories[code] for code in values} <= set(self.categories)
-        return not np.isclose(values[:, None], self.states, atol=0).any(axis=1).all()
+        return (
+            not np.isclose(values[np.isfinite(values), None], self.states, atol=0).any(axis=1).all()
+        )
 
     def _category_indices(self, categories: tuple[str, ...]) -> Floats:
         known = {name: index % MAX_CATEGORIES for index, name in enumerate(self.categories)}
@@ -75,6 +77,17 @@ def channels_of(scalers: Sequence[ChannelScaler], timeline: Timeline) -> list[Ch
     named = {channel.name: channel for channel in timeline.channels}
     found = [named.get(scaler.name) for scaler in scalers]
     return [c if c and scaler.fits(c) else None for scaler, c in zip(scalers, found, strict=True)]
+
+
+def unseen_states(scalers: Sequence[ChannelScaler], timeline: Timeline) -> list[str]:
+    """The channels that take a state in this log which they never did in fitting."""
+    named = {channel.name: channel for channel in timeline.channels}
+    return [
+        scaler.name
+        for scaler in scalers
+        if (channel := named.get(scaler.name))
+        and (not scaler.fits(channel) or scaler.is_new(channel))
+    ]
 
 
 def fit_scalers(timelines: Sequence[Timeline]) -> tuple[ChannelScaler, ...]:
@@ -103,12 +116,26 @@ def _number_scaler(channels: Sequence[Channel]) -> ChannelScaler | None:
     if not len(values) or values[0] == values[-1]:
         return None
     distinct = values[run_starts(values)]
-    if len(distinct) <= MAX_STATES:
+    if len(distinct) <= MAX_STATES or _is_enum(series, distinct):
         return ChannelScaler(channels[0].name, states=tuple(distinct.tolist()))
     # Quantiles of the distinct values: neither a wild reading nor a long rest sets the range.
     margin = len(distinct) // _RANGE_QUANTILE
     low, high = distinct[margin], distinct[-1 - margin]
-    return ChannelScaler(channels[0].name, float(low), float(high - low), hold=usual_hold(series))
+    return ChannelScaler(channels[0].name, float(low), float(high - low))
+
+
+def _is_enum(series: Sequence[Floats], distinct: Floats) -> bool:
+    """Whether a few evenly spaced values are held, and reached by leaps, unlike a sensor's."""
+    if len(distinct) > _MAX_ENUM:
+        return False
+    gaps = np.diff(distinct)
+    if np.mean(np.isclose(gaps, gaps.min(), rtol=0.01, atol=0)) < 0.6:
+        return False
+    starts = [run_starts(values) for values in series]
+    runs = np.concatenate([np.diff(places) for places in starts])
+    ranks = (np.searchsorted(distinct, v[places]) for v, places in zip(series, starts, strict=True))
+    leaps = np.abs(np.concatenate([np.diff(each) for each in ranks]))
+    return bool(len(runs) and np.mean(runs <= _FLICKER) < 0.1 and leaps.max() > len(distinct) / 2)
 
 
 def _string_scaler(channels: Sequence[Channel]) -> ChannelScaler | None:
@@ -137,21 +164,6 @@ def _forward_fill(values: Floats) -> Floats:
         return np.zeros(len(values))
     latest = np.where(known, np.arange(len(values)), np.argmax(known))
     return values[np.maximum.accumulate(latest)]
-
-
-def usual_hold(series: Sequence[Floats]) -> float:
-    """The steps from one sample to the next, if new values come by the clock; otherwise 1."""
-    starts = [run_starts(values) for values in series]
-    runs = np.concatenate([np.diff(places) for places in starts])
-    if len(runs) < _MIN_SAMPLES or np.mean(runs == 1) > 0.5:
-        return 1.0
-    usual = np.median(runs)
-    regular = runs[np.abs(runs - usual) <= max(1, usual / 5)]
-    samples = np.concatenate(
-        [values[places] for values, places in zip(series, starts, strict=True)]
-    )
-    varied = len(np.unique(samples)) > min(len(runs) / 4, _MIN_SAMPLES)
-    return float(regular.mean()) if varied and len(regular) >= _REGULAR_SHARE * len(runs) else 1.0
 
 
 def interpolate_held(values: Floats, hold: float) -> Floats:

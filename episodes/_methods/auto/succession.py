@@ -19,7 +19,7 @@ _ONE_WAY = 0.4
 _MIN_STATES = 16
 _MIN_SURPRISAL = 0.75
 _MIN_RECURRENCE = 0.7
-"""With fewer states, less choice or fewer repeats, transitions do not set the length."""
+"""With fewer states, less choice or fewer repeats, the expert abstains."""
 _SURPRISING = np.log(8.5)
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
@@ -70,6 +70,13 @@ class Succession:
             best[:-shift] &= ~near | (votes[:-shift] >= votes[shift:])
         return steps[best], votes[best]
 
+    def by_frame(self, switches: Switches, frame: int, frames: int) -> Floats:
+        """Each vote goes to the nearest start of a frame."""
+        steps, scores = self.votes(switches, frame)
+        votes = np.zeros(frames)
+        votes[np.minimum((steps + frame // 2) // frame, frames - 1)] = scores
+        return votes
+
 
 @dataclass(frozen=True, eq=False)
 class TransitionStats:
@@ -99,14 +106,8 @@ class TransitionStats:
         states = float(np.exp(-shares @ np.log(shares)))
         return cls(pairs, surprisal, merit, float(np.mean(seen > 1)), states)
 
-    def word_breaks(self) -> int | None:
-        """How many switches are peaks of surprisal; None without many recurring transitions."""
-        if (
-            self.states < _MIN_STATES
-            or self.surprisal.mean() < _MIN_SURPRISAL
-            or self.recurrence < _MIN_RECURRENCE
-        ):
-            return None
+    def word_breaks(self) -> int:
+        """How many switches are peaks of surprisal."""
         inner = self.merit[1:-1]
         peaks = (inner > self.merit[:-2]) & (inner >= self.merit[2:])
         return int(np.sum(peaks & (self.surprisal[1:-1] > _SURPRISING)))
@@ -123,6 +124,20 @@ class TransitionStats:
         pairs, firsts = np.unique(self.pairs, return_index=True)
         merits = np.maximum(self.merit[firsts] - floor, 0) * factor
         return Succession(pairs, merits, float(worth * self.recurrence**2))
+
+
+def fit_transitions(sample: Sequence[Switches]) -> TransitionStats | None:
+    """None unless many joint states recur in varying order, as letters do in words."""
+    found = TransitionStats.of(sample)
+    if (
+        found
+        and found.states >= _MIN_STATES
+        and found.surprisal.mean() >= _MIN_SURPRISAL
+        and found.recurrence >= _MIN_RECURRENCE
+        and found.word_breaks()
+    ):
+        return found
+    return None
 
 
 def _given(states: Ints, seen: Ints) -> tuple[Floats, Floats, Floats]:

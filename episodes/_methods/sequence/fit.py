@@ -2,14 +2,10 @@
 
 from collections.abc import Callable, Sequence
 
-import numpy as np
-
 from episodes._errors import SettingsError
-from episodes._methods.auto.fit_kinds import classifier_for, kind_names
-from episodes._methods.auto.kinds import name_episodes
+from episodes._methods.auto.kinds.fit import kinds_for
 from episodes._methods.auto.scaling import varying_channels
 from episodes._methods.base import Fit, FitOptions, TrainingData, goal_for
-from episodes._methods.descriptions import describe_kinds
 from episodes._methods.encoding.encoder import LEVELS, learn_encoding
 from episodes._methods.sequence.model import SequenceModel, StreamModel
 from episodes._methods.sequence.options import VotingOptions
@@ -34,14 +30,7 @@ def on_streams(fit_streams: FitStreams, *, spelled: bool = False) -> Fit:
                 raise SettingsError("--kinds has no effect on a text, whose kinds are its words")
             return SequenceModel(channels, {}, encoding, statistics, None)
         boundaries = [statistics.predict(log, goal).boundaries for log in corpus]
-        classifier, clusters = classifier_for(timelines, boundaries)
-        names = tuple(kind_names(clusters, data.kind_prefix))
-        numbers = [
-            np.array([names.index(kind) for kind in name_episodes(classifier, names, *log)])
-            for log in zip(timelines, boundaries, strict=True)
-        ]
-        descriptions = describe_kinds(timelines, boundaries, numbers, count=len(names))
-        kinds = dict(zip(names, descriptions, strict=True))
+        classifier, kinds = kinds_for(data, boundaries, options.kinds)
         return SequenceModel(channels, kinds, encoding, statistics, classifier)
 
     return fit

@@ -6,7 +6,8 @@ from itertools import pairwise
 
 from episodes._arrays import Ints
 from episodes._errors import InputError
-from episodes._methods.auto.kinds import KindClassifier, name_episodes
+from episodes._methods.auto.kinds.classifier import NearestCentroid, name_episodes
+from episodes._methods.auto.version1.kinds import KindClassifier
 from episodes._methods.base import MethodModel
 from episodes._methods.encoding.encoder import Encoding
 from episodes._methods.types import Goal, Segmentation, Streams
@@ -30,7 +31,7 @@ class StreamModel(ABC):
 class SequenceModel(MethodModel):
     encoding: Encoding
     statistics: StreamModel
-    classifier: KindClassifier | None
+    classifier: NearestCentroid | KindClassifier | None
     """None where there is one kind, or where the kinds are words."""
 
     def predict(self, timeline: Timeline, goal: Goal) -> Segmentation:

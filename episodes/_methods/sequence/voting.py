@@ -58,7 +58,7 @@ class Voting(StreamModel):
 
 
 def fit(corpus: Sequence[Streams], options: VotingOptions, goal: Goal) -> Voting:
-    experts = _resolve(options.experts or ("frequency", "entropy"))
+    experts = resolve_experts(options.experts or ("frequency", "entropy"))
     streams = varying(corpus)
     sequences = [joined(corpus, stream) for stream in streams]
     windows = WINDOWS if options.window == MDL else [int(options.window or WINDOW)]
@@ -105,7 +105,7 @@ def _trials(
             yield sum(description_length(symbols, cuts) for symbols in sequences), window, threshold
 
 
-def _resolve(given: Sequence[str | Expert]) -> dict[str, Expert]:
+def resolve_experts(given: Sequence[str | Expert]) -> dict[str, Expert]:
     experts: dict[str, Expert] = {}
     for expert in given:
         if isinstance(expert, str):

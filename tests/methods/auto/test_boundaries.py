@@ -5,7 +5,8 @@ import pandas as pd
 import pytest
 
 import episodes
-from episodes._methods.auto import chunks, kinds, predict
+from episodes._methods.auto import chunks, predict
+from episodes._methods.auto.kinds import profiles
 from episodes._simulator import simulate
 from tests.methods.auto.signals import assert_near, coloured, plateaus, uneven
 from tests.pipeline.helpers import robot, true_boundaries
@@ -82,7 +83,7 @@ def test_a_long_log_is_cut_alike_a_chunk_at_a_time(monkeypatch, options):
     table, true = plateaus(uneven(90, 60), kinds=3)
     whole = episodes.segment(table, **options)
     monkeypatch.setattr(predict, "CHUNK_FRAMES", 300)
-    monkeypatch.setattr(kinds, "CHUNK_FRAMES", 300)
+    monkeypatch.setattr(profiles, "CHUNK_FRAMES", 300)
     monkeypatch.setattr(chunks, "_MAX_CACHED_VALUES", 0)
     result = episodes.segment(table, **options)
     assert_near(result.boundaries, true, 0)

@@ -10,15 +10,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sklearn.cluster import KMeans
 
-from episodes._methods.auto import refine
+from episodes._methods.auto import placement
 from episodes._methods.auto.bottom_up import BottomUp
-from episodes._methods.auto.coincidence import FULL_JUMP, jump_symbols
-from episodes._methods.auto.cost import Counts
-from episodes._methods.auto.features import frames_of
-from episodes._methods.auto.quantise import clustered_edges
-from episodes._methods.auto.scaling import interpolate_held, usual_hold
-from episodes._methods.auto.succession import TransitionStats, switches_of
-from episodes._methods.auto.weights import uniqueness
+from episodes._methods.auto.scaling import interpolate_held
+from episodes._methods.auto.statistical.cost import Counts
+from episodes._methods.auto.statistical.features import frames_of
+from episodes._methods.auto.statistical.quantise import clustered_edges
+from episodes._methods.auto.statistical.weights import uniqueness
+from episodes._methods.auto.succession import TransitionStats, fit_transitions, switches_of
+from episodes._methods.auto.version1 import refine
+from episodes._methods.auto.version1.coincidence import FULL_JUMP, jump_symbols
 from episodes._methods.types import Streams
 
 SEEDS = st.integers(0, 10_000)
@@ -120,16 +121,39 @@ def test_edges_part_clusters_as_k_means_does():
     assert np.isinf(edges[1]).all()
 
 
+def test_a_spare_level_parts_two_near_clusters_beside_a_far_one():
+    values = np.repeat([0.0, 1, 10], 100) + np.random.default_rng(0).normal(0, 0.02, 300)
+    symbols = np.searchsorted(clustered_edges(values[None], 4)[0], values).reshape(3, 100)
+    assert symbols[0].max() < symbols[1].min() <= symbols[1].max() < symbols[2].min()
+
+
+@given(SEEDS)
+def test_a_break_scores_as_least_squares_fits_say(seed):
+    rng, time = np.random.default_rng(seed), np.linspace(-1, 1, 30)
+    series = rng.normal(size=30) + (time > 0) * (rng.normal(0, 5) + rng.normal(0, 20) * time)
+    inside = np.arange(30) >= 3
+
+    def left(degree, *parts):
+        fits = (np.polyfit(time[part], series[part], degree, full=True)[1][0] for part in parts)
+        return sum(fits) / (series[inside].var() * 27) + placement._NOISE_FLOOR
+
+    expected = []
+    for step in range(8, 24):
+        cubic, halves = left(3, slice(3, 30)), (slice(3, step), slice(step, 30))
+        lines = log(cubic / left(1, *halves)) - placement._PENALTY / 27 - placement._CORNER_PENALTY
+        expected.append(max(lines, log(cubic / left(0, *halves)), 0))
+    found = placement.break_scores(series[None], inside[None])[0]
+    assert found[8:24] == pytest.approx(expected, abs=1e-5)
+
+
 def test_copies_of_a_stream_share_one_vote():
     rows = np.random.default_rng(0).integers(0, 4, (2, 1500))
     assert uniqueness([rows[[0, 0, 0, 1]]], 4) == pytest.approx([1 / 3, 1 / 3, 1 / 3, 1], abs=1e-3)
 
 
-def test_a_slow_sensor_is_joined_up_but_a_setpoint_is_not():
+def test_a_slow_sensor_is_joined_up():
     held = np.repeat(np.arange(50.0), 8)
-    assert usual_hold([held]) == 8
     assert interpolate_held(held, 8)[:393] == pytest.approx(np.arange(393) / 8)
-    assert usual_hold([np.repeat(np.arange(50.0), np.arange(50) % 17 + 3)]) == 1
 
 
 def test_a_switch_is_as_surprising_as_it_is_rare_from_its_state():
@@ -139,7 +163,7 @@ def test_a_switch_is_as_surprising_as_it_is_rare_from_its_state():
     expected = [log(list(states[:-1]).count(a) / pairs.count((a, b))) for a, b in pairs]
     assert transitions.surprisal == pytest.approx(expected)
     assert transitions.recurrence == 6 / 8
-    assert transitions.word_breaks() is None
+    assert fit_transitions([switches_of([states], 9)]) is None
 
 
 @given(SEEDS)

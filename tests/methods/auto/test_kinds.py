@@ -28,10 +28,7 @@ def test_descriptions_are_true_of_the_log_in_its_own_units():
     fast = np.repeat([0, 1, 0, 1, 0], [100, 60, 140, 80, 90])
     speed = 200 + 50 * fast + np.random.default_rng(0).normal(size=len(fast))
     kinds = episodes.segment(pd.DataFrame({"speed": speed})).kinds
-    (_, below, low), (_, above, high) = kinds["A"].split(), kinds["B"].split()
-    assert (below, above) == ("<", ">")
-    assert 200 < float(low) < 250
-    assert 200 < float(high) < 250
+    assert kinds == {"A": "speed about 200", "B": "speed about 250"}
 
 
 def test_descriptions_name_states():

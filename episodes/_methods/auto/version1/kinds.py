@@ -1,15 +1,14 @@
 """Which kind each episode is: a weighted naive Bayes classifier on its symbol counts."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from episodes._arrays import Floats, Ints
 from episodes._methods.auto.chunks import CHUNK_FRAMES, Chunk
-from episodes._methods.auto.cost import Counts
-from episodes._methods.auto.quantise import Quantiser
-from episodes._timeline.timeline import Timeline
+from episodes._methods.auto.scaling import ChannelScaler
+from episodes._methods.auto.statistical.cost import Counts
+from episodes._methods.auto.statistical.quantise import Quantiser
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,6 +18,10 @@ class KindClassifier:
     """For each stream."""
     frequencies: Floats
     """Shape (kinds, columns), with a column for each symbol of each stream."""
+
+    @property
+    def scalers(self) -> tuple[ChannelScaler, ...]:
+        return self.quantiser.scalers
 
     def assign(self, log: Chunk, boundaries: Ints) -> Ints:
         """For each episode, the kind under which its symbols are likeliest."""
@@ -33,21 +36,11 @@ class KindClassifier:
         totals = np.zeros((len(starts), len(log_odds)))
         for first in range(0, stops[-1], CHUNK_FRAMES):
             part = log.part(first * frame, (first + CHUNK_FRAMES) * frame)
-            before = Counts.of(self.quantiser.apply(part.frames(frame))).before
+            before = Counts.of(self.quantiser.apply(part.frames_from_rest(frame))).before
             within = np.flatnonzero((stops > first) & (starts < first + CHUNK_FRAMES))
             low, high = (np.clip(each[within] - first, 0, CHUNK_FRAMES) for each in (starts, stops))
             totals[within] += (before[high] - before[low]) @ log_odds.T
         return totals.round(6).argmax(axis=1)
-
-
-def name_episodes(
-    classifier: KindClassifier | None, names: Sequence[str], timeline: Timeline, boundaries: Ints
-) -> tuple[str, ...]:
-    """Each episode's kind. Without a classifier, all are of the first."""
-    if classifier is None:
-        return (names[0],) * (len(boundaries) + 1)
-    log = Chunk.whole(classifier.quantiser.scalers, timeline)
-    return tuple(np.array(names, dtype=object)[classifier.assign(log, boundaries)].tolist())
 
 
 def _frame_spans(boundaries: Ints, steps: int, frame: int) -> tuple[Ints, Ints]:

@@ -8,26 +8,32 @@ import numpy as np
 from episodes._arrays import Floats
 from episodes._methods.auto.bottom_up import BottomUp
 from episodes._methods.auto.chunks import Chunk, sample_chunks
-from episodes._methods.auto.cost import Counts
-from episodes._methods.auto.features import Frames
 from episodes._methods.auto.params import Tuning
-from episodes._methods.auto.quantise import Quantiser, fit_quantiser
 from episodes._methods.auto.ranking import Ranking
-from episodes._methods.auto.weights import inverse_entropy, resolution, steadiness, uniqueness
+from episodes._methods.auto.statistical.cost import Counts
+from episodes._methods.auto.statistical.quantise import Quantiser, fit_quantiser
+from episodes._methods.auto.statistical.weights import (
+    inverse_entropy,
+    steadiness,
+    uniqueness,
+    voices,
+)
 from episodes._methods.threads import in_threads
+from episodes._methods.types import Streams
 
 _MAX_FRAMES = 32_768
 
 
 @dataclass(frozen=True, eq=False)
 class ScaleSample:
+    logs: Sequence[Chunk]
     chunks: Sequence[Chunk]
-    frames: Sequence[Frames]
+    """The parts of the logs that are looked at."""
     quantiser: Quantiser
+    streams: Sequence[Streams]
     counts: Sequence[Counts]
     weights: Floats
     """Each stream's weight before anything is known of the boundaries."""
-    ranking: Ranking
 
     @classmethod
     def of(
@@ -40,28 +46,28 @@ class ScaleSample:
         counts = [Counts.of(each) for each in streams]
         weights = (
             np.array([tuning.features[name] for name in quantiser.features])
-            * resolution(quantiser, tuning.frames_per_episode)
+            * voices(logs, quantiser)
             * steadiness(frames, quantiser)
             * inverse_entropy(counts, tuning.entropy_floor)
             * uniqueness([each.symbols for each in streams], tuning.redundancy_power)
         )
-        return cls(
-            chunks, frames, quantiser, counts, weights, ranked(counts, weights, quantiser.blur)
-        )
+        return cls(logs, chunks, quantiser, streams, counts, weights)
 
-    def cuts_for(self, length: float, logs: Sequence[Chunk]) -> int:
+    def cuts_for(self, length: float) -> int:
         """How many cuts it holds if the logs' episodes last `length` steps on average."""
-        steps = sum(log.steps for log in logs)
+        steps = sum(log.steps for log in self.logs)
         share = sum(chunk.steps for chunk in self.chunks) / steps
-        return max(0, round((steps / length - len(logs)) * share))
+        return max(0, round((steps / length - len(self.logs)) * share))
 
+    @property
+    def owners(self) -> list[int]:
+        """For each chunk, the index of its log."""
+        indices = {id(log.channels): index for index, log in enumerate(self.logs)}
+        return [indices[id(chunk.channels)] for chunk in self.chunks]
 
-def ranked(sample: Sequence[Counts], weights: Floats, blur: int) -> Ranking:
-    """The candidate boundaries by the streams' votes alone."""
-    return Ranking.of(
-        [BottomUp(counts, weights, np.zeros(counts.frames), blur) for counts in sample]
-    )
-
-
-def frame_for(length: float, tuning: Tuning) -> int:
-    return max(1, round(length / tuning.frames_per_episode))
+    def ranked(self, weights: Floats) -> Ranking:
+        """The candidate boundaries by the statistical experts' votes alone."""
+        blur = self.quantiser.blur
+        return Ranking.of(
+            [BottomUp(each, weights, np.zeros(each.frames), blur) for each in self.counts]
+        )

@@ -5,15 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from episodes._arrays import Floats, Ints
-from episodes._methods.auto.cost import Counts
-from episodes._methods.auto.features import Frames
-from episodes._methods.auto.quantise import Quantiser
+from episodes._methods.auto.chunks import Chunk
+from episodes._methods.auto.statistical.cost import Counts
+from episodes._methods.auto.statistical.features import Frames
+from episodes._methods.auto.statistical.quantise import Quantiser
+from episodes._timeline.voices import voice_shares
 
 NO_CUTS = np.empty(0, np.int64)
 _COMPARED_FRAMES = 1200
-_PHASES = (0.75, 1.25)
 _MIN_SHARPNESS = 0.01
-_SAMPLES_NEEDED = (2, 8)
+_BLOCK = 512
 _JITTER = 0.15
 """What a stream of mere jitter is still worth."""
 _COURSE_KEPT = (-0.27, -0.12)
@@ -37,16 +38,6 @@ def misplaced_costs(sample: Sequence[Counts], cuts: Sequence[Ints]) -> Floats:
     return (costs(sample, early) + costs(sample, late)) / 2
 
 
-def evenly_spaced_costs(sample: Sequence[Counts], cuts: Sequence[Ints]) -> Floats:
-    """The same with as many cuts evenly spaced. One phase may fit by luck, so two are averaged."""
-    total = np.zeros(len(sample[0].sizes))
-    for counts, found in zip(sample, cuts, strict=True):
-        for phase in _PHASES:
-            even = (np.arange(len(found)) + phase) * counts.frames / (len(found) + 1)
-            total += counts.total_costs(even.astype(np.int64)) / 2
-    return total
-
-
 def inverse_entropy(sample: Sequence[Counts], floor: float) -> Floats:
     """The inverse of each stream's entropy, so that a quiet flag is heard beside a busy sensor."""
     return 1 / (costs(sample) / sum(counts.frames for counts in sample) + floor)
@@ -58,10 +49,25 @@ def uniqueness(symbols: Sequence[Ints], power: float) -> Floats:
     rows = joined[:, :: -(-joined.shape[1] // _COMPARED_FRAMES)].astype(np.float32)
     # Sums of products of small integers are exact, however many threads add them up.
     totals = rows.sum(axis=1, dtype=np.float64)
-    covariance = (rows @ rows.T) - np.outer(totals, totals) / rows.shape[1]
-    variance = np.maximum(np.diag(covariance), 1e-9)
-    squared = covariance**2 / np.outer(variance, variance)
-    return 1 / np.maximum(1, (squared ** (power / 2)).sum(axis=1))
+    variance = np.maximum(
+        np.square(rows).sum(axis=1, dtype=np.float64) - totals**2 / rows.shape[1], 1e-9
+    )
+    copies = np.empty(len(rows))
+    for start in range(0, len(rows), _BLOCK):  # All pairs at once would take quadratic memory.
+        block = slice(start, start + _BLOCK)
+        covariance = rows[block] @ rows.T - np.outer(totals[block], totals) / rows.shape[1]
+        copies[block] = ((covariance**2 / np.outer(variance[block], variance)) ** (power / 2)).sum(
+            axis=1
+        )
+    return 1 / np.maximum(1, copies)
+
+
+def voices(logs: Sequence[Chunk], quantiser: Quantiser) -> Floats:
+    """The channels that sum up one wide array share one vote."""
+    by_row = zip(*(log.channels for log in logs), strict=True)
+    return voice_shares([next(filter(None, channels)) for channels in by_row])[
+        quantiser.channel_rows
+    ]
 
 
 def sharpness(sample: Sequence[Counts], cuts: Sequence[Ints], floor: float) -> Floats:
@@ -72,13 +78,6 @@ def sharpness(sample: Sequence[Counts], cuts: Sequence[Ints], floor: float) -> F
     misplaced = misplaced_costs(sample, cuts)
     share = (misplaced - costs(sample, cuts)) / (misplaced + floor * costs(sample) + 1e-9)
     return np.clip(share, _MIN_SHARPNESS, 1)
-
-
-def resolution(quantiser: Quantiser, frames_per_episode: int) -> Floats:
-    """From 0 to 1: a slow sensor counts only for episodes that span several of its samples."""
-    holds = np.array([scaler.hold for scaler in quantiser.scalers])
-    length = (quantiser.frame - 0.5) * frames_per_episode
-    return np.interp(length / holds, _SAMPLES_NEEDED, [1e-3, 1])[quantiser.channel_rows]
 
 
 def steadiness(sample: Sequence[Frames], quantiser: Quantiser) -> Floats:

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from episodes._arrays import Bools, Floats, Ints, kernel
-from episodes._methods.auto.features import FEATURES, Frames
 from episodes._methods.auto.scaling import ChannelScaler
+from episodes._methods.auto.statistical.features import FEATURES, Frames
 from episodes._methods.types import Streams
 
 _TRIMMED = 0.01
@@ -17,6 +17,9 @@ _DEAD_BAND = 0.05
 """Slopes under this share of the mean absolute slope count as flat."""
 _ROUNDING = 1e-6
 """Measures closer than this differ only by rounding."""
+_GAP_SHARE = 0.025
+_GAP_RATIO = 2
+"""In a gap, this share of the values spans so many times the range of four times as many around."""
 _ROUNDS = 15
 _ENOUGH = 3000
 """Frames that place the edges well. The extremes join them, lest a rare event be missed."""
@@ -60,6 +63,10 @@ class Quantiser:
     def sizes(self) -> tuple[int, ...]:
         counts = [np.isfinite(self.edges[name][rows]).sum(1) for name, rows in self.rows.items()]
         return tuple((np.concatenate(counts) + 1).tolist())
+
+    def by_channel(self, by_stream: Floats) -> Floats:
+        """The sum over each channel's streams."""
+        return np.bincount(self.channel_rows, by_stream, len(self.scalers)).astype(np.float64)
 
     def with_frame(self, frame: int) -> "Quantiser":
         """The same levels for frames of another size, over which a steady slope adds up more."""
@@ -112,8 +119,31 @@ def clustered_edges(measures: Floats, levels: int) -> Floats:
     """Each row's edges by one-dimensional k-means. Unused edges are infinite."""
     edges = np.full((len(measures), levels - 1), np.inf)
     some = measures[:, :: measures.shape[1] // _ENOUGH | 1]
-    _cluster(np.sort(np.c_[some, measures.min(axis=1), measures.max(axis=1)]), edges)
+    ordered = np.sort(np.c_[some, measures.min(axis=1), measures.max(axis=1)])
+    _cluster(ordered, edges)
+    if levels > 2:
+        _split_at_gaps(ordered, edges)
     return edges
+
+
+def _split_at_gaps(ordered: Floats, edges: Floats) -> None:
+    """Where two edges have no value between them, move one into a gap that no edge is in.
+
+    K-means leaves levels empty around a far cluster, and lumps the near ones together.
+    """
+    span = max(1, int(_GAP_SHARE * ordered.shape[1]))
+    for values, own in zip(ordered, edges, strict=True):
+        places = np.searchsorted(values, own, side="right")
+        for spare in np.flatnonzero((places[1:] == places[:-1]) & np.isfinite(own[1:])):
+            inner = np.arange(2 * span, len(values) - 3 * span)
+            gaps = values[inner + span] - values[inner]
+            around = values[inner + 3 * span] - values[inner - 2 * span] - gaps
+            free = np.abs(inner[:, None] + span / 2 - places).min(axis=1) > 2 * span
+            gaps *= free & (gaps > _GAP_RATIO * around + _ROUNDING)
+            if gaps.any():
+                best = inner[np.argmax(gaps.round(9))]
+                own[spare], places[spare] = (values[best] + values[best + span]) / 2, best
+        own.sort()
 
 
 def sign_edges(slopes: Floats) -> Floats:

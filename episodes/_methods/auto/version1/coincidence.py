@@ -1,12 +1,11 @@
 """The coincidence expert: it votes where many channels jump that seldom do."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from episodes._arrays import Bools, Floats, Ints, kernel
-from episodes._methods.auto.features import Frames
+from episodes._methods.auto.statistical.features import Frames
 
 FULL_JUMP = 63
 """The symbol of a move that follows complete rest."""
@@ -22,17 +21,6 @@ class Coincidence:
 
     def votes(self, jumps: Ints) -> Floats:
         return np.einsum("c,cf->f", self.weights, jumps) - self.usual
-
-
-def fit_coincidence(sample: Sequence[Ints], cuts: int, worth: float) -> Coincidence:
-    """The `cuts` best places of the sample get `worth` votes on average."""
-    jumps = np.concatenate(sample, axis=1)
-    per_episode = jumps.sum(axis=1) / FULL_JUMP / (cuts + len(sample))
-    rarity = 1 / np.maximum(1, per_episode)
-    sums = np.sort(Coincidence(rarity, 0).votes(jumps))
-    usual = sums[len(sums) // 2]
-    factor = worth / max(sums[-cuts:].mean() - usual, FULL_JUMP / 4)
-    return Coincidence(rarity * factor, float(usual * factor))
 
 
 def jump_symbols(frames: Frames, discrete: Bools, reach: int) -> Ints:

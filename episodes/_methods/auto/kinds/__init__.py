@@ -1,0 +1,1 @@
+"""Which episodes are alike: profiles of episodes, their clustering, and the nearest centroid."""

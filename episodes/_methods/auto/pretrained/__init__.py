@@ -1,0 +1,1 @@
+"""The pretrained expert: a small network that learned from simulated machines alone."""

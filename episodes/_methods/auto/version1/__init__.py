@@ -1,0 +1,1 @@
+"""What models of format version 1 need to give the episodes that they gave. Nothing fits these."""
