@@ -27,6 +27,7 @@ AnySource = str | os.PathLike[str] | Log | SupportsArray | Iterable[Any]
 _PATH_SHAPES = re.compile(
     r"""
       .* \. [A-Za-z]\w{1,7}     # ends in a suffix
+    | .* \. [A-Za-z]\w{1,7} \# .+   # or in a part of such a file
     | \S* [/\\] \S*             # has folders and no spaces
     | ( [.~]* | [A-Za-z]: ) [/\\] .*
     | \S{0,11}                  # one word, too short to learn from

@@ -109,6 +109,8 @@ def test_each_sheet_of_measurements_is_a_log(study):
 
 def test_one_sheet_can_be_given_by_name(study):
     assert episodes.read(f"{study}#second").records == 40
+    with pytest.raises(InputError, match="does not exist"):
+        episodes.read("bench.xlsx#run 2")
     assert refusal(study.with_name("study.xlsx#third")).endswith("the file has first, second")
     assert refusal(study.with_name("study.xlsx#Labels")).startswith("holds labelled intervals")
 
