@@ -1,5 +1,6 @@
 """The two taught experts. A vote is the chance that a boundary lies just before a step."""
 
+from collections.abc import Sequence
 from dataclasses import astuple, dataclass
 from functools import cached_property
 
@@ -8,10 +9,19 @@ import numpy as np
 from episodes._arrays import Floats, Ints
 from episodes._methods.taught.features import CHUNK, Channels, Feature, compute_features
 from episodes._methods.taught.markov import forward_backward
+from episodes._methods.taught.pool import COLUMNS, Pool
 from episodes._methods.taught.trees import Trees
 
 _PROBABILITY_FLOOR = 0.01  # No one step can rule a label out.
 _LOOKS_PER_EPISODE = 100  # Neighbouring steps repeat each other, so each counts for less than one.
+
+
+def table_of(
+    features: Sequence[Feature], pool: Pool | None, channels: Channels, steps: Ints
+) -> Floats:
+    """What trees read: a row for each of the sorted steps."""
+    table = compute_features(features, channels, steps)
+    return np.hstack([table, pool.compute(channels, steps)]) if pool else table
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,9 +31,12 @@ class TreeModel:
     features: tuple[Feature, ...]
     importance: tuple[float, ...]
     trees: Trees
+    pool: Pool | None = None
+    """Its columns follow those of `features`."""
 
     def __post_init__(self) -> None:
-        if not self.trees.columns.max() < len(self.features) == len(self.importance):
+        columns = len(self.features) + COLUMNS * bool(self.pool)
+        if self.trees.columns.max() >= columns or len(self.features) != len(self.importance):
             raise ValueError("the trees and the features do not match")
 
     @cached_property
@@ -32,7 +45,7 @@ class TreeModel:
 
     def predict(self, channels: Channels, steps: Ints) -> Floats:
         parts = np.split(steps, range(CHUNK, len(steps), CHUNK))
-        tables = (compute_features(self.features, channels, part) for part in parts)
+        tables = (table_of(self.features, self.pool, channels, part) for part in parts)
         return np.vstack([self.trees.predict(table) for table in tables])
 
     def coverage(self, channels: Channels) -> float:
@@ -104,6 +117,7 @@ class EnsembleWeights:
     labels: float
     boundaries: float
     untaught: float
+    pretrained: float
     threshold: float
 
     def __post_init__(self) -> None:
@@ -112,7 +126,7 @@ class EnsembleWeights:
 
     @property
     def shares(self) -> Floats:
-        return np.array([self.labels, self.boundaries, self.untaught])
+        return np.array([self.labels, self.boundaries, self.untaught, self.pretrained])
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,6 +140,8 @@ class Ensemble:
     """Votes this many steps apart are for the same boundary."""
     step_seconds: tuple[float, float] | None = None
     """The shortest and the longest step among the taught logs that have a clock."""
+    length: float | None = None
+    """Steps in the mean labelled episode. None in a version 1 model, which has one scale."""
 
     def __post_init__(self) -> None:
         if self.label_expert and len(self.label_expert.transitions) != len(self.names):
@@ -138,4 +154,6 @@ class Ensemble:
         """Those that the experts read."""
         experts = (self.label_expert, self.boundary_expert)
         models = [expert.model for expert in experts if expert]
-        return tuple(dict.fromkeys(name for model in models for name in model.channels))
+        names = [name for model in models for name in model.channels]
+        names += [signal.channel for model in models if model.pool for signal in model.pool.signals]
+        return tuple(dict.fromkeys(names))

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from episodes._arrays import Floats, Ints
-from episodes._methods.taught.experts import BoundaryExpert, LabelExpert, TreeModel
+from episodes._methods.taught.experts import BoundaryExpert, LabelExpert, TreeModel, table_of
 from episodes._methods.taught.features import Channels, compute_features
 from episodes._methods.types import Reason
 
@@ -23,7 +23,7 @@ def explain(
     support: Floats,
     untaught: Sequence[Reason],
 ) -> tuple[Reason, ...]:
-    """`support` has the votes at `steps` of the two experts and of the untaught method."""
+    """`support` has the votes at `steps` of the four voters, in the order of their shares."""
     reasons = []
     for first in range(0, len(steps), _BATCH):
         batch = steps[first : first + _BATCH]
@@ -37,12 +37,15 @@ def explain(
 
 def _reason(credits: Sequence[dict[str, float]], support: list[float], untaught: Reason) -> Reason:
     channels: dict[str, float] = defaultdict(float)
-    for credit, votes in zip((*credits, _by_rank(untaught.channels)), support, strict=True):
+    by_rank = _by_rank(untaught.channels)
+    for credit, votes in zip((*credits, by_rank, by_rank), support, strict=True):
         for channel, share in credit.items():
             channels[channel] += share * votes
     experts = {name: support[2] / rank for rank, name in enumerate(untaught.experts, 1)}
+    experts["pretrained"] = experts.get("pretrained", 0) + support[3]
     experts |= {"taught labels": support[0], "taught boundaries": support[1]}
-    return Reason(_strongest(channels)[:_MAX_CHANNELS], _strongest(experts))
+    found = _strongest(channels)[:_MAX_CHANNELS], _strongest(experts)
+    return Reason(found[0] or untaught.channels, found[1] or untaught.experts)
 
 
 def _by_rank(names: Sequence[str]) -> dict[str, float]:
@@ -57,30 +60,41 @@ def _strongest(votes: dict[str, float]) -> tuple[str, ...]:
 
 
 def _for_change(expert: BoundaryExpert, channels: Channels, steps: Ints) -> list[dict[str, float]]:
-    _, effects = _effects(expert.model, channels, steps)
-    return _credits(expert.model, effects[:, :, 0])
+    """What the pooled features add is shared out by each channel's part in them."""
+    model = expert.model
+    table = table_of(model.features, model.pool, channels, steps)
+    outputs, effects = _effects(model, table)
+    by_channel = dict(zip(model.channels, effects[:, :, 0].clip(0), strict=True))
+    if model.pool:
+        table[:, len(model.features) :] = np.nan
+        pooled = (outputs - model.trees.predict(table))[:, 0].clip(0)
+        for name, share in model.pool.shares(channels, steps).items():
+            by_channel[name] = by_channel.get(name, 0) + pooled * share
+    return _credits(tuple(by_channel), np.array(list(by_channel.values())))
 
 
 def _for_label(expert: LabelExpert, channels: Channels, steps: Ints) -> list[dict[str, float]]:
     """Credit for moving the odds the way that they move across each boundary."""
     last = min((len(channel.values) for channel in channels.values()), default=1) - 1
     away = round(expert.length / 30)
-    old, old_effects = _effects(expert.model, channels, (steps - 1 - away).clip(0))
-    new, new_effects = _effects(expert.model, channels, (steps + away).clip(0, last))
-    return _credits(expert.model, ((new_effects - old_effects) * (new - old)).sum(axis=2))
+    (old, old_effects), (new, new_effects) = (
+        _effects(expert.model, compute_features(expert.model.features, channels, at.clip(0, last)))
+        for at in (steps - 1 - away, steps + away)
+    )
+    return _credits(expert.model.channels, ((new_effects - old_effects) * (new - old)).sum(axis=2))
 
 
-def _effects(model: TreeModel, channels: Channels, steps: Ints) -> tuple[Floats, Floats]:
+def _effects(model: TreeModel, table: Floats) -> tuple[Floats, Floats]:
     """The model's outputs, and for each of its channels how much of them is lost without it."""
-    table = compute_features(model.features, channels, steps)
     outputs = model.trees.predict(table)
-    owners = np.array([feature.signal.channel for feature in model.features])
+    owners = np.full(table.shape[1], None)
+    owners[: len(model.features)] = [feature.signal.channel for feature in model.features]
     blinded = (np.where(owners == name, np.float32("nan"), table) for name in model.channels)
     return outputs, np.array([outputs - model.trees.predict(own) for own in blinded])
 
 
-def _credits(model: TreeModel, effects: Floats) -> list[dict[str, float]]:
+def _credits(names: Sequence[str], effects: Floats) -> list[dict[str, float]]:
     """For each boundary, the channels' shares of the effects in its favour."""
     effects = effects.clip(0)
     shares = effects / (effects.sum(axis=0) + 1e-12)
-    return [dict(zip(model.channels, own, strict=True)) for own in shares.T.tolist()]
+    return [dict(zip(names, own, strict=True)) for own in shares.T.tolist()]

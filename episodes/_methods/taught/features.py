@@ -16,7 +16,7 @@ Channels = Mapping[str, Channel]
 _MAX_CATEGORIES = 24
 _FARTHEST = 1e4  # In spreads. A wilder value would drown its neighbours in running sums.
 CHUNK = 1 << 16
-"""Steps worked on at once, so that memory does not forward_backward the log's length."""
+"""Steps worked on at once, so that memory does not follow the log's length."""
 
 
 @dataclass(frozen=True)

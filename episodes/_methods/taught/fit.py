@@ -2,7 +2,8 @@
 
 1. Fit an untaught method on all the logs, at the typical length of the labels.
 2. Train two experts on the labelled logs: a classifier of labels, and a boundary detector.
-3. Cross-validate, to weight the three voters and to set the threshold (`validation`).
+3. Cross-validate, to weight those three and the pretrained expert, and to
+   set the threshold (`validation`).
 4. Describe each label (`describe`).
 
 `predict` has the steps of cutting a log.
@@ -16,6 +17,7 @@ from episodes._evaluation.labels import Labels, spelled_alike
 from episodes._methods.base import Fit, FitOptions, TrainingData, goal_for
 from episodes._methods.taught.describe import describe_labels
 from episodes._methods.taught.model import TaughtModel
+from episodes._methods.taught.pretrained import pretrained_votes
 from episodes._methods.taught.training import BETWEEN, label_names, mean_length, with_gaps_named
 from episodes._methods.taught.training_run import TrainingRun
 from episodes._methods.taught.validation import is_distinct
@@ -41,7 +43,8 @@ def fit(data: TrainingData, options: FitOptions, fit_untaught: Fit) -> TaughtMod
         untaught.predict(timeline, goal_for([timeline], options.length, options.count))
         for timeline in timelines
     ]
-    run = _choose_context(_decide_gaps(TrainingRun(timelines, labels, found)))
+    pretrained = [pretrained_votes(untaught, timeline) for timeline in timelines]
+    run = _choose_context(_decide_gaps(TrainingRun(timelines, labels, found, pretrained)))
     ensemble = run.ensemble()
     return TaughtModel(
         channels=tuple(dict.fromkeys((*untaught.channels, *ensemble.channels))),

@@ -11,7 +11,8 @@ from sklearn.tree import DecisionTreeRegressor
 from episodes._arrays import Floats, Ints
 from episodes._methods.taught.trees import Trees
 
-_KEPT_COLUMNS = 40
+_KEPT_FOR_LABELS = 40
+_KEPT_FOR_BOUNDARIES = 60
 _ROUNDS = 50
 _LEARNING_RATE = 0.4
 _ROWS_PER_ROUND = 0.3
@@ -27,18 +28,25 @@ def fit_classifier(table: Floats, classes: Ints, count: int) -> tuple[Ints, Floa
         max_samples=_drawn(table),
         random_state=0,
     )
-    kept = _most_important(feature_selector.fit(table, classes).feature_importances_)
+    kept = _most_important(
+        feature_selector.fit(table, classes).feature_importances_, _KEPT_FOR_LABELS
+    )
     trees = _boost(np.ascontiguousarray(table[:, kept]), np.eye(count)[classes])
     return kept, feature_selector.feature_importances_[kept], trees
 
 
-def fit_regressor(table: Floats, targets: Floats) -> tuple[Ints, Floats, Trees]:
-    """The columns that matter, their importance, and trees giving the expected target."""
+def fit_regressor(table: Floats, targets: Floats, pooled: int = 0) -> tuple[Ints, Floats, Trees]:
+    """The columns that matter, their importance, and trees giving the expected target.
+
+    The last `pooled` columns are always kept, and stay last.
+    """
     feature_selector = _extra_trees(
         30, max_features=_tried(table), max_samples=_drawn(table), max_depth=10
     )
-    kept = _most_important(feature_selector.fit(table, targets).feature_importances_)
-    forest = _extra_trees(50, max_features=0.4, max_samples=2 * _drawn(table), max_leaf_nodes=200)
+    importance = feature_selector.fit(table, targets).feature_importances_
+    own = table.shape[1] - pooled
+    kept = np.r_[_most_important(importance[:own], _KEPT_FOR_BOUNDARIES), own : table.shape[1]]
+    forest = _extra_trees(64, max_features=0.2, max_samples=2 * _drawn(table), max_leaf_nodes=200)
     forest.fit(table[:, kept], targets)
     outputs = [tree.tree_.value[:, 0] / len(forest) for tree in forest]
     return kept, forest.feature_importances_, flatten(list(forest), outputs)
@@ -111,8 +119,8 @@ def _drawn(table: Floats) -> int:
     return min(len(table) // 2, 800)
 
 
-def _most_important(importance: Floats) -> Ints:
-    return np.argsort(-importance, kind="stable")[:_KEPT_COLUMNS]
+def _most_important(importance: Floats, count: int) -> Ints:
+    return np.argsort(-importance, kind="stable")[:count]
 
 
 def _round_down(thresholds: Floats) -> Floats:

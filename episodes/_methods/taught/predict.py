@@ -1,5 +1,7 @@
 """Cutting a log by what a model was taught."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -12,42 +14,77 @@ from episodes._methods.taught.certainty import kind_certainty
 from episodes._methods.taught.experts import BoundaryExpert, Ensemble, LabelExpert
 from episodes._methods.taught.explain import explain
 from episodes._methods.taught.features import Channels
+from episodes._methods.taught.scales import clear_of, kept_when_coarse
 from episodes._methods.types import Goal, Reason, Segmentation
 from episodes._timeline.timeline import Timeline
 
 _SPIKE = 0.25  # A step with this much is a candidate even beside a higher one.
 _FAINTEST = 0.005
+_FINE_SHARE = 0.5  # Of the threshold: what a candidate needs for the fine scale.
+
+_Cuts = tuple[Ints, Floats]
+"""Boundaries in order, and the confidence in each."""
 
 
 def predict(
-    ensemble: Ensemble, timeline: Timeline, untaught: Segmentation, goal: Goal
+    ensemble: Ensemble, timeline: Timeline, untaught: Segmentation, pretrained: Floats, goal: Goal
 ) -> Segmentation:
-    """Add the taught experts' votes to the untaught result, and cut where the sum is high."""
+    """Add the experts' votes to the untaught result, and cut where the sum is high."""
     resampler = Resampler.of(ensemble.step_seconds, timeline.axis)
     channels = resampler.channels(timeline, ensemble.channels)
     if ensemble.channels and not channels:
         raise InputError(timeline.name, "has none of the channels that the model was taught from")
     experts = ensemble.label_expert, ensemble.boundary_expert
     taught, labels = taught_votes(*experts, channels, 0, len(resampler.log_steps))
-    votes = np.array([*map(resampler.votes_to_log_steps, taught), untaught_votes(untaught)])
-    tolerance = max(round(ensemble.tolerance * resampler.ratio), 1)
+    votes = np.array(
+        [*map(resampler.votes_to_log_steps, taught), untaught_votes(untaught), pretrained]
+    )
     votes *= _shares(ensemble, channels)[:, None]
+    total, radius = votes.sum(axis=0), max(round(ensemble.tolerance * resampler.ratio), 1)
 
-    total = votes.sum(axis=0)
-    boundaries, confidence = untaught.boundaries, untaught.confidence
+    # The fine scale's boundaries are explained, and the other scales take theirs from those.
+    chosen = untaught.boundaries, untaught.confidence
+    steps, won = candidates(total, radius)
     if ensemble.weights.untaught < 1:
-        boundaries, confidence = _cut(total, tolerance, ensemble.weights.threshold, goal, untaught)
-    support = np.array([triangular_smooth(own, tolerance)[boundaries] for own in votes])
-    nearest = _nearest_reasons(untaught, boundaries)
+        chosen = _cut(steps, won, ensemble.weights.threshold, goal, untaught)
+    weak = won > _FINE_SHARE * ensemble.weights.threshold
+    finer = untaught.at_scale("fine")
+    others = [(steps[weak], won[weak]), (finer.boundaries, finer.confidence * _FINE_SHARE)]
+    boundaries, confidence = _joined(chosen, others if ensemble.length else [], radius)
+    support = np.array([triangular_smooth(own, radius)[boundaries] for own in votes])
+    nearest = _nearest_reasons(finer, boundaries)
     reasons = explain(*experts, channels, resampler.to_model_steps(boundaries), support, nearest)
-    if ensemble.names:
-        kinds = _commonest(ensemble.names, resampler.values_to_log_steps(labels), boundaries)
-    else:
+
+    names, numbers = ensemble.names, resampler.values_to_log_steps(labels)
+    if not names:
         lengths = np.diff(untaught.boundaries, prepend=0, append=len(total))
-        kinds = _commonest(untaught.kinds, np.repeat(np.arange(len(lengths)), lengths), boundaries)
-    heights = triangular_smooth(total, tolerance).astype(np.float32)
-    certainty = kind_certainty(ensemble, channels, resampler, boundaries, kinds)
-    return Segmentation(boundaries, heights, confidence, reasons, kinds, certainty=certainty)
+        names, numbers = untaught.kinds, np.repeat(np.arange(len(lengths)), lengths)
+    heights = triangular_smooth(total, radius).astype(np.float32)
+
+    def at(kept: Ints) -> Segmentation:
+        places = np.searchsorted(boundaries, kept)
+        why = tuple(reasons[place] for place in places)
+        return Segmentation(
+            kept, heights, confidence[places], why, _commonest(names, numbers, kept)
+        )
+
+    found = at(chosen[0])
+    certainty = kind_certainty(ensemble, channels, resampler, found.boundaries, found.kinds)
+    if not ensemble.length:
+        return replace(found, certainty=certainty)
+    length = len(total) / goal.count if goal.count else goal.length
+    coarse = kept_when_coarse(*chosen, len(total), length or ensemble.length * resampler.ratio)
+    return replace(found, fine=at(boundaries), coarse=at(chosen[0][coarse]), certainty=certainty)
+
+
+def _joined(first: _Cuts, others: Sequence[_Cuts], radius: int) -> _Cuts:
+    """The first boundaries, and in turn those of the others that lie clear of all so far."""
+    boundaries, confidence = first
+    for steps, won in others:
+        clear = clear_of(steps, boundaries, radius)
+        boundaries, order = np.unique(np.r_[boundaries, steps[clear]], return_index=True)
+        confidence = np.r_[confidence, won[clear]][order]
+    return boundaries, confidence
 
 
 def taught_votes(
@@ -79,18 +116,16 @@ def _shares(ensemble: Ensemble, channels: Channels) -> Floats:
     shares = ensemble.weights.shares
     for index, expert in enumerate((ensemble.label_expert, ensemble.boundary_expert)):
         shares[index] *= expert.model.coverage(channels) if expert else 0
-    shares[2] = 1 - shares[:2].sum()
+    shares[2] = 1 - shares[:2].sum() - shares[3]
     return shares
 
 
-def _cut(
-    votes: Floats, tolerance: int, threshold: float, goal: Goal, untaught: Segmentation
-) -> tuple[Ints, Floats]:
-    steps, won = candidates(votes, tolerance)
-    wanted = episodes_wanted(goal, len(votes))
+def _cut(steps: Ints, won: Floats, threshold: float, goal: Goal, untaught: Segmentation) -> _Cuts:
+    """The candidates that pass the threshold, or the best as many as the goal asks for."""
+    wanted = episodes_wanted(goal, len(untaught.votes))
     if wanted is None:
         return steps[won > threshold], won[won > threshold]
-    confidence = np.zeros(len(votes))
+    confidence = np.zeros(len(untaught.votes))
     confidence[steps] = won
     ranks = confidence.copy()
     ranks[untaught.boundaries] += 1e-6  # They make up the number when the candidates run out.

@@ -7,16 +7,16 @@ import numpy as np
 
 from episodes._arrays import Bools, Floats, Ints
 from episodes._evaluation.labels import Labels
-from episodes._methods.taught.experts import BoundaryExpert, LabelExpert, TreeModel
+from episodes._methods.taught.experts import BoundaryExpert, LabelExpert, TreeModel, table_of
 from episodes._methods.taught.features import (
     Channels,
     Feature,
     Signal,
-    compute_features,
     features_of,
 )
 from episodes._methods.taught.fit_trees import fit_classifier, fit_regressor
 from episodes._methods.taught.markov import fit_transitions
+from episodes._methods.taught.pool import COLUMNS, MAX_SIGNALS, Pool
 from episodes._methods.taught.trees import Trees
 from episodes._timeline.timeline import Timeline
 
@@ -46,19 +46,23 @@ class _Sample:
     """
 
     def __init__(
-        self, examples: Sequence[Example], features: Sequence[Feature], classes: Sequence[Ints]
+        self,
+        examples: Sequence[Example],
+        features: Sequence[Feature],
+        classes: Sequence[Ints],
+        pool: Pool | None = None,
     ) -> None:
         random = np.random.default_rng(0)
         counts = np.bincount(np.concatenate(classes) + 1, minlength=2)[1:]
         rows = min(_ROWS, max(_CELLS // len(features), 500))
         rates = rows / np.sqrt(counts.clip(1)) / max(np.sqrt(counts).sum(), 1)
         rates = np.append(rates, 0)  # For class -1.
-        self._features = features
+        self._features, self._pool = features, pool
         self._steps = [np.flatnonzero(random.random(len(own)) < rates[own]) for own in classes]
         self._classes = self._pick(classes)
         self._table = np.vstack(
             [
-                compute_features(features, example.channels, steps)
+                table_of(features, pool, example.channels, steps)
                 for example, steps in zip(examples, self._steps, strict=True)
             ]
         )
@@ -69,8 +73,8 @@ class _Sample:
         return self._table[chosen], self._classes[chosen]
 
     def model(self, columns: Ints, importance: Floats, trees: Trees) -> TreeModel:
-        features = tuple(self._features[column] for column in columns)
-        return TreeModel(features, tuple(importance.tolist()), trees)
+        features = tuple(self._features[c] for c in columns if c < len(self._features))
+        return TreeModel(features, tuple(importance[: len(features)].tolist()), trees, self._pool)
 
     def _pick(self, arrays: Sequence[Ints] | Sequence[Bools]) -> Ints:
         return np.concatenate([own[steps] for own, steps in zip(arrays, self._steps, strict=True)])
@@ -105,7 +109,8 @@ class Trainer:
             context * length,
         )
         self._states = _Sample(examples, states, [example.labels for example in examples])
-        self._changes = _Sample(examples, changes, [self._nearness(one) for one in examples])
+        pool = Pool(tuple(signals[:: -(-len(signals) // MAX_SIGNALS)]), length)
+        self._changes = _Sample(examples, changes, [self._nearness(one) for one in examples], pool)
 
     def label_expert(self, shown: Sequence[Bools]) -> LabelExpert | None:
         table, labels = self._states.rows(shown)
@@ -122,7 +127,7 @@ class Trainer:
         table, near = self._changes.rows(shown)
         if len(np.unique(near)) < 2:
             return None
-        model = self._changes.model(*fit_regressor(table, near.astype(np.float64)))
+        model = self._changes.model(*fit_regressor(table, near.astype(np.float64), COLUMNS))
         return BoundaryExpert(model, self._blur)
 
     def _nearness(self, example: Example) -> Ints:

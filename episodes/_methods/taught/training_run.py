@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from episodes._arrays import Floats
 from episodes._errors import InputError
 from episodes._evaluation.case import Case
 from episodes._evaluation.labels import Labels
@@ -23,12 +24,17 @@ from episodes._methods.taught.validation import (
 from episodes._methods.types import Segmentation
 from episodes._timeline.timeline import Timeline
 
+_TOLERANCE = 0.1
+_RADIUS = 0.15
+"""In mean episodes: how near a true boundary a hit lies, and from how far votes are gathered."""
+
 
 @dataclass(frozen=True, eq=False)
 class TrainingRun:
     timelines: Sequence[Timeline]
     labels: Sequence[Labels]
     untaught: Sequence[Segmentation]
+    pretrained: Sequence[Floats]
     context: float = 0.5
     """How far the experts look either side of a step, in mean episodes."""
 
@@ -45,12 +51,13 @@ class TrainingRun:
     def fold_results(self) -> list[FoldResult]:
         logs = zip(self.timelines, self.labels, self.untaught, strict=True)
         cases = [Case(log.name, log.axis, found.boundaries, own) for log, own, found in logs]
-        votes = [untaught_votes(found) for found in self.untaught]
+        pairs = zip(self.untaught, self.pretrained, strict=True)
+        votes = [np.array([untaught_votes(found), pretrained]) for found, pretrained in pairs]
         return cross_validate(self._trainer, self.examples, cases, votes, self._tolerance)
 
     @property
     def f1(self) -> float:
-        return held_out_f1(self.fold_results, self._weights, self._tolerance)
+        return held_out_f1(self.fold_results, self._weights, self._radius)
 
     def ensemble(self) -> Ensemble:
         """With experts taught from all the labels."""
@@ -60,13 +67,22 @@ class TrainingRun:
             self._trainer.label_expert(everything),
             self._trainer.boundary_expert(everything),
             self._weights,
-            self._tolerance,
+            self._radius,
             step_range(self.timelines),
+            self._length,
         )
+
+    @cached_property
+    def _length(self) -> float:
+        return mean_length(self.timelines, self.labels)
 
     @property
     def _tolerance(self) -> int:
-        return max(round(mean_length(self.timelines, self.labels) / 10), 1)
+        return max(round(_TOLERANCE * self._length), 1)
+
+    @property
+    def _radius(self) -> int:
+        return max(round(_RADIUS * self._length), 1)
 
     @cached_property
     def _trainer(self) -> Trainer:
@@ -74,9 +90,8 @@ class TrainingRun:
         if not signals:
             cause = "no channel changes, so there is nothing to teach from"
             raise InputError(self.timelines[0].name, cause)
-        length = mean_length(self.timelines, self.labels)
-        return Trainer(self.examples, signals, length, self._tolerance, self.context)
+        return Trainer(self.examples, signals, self._length, self._tolerance, self.context)
 
     @cached_property
     def _weights(self) -> EnsembleWeights:
-        return choose_weights(self.fold_results, self._tolerance, named=len(self.names) > 1)
+        return choose_weights(self.fold_results, self._radius, named=len(self.names) > 1)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -17,13 +17,18 @@ from episodes._span import Span
 
 _FOLDS = 4
 _DISTINCT = 0.7
-DEFAULT_WEIGHTS = EnsembleWeights(labels=0.7, boundaries=0.3, untaught=0, threshold=0.4)
+DEFAULT_WEIGHTS = EnsembleWeights(
+    labels=0.7, boundaries=0.3, untaught=0, pretrained=0, threshold=0.4
+)
 """For labels that are too few to hold any out."""
-UNTAUGHT_ONLY = EnsembleWeights(labels=0, boundaries=0, untaught=1, threshold=0.4)
+UNTAUGHT_ONLY = EnsembleWeights(labels=0, boundaries=0, untaught=1, pretrained=0, threshold=0.4)
 """Gives the untaught boundaries as they are."""
 
-_BLENDS = np.array([(a, b, 4 - a - b) for a in range(5) for b in range(5 - a)]) / 4
+_BLENDS = np.array([quarters for quarters in product(range(5), repeat=4) if sum(quarters) == 4]) / 4
+_BLEND_PRIOR = np.exp(_BLENDS @ [0, 4, 0, 2])
+"""Few boundaries seldom show which voter is best. The boundary expert then usually is."""
 _THRESHOLDS = np.linspace(0.15, 0.7, 12)
+_THRESHOLD_PRIOR = np.exp(-20 * (_THRESHOLDS - 0.3) ** 2)
 
 
 @dataclass(frozen=True)
@@ -54,6 +59,7 @@ def cross_validate(
     untaught: Sequence[Floats],
     tolerance: int,
 ) -> list[FoldResult]:
+    """`untaught` has, for each example, a row from each of the two voters that need no labels."""
     results = []
     for fold in folds(examples):
         shown = _outside(fold, examples)
@@ -61,7 +67,7 @@ def cross_validate(
         for part in fold:
             example = examples[part.example]
             votes, guesses = taught_votes(*experts, example.channels, part.start, part.stop)
-            votes = np.vstack([votes, untaught[part.example][part.start : part.stop]])
+            votes = np.vstack([votes, untaught[part.example][:, part.start : part.stop]])
             first, last = np.searchsorted(example.boundaries, [part.start, part.stop])
             truth = Truth.of(cases[part.example], Span(tolerance, "steps"))
             results.append(FoldResult(part, votes, truth, int(last - first), guesses))
@@ -125,17 +131,23 @@ def choose_weights(
     """The shares and the threshold.
 
     With few boundaries the best setting is partly luck, so all settings are averaged, each by
-    how likely it is to be the best. The more boundaries there are, the more the winner counts.
+    its prior and by how well it did. The more boundaries there are, the more the winner counts.
     `named` says whether there is a label expert.
     """
     boundaries = sum(result.boundaries for result in results)
     if not boundaries:
         return DEFAULT_WEIGHTS
-    blends = _BLENDS if named else _BLENDS[_BLENDS[:, 0] == 0]
+    has_pretrained = any(result.votes[3].any() for result in results)
+    possible = ([named, 1, 1, has_pretrained] >= _BLENDS).all(axis=1)
+    blends, prior = _BLENDS[possible], _BLEND_PRIOR[possible]
     scores = np.array([_f1_curve(results, blend, _THRESHOLDS, tolerance) for blend in blends])
-    shares = np.average(blends, axis=0, weights=_softmax_weights(scores, boundaries).sum(axis=1))
+    shares = np.average(
+        blends, axis=0, weights=prior * _softmax_weights(scores, boundaries).sum(axis=1)
+    )
     scores = _f1_curve(results, shares, _THRESHOLDS, tolerance)
-    threshold = np.average(_THRESHOLDS, weights=_softmax_weights(scores, boundaries))
+    threshold = np.average(
+        _THRESHOLDS, weights=_THRESHOLD_PRIOR * _softmax_weights(scores, boundaries)
+    )
     weights = EnsembleWeights(*np.append(shares, threshold).tolist())
     taught, untaught = (held_out_f1(results, each, tolerance) for each in (weights, UNTAUGHT_ONLY))
     return UNTAUGHT_ONLY if weights.untaught > 0.5 and taught <= untaught else weights
