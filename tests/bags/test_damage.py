@@ -5,7 +5,7 @@ import struct
 from contextlib import suppress
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from episodes._errors import InputError
@@ -51,6 +51,8 @@ def read_if_recognised(path):
 
 
 @settings(max_examples=12)
+@example(share=0.95)
+@example(share=1.0)
 @given(share=st.floats(0, 1))
 def test_a_cut_file_gives_a_true_beginning_and_says_so(sound, share):
     path, data = sound, sound.with_name("original").read_bytes()
@@ -59,6 +61,9 @@ def test_a_cut_file_gives_a_true_beginning_and_says_so(sound, share):
         found = values(log).get("/x/data", [])
         assert found == list(range(len(found)))
         assert len(found) == 60 or "recovered" in log.notes[0]
+    else:
+        # Only a cut before the first whole message, or in a file compressed as a whole, is fatal.
+        assert share < 0.9 or (path.suffix == ".zstd" and share < 1)
 
 
 @settings(max_examples=20)

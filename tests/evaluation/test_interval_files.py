@@ -1,7 +1,7 @@
+from random import Random
+
 import numpy as np
 import pytest
-from hypothesis import HealthCheck, given, settings
-from hypothesis import strategies as st
 
 from episodes._arrays import SECOND
 from episodes._errors import InputError
@@ -220,15 +220,17 @@ def test_a_bad_file_gets_its_line_and_cause(tmp_path, text, cause):
         read(tmp_path, text)
 
 
-@settings(max_examples=300, suppress_health_check=[HealthCheck.function_scoped_fixture])
-@given(st.sampled_from(list(SAME_LABELS.values())), st.data())
-def test_a_mangled_file_gives_labels_or_a_clean_error(tmp_path, text, data):
-    at, cut = data.draw(st.integers(0, len(text))), data.draw(st.integers(0, 30))
-    try:
-        labels = read(
-            tmp_path, text[:at] + data.draw(st.text('09e-.,;"\t\n:\0')) + text[at + cut :]
-        )
-    except InputError:
-        return
-    assert labels.starts[0] == 0
-    assert np.all(labels.lengths(100) > 0)
+def test_a_mangled_file_gives_labels_or_a_clean_error(tmp_path):
+    random, causes = Random(0), []
+    for text in random.choices(list(SAME_LABELS.values()), k=300):
+        at, cut = random.randint(0, len(text)), random.choice([0, 1, 2, 30])
+        noise = "".join(random.choices('09e-.,;"\t\n:\0', k=random.randint(0, 4)))
+        try:
+            labels = read(tmp_path, text[:at] + noise + text[at + cut :])
+        except InputError as error:
+            causes.append(str(error))
+        else:
+            assert labels.starts[0] == 0
+            assert np.all(labels.lengths(100) > 0)
+    assert 30 < len(causes) < 200  # Much damage falls in a name, or leaves another number.
+    assert all("labels.csv" in cause and "\n" not in cause for cause in causes)

@@ -12,7 +12,7 @@ from episodes._log import Channel, Skipped
 from episodes._methods.encoding.encoder import learn_encoding
 from episodes._timeline import limits
 from episodes._timeline.resampling import on_axis
-from episodes._timeline.screening import constants, likely_labels
+from episodes._timeline.screening import constants, likely_labels, reason_to_skip
 from tests.timeline.builders import START, built, log_of, noise, stamps, table, topic, values_of
 
 
@@ -217,8 +217,14 @@ def test_any_log_gives_streams_or_one_clear_error(parts, rate):
         patch.setattr(limits, "MAX_STEPS", 5000)
         try:
             timeline = built(log, rate=rate)
-        except InputError:
-            return
+        except InputError as error:
+            refusal = error.cause
+        else:
+            refusal = ""
+    if refusal:
+        usable = any(not reason_to_skip(channel) for channel in log.channels)
+        assert ("steps" in refusal and rate) if usable else "nothing to segment" in refusal
+        return
     assert np.all(np.diff(timeline.axis.times, append=timeline.axis.end) > 0)
     assert all(len(each.values) == len(timeline.axis) for each in timeline.channels)
     streams = learn_encoding([timeline], streams="hash").apply(timeline)
