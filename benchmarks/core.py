@@ -86,9 +86,8 @@ def main() -> None:
         "NumPy": vectorised,
     }
     *_, ours, theirs = (version(symbols) for version in versions.values())
-    print(
-        f"{len(np.setxor1d(ours, theirs))} of {len(ours):,} boundaries of the core and NumPy differ.\n"
-    )
+    differing = len(np.setxor1d(ours, theirs))
+    print(f"The core and NumPy differ in {differing} of {len(ours):,} boundaries.\n")
     best = np.min(
         [[seconds(v, symbols) for v in versions.values()] for _ in range(REPEATS)], axis=0
     )

@@ -24,7 +24,7 @@ def preview(inputs: Inputs, settings: Settings) -> Segmentation | None:
     Such a log is in memory and shares nothing with the caller's array, so the rest of the run can
     wait until someone asks for it.
     """
-    log, *others = (*inputs.logs, *inputs.failures)
+    log, others = inputs.logs[0], inputs.logs[1:] or inputs.failures
     if others or not isinstance(log, Log) or log.format != "symbols" or log.records < _MIN_STEPS:
         return None
     if settings.get("method") != "voting" or not settings.given.keys() <= _OPTIONS:

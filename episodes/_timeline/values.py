@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from episodes._arrays import Array, Bools, Ints
+from episodes._arrays import Array, Bools, Ints, forward_fill
 from episodes._log import Channel
 
 MOST_STATES = 32
@@ -77,5 +77,6 @@ def bridged(values: Array, absent: Bools) -> tuple[Array, Bools]:
     longest = _BRIEF_DROPOUT
     if np.median(lengths[~holes]) == 1:
         longest *= int(np.median(lengths[holes]))
-    latest = np.maximum.accumulate(np.where(absent, np.argmin(absent), np.arange(len(absent))))
-    return values[latest], np.repeat(holes & (lengths > longest), lengths)
+    filled, first = forward_fill(values, absent), np.argmin(absent)
+    filled[:first] = values[first]
+    return filled, np.repeat(holes & (lengths > longest), lengths)
