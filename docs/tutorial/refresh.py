@@ -95,8 +95,9 @@ def label(page: Page, run: pd.DataFrame) -> None:
 
 def use_report(folder: Path, run: pd.DataFrame) -> None:
     with opened(folder / "out" / "first" / "report.html") as page:
+        page.get_by_role("button", name="Coarse").click()
         point_at(page, 0.42)
-        photograph(page, "h1", ".kinds", "report.png")
+        photograph(page, "#toolbar", ".kinds", "report.png")
         label(page, run)
         page.reload()
         page.locator(".edit-row").wait_for()

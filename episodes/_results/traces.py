@@ -22,6 +22,9 @@ _BOUNDARIES = 128
 """Channels are compared at this many boundaries at most, whatever the log's length."""
 _SAMPLES = 16
 """Values taken from each half of an episode."""
+_LABELLED_STEPS = 2000
+_MIN_MERIT = 0.1
+"""The share of a channel's variance that labels must explain for it to be shown for them."""
 _DUPLICATE = 0.97
 """The correlation above which a channel shows nothing new."""
 
@@ -31,8 +34,8 @@ def kept_traces(
 ) -> tuple[tuple[Trace, ...], tuple[Trace, ...]]:
     """The most telling channels and the runners-up, both best first.
 
-    Modes and speeds lead, where the format defines them. Each further one is chosen for the
-    boundaries, found or labelled, that the earlier ones leave unexplained.
+    Modes and speeds lead, where the format defines them, and then those that follow the labels.
+    Each further one is chosen for the boundaries that the earlier ones leave unexplained.
     """
     if timeline.lines is not None or not timeline.channels:
         return (), ()
@@ -42,10 +45,13 @@ def kept_traces(
         evidence = _contrast(samples) + _credit(channels, segmentation, compared)
     else:
         evidence = samples.mean(axis=-1).std(axis=1)  # Slow movement rather than noise.
-    if labels and len(labels.boundaries):
-        evidence = np.hstack([evidence, 2 * _contrast(_samples(channels, labels.boundaries)[0])])
     ranking = np.argsort(-evidence.sum(axis=1), kind="stable").tolist()
     leading = _leading(channels, ranking)
+    # A second sensor's view of the same speed gives way to any other channel.
+    measured = [_quantity(channels[index]) for index in leading]
+    evidence[[_quantity(c) in measured and c.categories is None for c in channels]] /= 10
+    if labels:
+        leading += [index for index in _like_labels(channels, labels) if index not in leading]
     chosen = _choose(evidence, samples.reshape(len(channels), -1), leading)
     short = short_names(channels)
     best = [thin(channels[index], short[channels[index].name]) for index in chosen]
@@ -59,15 +65,43 @@ def _leading(channels: list[Channel], ranking: list[int]) -> list[int]:
     """For each of `_LEADING`, the best channel that measures it and is not constant."""
     best: dict[str, int] = {}
     for index in ranking:
-        meaning = meaning_of(channels[index])
-        quantity = meaning.quantity or meaning.name
-        is_flag = quantity == "mode" and not meaning.name.endswith("mode")
-        wanted = quantity in _LEADING and meaning.source == "measured" and not is_flag
-        if wanted and not is_constant(channels[index]):
+        quantity = _quantity(channels[index])
+        if quantity in _LEADING and not is_constant(channels[index]):
             best.setdefault(quantity, index)
     if "climb rate" not in best:  # The altitude of a ground robot is the noise of its GPS.
         best.pop("altitude", None)
     return [best[quantity] for quantity in _LEADING if quantity in best][: _TRACES // 2]
+
+
+def _quantity(channel: Channel) -> str:
+    """What it measures. Empty for a command, and for a flag such as `armed`."""
+    meaning = meaning_of(channel)
+    is_flag = meaning.quantity == "mode" and not meaning.name.endswith("mode")
+    return "" if is_flag or meaning.source != "measured" else meaning.quantity or meaning.name
+
+
+def _like_labels(channels: list[Channel], labels: Labels) -> list[int]:
+    """Up to two unlike channels whose level follows the labels, by the correlation ratio.
+
+    What a straight line in time explains is taken off, since any drift separates labels.
+    """
+    steps = np.linspace(0, len(channels[0].values) - 1, _LABELLED_STEPS).astype(int)
+    steps = steps[labels.known[labels.runs_at(steps)]]
+    if len(set(labels.names) - {None}) < 2 or len(steps) < 2:
+        return []
+    _, codes = np.unique([name or "" for name in labels.names], return_inverse=True)
+    codes = codes[labels.runs_at(steps)]
+    rows = _standardised(np.array([steps, *(c.values[steps] for c in channels)], dtype=float))
+    time, rows, counts = rows[0], rows[1:], np.bincount(codes).clip(1)
+    between = np.array([(np.bincount(codes, row) ** 2 / counts).sum() for row in rows])
+    merit = between / len(steps) - (rows @ time / len(steps)) ** 2
+    first = int(merit.argmax())
+    rest = merit * (1 - (rows @ rows[first] / len(steps)) ** 2)
+    return [
+        index
+        for index, own in ((first, merit), (int(rest.argmax()), rest))
+        if own[index] > _MIN_MERIT
+    ]
 
 
 def _samples(channels: list[Channel], boundaries: Ints) -> tuple[Floats, Ints]:

@@ -110,7 +110,7 @@ def test_a_flight_leads_with_altitude_and_mode_and_shows_what_explains_its_label
     altitude = Channel("z", on.times, time / 10, meaning=Meaning(name="altitude"))
     timeline = Timeline("log", on, tuple(channels), places=(altitude,))
     found = Segmentation(BOUNDARIES, np.zeros(STEPS), np.ones(9))
-    labels = Labels(np.append(0, np.arange(50, STEPS, 100)), ("",) * 21)
+    labels = Labels(np.append(0, np.arange(50, STEPS, 100)), (*"ab" * 10, "a"))
     titles = [trace.title for trace in kept_traces(timeline, found, labels)[0]]
     assert titles[:4] == ["mode", "altitude", "climb rate", "winch"]
     assert "winch" not in [trace.title for trace in kept_traces(timeline, found)[0]]
