@@ -154,7 +154,9 @@ class Result:
         A coarser scale's boundaries are among a finer one's, and kinds mean the same in all.
         """
         whole = self._all_scales or self._run
-        result = self._of(run_at_scale(whole, SCALE.parse(scale, "scale")), self._in_memory)
+        result = self._of(
+            run_at_scale(whole, cast("Scale", SCALE.parse(scale, "scale"))), self._in_memory
+        )
         result._all_scales, result._scale = whole, scale
         return result
 
@@ -239,7 +241,7 @@ class Result:
         if ax is not None:
             traces = outcome.traces if channels else outcome.traces[: not ax.has_data()]
             draw_over(ax, outcome, traces, kinds=self._run.kinds, start=start, end=end)
-            return cast("Figure", ax.figure.figure)
+            return ax.figure.figure
         style = FigureStyles(self._settings, self.scores).of(outcome.log)
         return draw_timeline(
             outcome,

@@ -33,7 +33,7 @@ class _Commands(click.Group):
             _fail(error, status=2)
         except InputError as error:
             failures = [f"{each.name}: {each.reason}" for each in error.failures]
-            _fail(*(failures or [error]), status=1)
+            _fail(*(failures or [str(error)]), status=1)
         except EpisodesError as error:
             _fail(error, status=1)
         except OSError as error:

@@ -129,7 +129,7 @@ class _Searcher:
         found = search(self.query, timeline, top, example) if top else []
         notes = (*timeline.notes, *([f"lacks channels of the example: {names}"] if names else []))
         matches = [self._match(timeline, each) for each in found]
-        return _Searched(matches, notes, example and self._match(timeline, example))
+        return _Searched(matches, notes, self._match(timeline, example) if example else None)
 
     def _match(self, timeline: Timeline, found: Found) -> Match:
         axis, steps = timeline.axis, found.stop - found.first

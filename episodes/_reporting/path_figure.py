@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -71,7 +71,7 @@ def draw_path(
     ends += axes.plot(*known[-1], "o", label="end", **marks)  # type: ignore[arg-type]
     _frame(axes, outcome.log, path, keep_missing)
     _add_legend(holder, paints, kinds, ends, keep_missing)
-    return cast("Figure", axes.figure.figure)
+    return axes.figure.figure
 
 
 def _add_episodes(axes: Axes, points: Floats, steps: Ints, band: Band) -> dict[str, Paint]:

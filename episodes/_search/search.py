@@ -59,7 +59,7 @@ def search(query: Query, timeline: Timeline, top: int, example: Found | None = N
     chosen = _best(spans, costs, taken, top)
     trimmed = _without_overlaps(spans[chosen], taken).tolist()
     scores = (1 - costs[chosen]).tolist()
-    return [Found(*span, score) for span, score in zip(trimmed, scores, strict=True)]
+    return [Found(span[0], span[1], score) for span, score in zip(trimmed, scores, strict=True)]
 
 
 @dataclass(frozen=True, eq=False)
