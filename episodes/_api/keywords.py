@@ -5,10 +5,10 @@ from datetime import timedelta
 from os import PathLike
 from typing import Any, Literal, Protocol, TypedDict
 
-from episodes._span import Moment
+from episodes._span import Moment, Span
 
 AnyPath = str | PathLike[str]
-AnySpan = str | float | timedelta
+AnySpan = str | float | timedelta | Span
 """A time such as `"5s"`, or a number of steps."""
 AnyLabels = AnyPath | Collection[Any]
 """A channel's name, an interval file, a table of intervals, or a label for each step."""

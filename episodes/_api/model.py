@@ -11,8 +11,10 @@ from episodes._api.keywords import AnyPath, SegmentKeywords
 from episodes._api.result import Result
 from episodes._api.segmenting import segment_with
 from episodes._log import Skipped
+from episodes._model.model import GroupModel
 from episodes._pipeline.fitted import Fitted
 from episodes._settings.options import MODEL, SEGMENT
+from episodes._span import Span
 
 
 class Model:
@@ -54,7 +56,15 @@ class Model:
     @property
     def method(self) -> str:
         """The method that cuts the logs, or most of them; as `Result.method`."""
-        return max(self._fitted.groups, key=lambda group: group.logs).model.method
+        return self._largest.method
+
+    @property
+    def length(self) -> Span | None:
+        """The typical length of an episode that it was given or found, as `length=` takes it.
+
+        None where the method has none of its own, as with a taught model.
+        """
+        return self._largest.length or self._largest.state.length
 
     @property
     def kinds(self) -> dict[str, str]:
@@ -81,6 +91,10 @@ class Model:
     def unlabelled(self) -> tuple[Skipped, ...]:
         """The logs that lacked the `labels` given to `fit`, and so taught it nothing."""
         return self._unlabelled
+
+    @property
+    def _largest(self) -> GroupModel:
+        return max(self._fitted.groups, key=lambda group: group.logs).model
 
     def __repr__(self) -> str:
         logs = sum(group.logs for group in self._fitted.groups)

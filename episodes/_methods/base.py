@@ -50,6 +50,11 @@ class MethodModel(ABC):
     kinds: dict[str, str]
     """Each kind's description by name, commonest first. Empty where the kinds are words."""
 
+    @property
+    def length(self) -> Span | None:
+        """The typical length of an episode, where the method cuts at one."""
+        return None
+
     @abstractmethod
     def predict(self, timeline: Timeline, goal: Goal) -> Segmentation:
         """The episodes of one log, with their kinds. The log may lack some of `channels`."""

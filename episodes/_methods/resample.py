@@ -8,6 +8,7 @@ import numpy as np
 from episodes._arrays import Array, Floats, Ints
 from episodes._log import Channel
 from episodes._methods.types import Segmentation
+from episodes._span import Span
 from episodes._timeline.timeline import Axis, Timeline
 
 _SAME_RATE = 1.5  # A log sampled this much faster or slower than the model's is resampled.
@@ -82,3 +83,8 @@ class Resampler:
     def values_to_log_steps(self, values: Array) -> Array:
         """From the model's steps to the log's, each holding until the next."""
         return np.repeat(values, np.diff(self.log_steps, append=self.steps))
+
+
+def span_of(steps: float, known: tuple[float, float] | None) -> Span:
+    """In seconds if the logs had a clock. `known` is their `step_range`."""
+    return Span(steps * (known[0] + known[1]) / 2, "seconds") if known else Span(steps, "steps")

@@ -32,7 +32,13 @@ def test_a_model_segments():
         model.segment(other, count=4).episodes,
         episodes.segment(other, model=model, count=4).episodes,
     )
-    assert model.method == "voting"
+    assert (model.method, str(model.length)) == ("voting", "60")
+
+
+def test_a_model_tells_the_length_that_it_found():
+    length = episodes.fit(robot(episodes=18), exclude="label").length
+    assert length.unit == "seconds"
+    assert 4 < length.amount < 9
 
 
 @pytest.mark.parametrize("cls", [episodes.Result, episodes.Model])

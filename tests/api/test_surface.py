@@ -38,7 +38,7 @@ def test_what_results_and_models_offer():
         *("steps", "ignored"),
     }
     assert public(episodes.Model) == {
-        *("channels", "kinds", "taught", "failures", "unlabelled", "method"),
+        *("channels", "kinds", "taught", "failures", "unlabelled", "method", "length"),
         *("save", "load", "segment"),
     }
 

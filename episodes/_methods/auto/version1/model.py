@@ -14,8 +14,9 @@ from episodes._methods.auto.version1.kinds import KindClassifier
 from episodes._methods.auto.version1.predict import cut
 from episodes._methods.base import MethodModel
 from episodes._methods.encoding.encoder import Encoding
-from episodes._methods.resample import Resampler
+from episodes._methods.resample import Resampler, span_of
 from episodes._methods.types import Goal, Segmentation
+from episodes._span import Span
 from episodes._timeline.timeline import Timeline
 
 _SAME_SCALE = 2
@@ -31,6 +32,10 @@ class BottomUpModel(MethodModel):
     """With `--streams hash`: it collapses all channels into one before anything else."""
     step_seconds: tuple[float, float] | None
     """The shortest and the longest step among the fitted logs that have a clock."""
+
+    @property
+    def length(self) -> Span | None:
+        return span_of(self.detector.length, self.step_seconds) if self.detector else None
 
     def predict(self, timeline: Timeline, goal: Goal) -> Segmentation:
         resampler = Resampler.of(self.step_seconds, timeline.axis)
