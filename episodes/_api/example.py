@@ -1,7 +1,7 @@
 """What `find`'s arguments mean: which logs are searched, and where the example is."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -144,10 +144,12 @@ def _example_log(like: Any, source: Any, logs: Sequence[Input], settings: Settin
 
 def _in_memory(like: Any, source: Any, logs: Sequence[Input], settings: Settings) -> Input:
     """One of the objects that were given to search, or another."""
-    for number, item in enumerate(source if isinstance(source, list | tuple) else (), 1):
-        name = item.name if isinstance(item, Log) else f"log-{number}"
-        if item is like and (named := [log for log in logs if log.name == name]):
-            return named[0]
+    given = source if isinstance(source, Mapping) else {}
+    if isinstance(source, list | tuple):
+        given = {x.name if isinstance(x, Log) else f"log-{n}": x for n, x in enumerate(source, 1)}
+    names = [str(name) for name, item in given.items() if item is like]
+    if named := [log for log in logs if log.name in names]:
+        return named[0]
     log, *others = given_inputs(like, settings)
     if others or not isinstance(log, Log):
         raise SettingsError("like: give one log, or its name")

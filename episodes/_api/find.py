@@ -23,6 +23,8 @@ from episodes._settings.settings import Settings
 if TYPE_CHECKING:
     import pandas as pd
 
+_MIN_RECORDED = 0.9
+
 
 @documented(FIND)
 def find(
@@ -61,9 +63,20 @@ def find(
         warnings.warn(
             f"{first.name}{f' and {more} more' if more else ''}: {first.reason}", stacklevel=2
         )
+    _warn_if_cut_short(found, request.wanted)
     table = found.table()
     table.attrs = _about(found) | {"ignored": {each.name: each.reason for each in inputs.ignored}}
     return table
+
+
+def _warn_if_cut_short(found: Matches, wanted: finding.Wanted) -> None:
+    example = found.example
+    seconds = (example.end - example.start) / SECOND
+    if wanted.start is not None and wanted.end is not None:
+        spare = 2 * seconds / example.steps  # Each end was rounded to a step.
+        if seconds + spare < _MIN_RECORDED * (wanted.end - wanted.start):
+            cause = f"only {seconds:.3g} s of the example lie within the log"
+            warnings.warn(f"{example.log}: {cause}", stacklevel=3)
 
 
 def _about(found: Matches) -> dict[str, Any]:

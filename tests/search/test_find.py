@@ -122,6 +122,9 @@ def test_the_example_may_be_a_clip_that_is_not_searched():
     clip = FIRST[FIRST.time.between(12, 15)]
     assert_found(episodes.find(SECOND, like=clip), [("log", 5, 7), ("log", 30, 35)], within=0.6)
     assert episodes.find(clip.copy(), like=clip).score.tolist() == [1]
+    assert_found(
+        episodes.find({"log-1": FIRST, "log-2": SECOND}, **EXAMPLE | {"like": FIRST}), PLANTED
+    )
     by_identity = episodes.find([FIRST, SECOND], like=FIRST, start=12, end=15)
     assert_found(by_identity, PLANTED)
 
@@ -159,6 +162,11 @@ def test_a_bad_example_gets_one_line(example, error, message):
     log.iloc[:100, 1:] = np.nan
     with pytest.raises(error, match=message):
         episodes.find(log, **example)
+
+
+def test_an_example_that_runs_past_the_log_gets_a_warning():
+    with pytest.warns(UserWarning, match="log: only 3 s of the example lie within the log"):
+        episodes.find(FIRST, start=57, end=90)
 
 
 def test_one_bad_log_costs_only_itself(tmp_path):
