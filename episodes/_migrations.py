@@ -66,6 +66,7 @@ RESULT = Format(
         added("Trace", short_name="", unit="", thinned=False),
         added("Outcome", other_traces=(), path=None, checksum="", origin=None),
         added("Run", inputs=(), withheld=()),
+        renamed("Run", outcomes="results"),
         added("Group", method=""),
     ],
 )

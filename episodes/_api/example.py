@@ -19,7 +19,7 @@ from episodes._pipeline.loading import Input
 from episodes._readers.source import Source
 from episodes._results.episodes import episodes_of
 from episodes._results.folder import has_run, skim
-from episodes._results.outcome import Outcome
+from episodes._results.run import LogResult
 from episodes._settings.settings import Settings
 
 
@@ -88,13 +88,13 @@ def _as_result(given: Any, by_number: bool) -> Any:
 
 
 def _logs_of(result: Result) -> Iterator[Input]:
-    return (_log_of(result, outcome) for outcome in skim(result._run.outcomes))
+    return (_log_of(result, log_result) for log_result in skim(result._run.results))
 
 
-def _log_of(result: Result, outcome: Outcome) -> Input:
-    log = result._in_memory.get(outcome.log) or outcome.source
+def _log_of(result: Result, log_result: LogResult) -> Input:
+    log = result._in_memory.get(log_result.log) or log_result.source
     if log is None:
-        raise InputError(outcome.log, "was not read from a file, so a saved result lacks it")
+        raise InputError(log_result.log, "was not read from a file, so a saved result lacks it")
     return log
 
 
@@ -159,19 +159,19 @@ def _in_memory(like: Any, source: Any, logs: Sequence[Input], settings: Settings
 def _at_episode(
     wanted: Wanted, log: Input, results: Sequence[Result], settings: Settings
 ) -> Wanted:
-    outcomes = (
-        outcome
+    log_results = (
+        log_result
         for result in results
-        for outcome in skim(result._at(settings.get("scale"))._run.outcomes)
-        if _is_same(_log_of(result, outcome), log)
+        for log_result in skim(result._at(settings.get("scale"))._run.results)
+        if _is_same(_log_of(result, log_result), log)
     )
-    outcome = next(outcomes, None)
-    if outcome is None:
+    log_result = next(log_results, None)
+    if log_result is None:
         raise SettingsError(
             f"--episode: no result for {log.name} was given; add the folder that `segment` wrote"
         )
-    outcome.check_source()
-    episodes, number = episodes_of(outcome), settings.get("episode")
+    log_result.check_source()
+    episodes, number = episodes_of(log_result), settings.get("episode")
     if number >= len(episodes):
         have = counted(len(episodes), "episode")
         raise SettingsError(f"--episode: {log.name} has {have}, numbered from 0")

@@ -7,9 +7,9 @@ from episodes._api.inputs import AnySource, given_inputs, warn_of
 from episodes._api.keywords import FitKeywords
 from episodes._api.model import Model
 from episodes._pipeline import run
-from episodes._pipeline.fitted import check_model_path
 from episodes._pipeline.inputs import find_inputs
-from episodes._pipeline.options import recipe_of
+from episodes._pipeline.model_file import check_model_path
+from episodes._pipeline.options import fit_options
 from episodes._settings.options import FIT
 from episodes._settings.settings import Settings
 
@@ -23,7 +23,7 @@ def fit(source: AnySource, **options: Unpack[FitKeywords]) -> Model:
     also saved to that file.
     """
     settings = Settings.resolve(options, FIT)
-    recipe_of(settings)  # A wrong call is refused before any log is opened.
+    fit_options(settings)  # A wrong call is refused before any log is opened.
     if output := settings.get("output"):
         check_model_path(output)
     inputs = find_inputs(given_inputs(source, settings), settings)

@@ -12,7 +12,7 @@ from episodes._api.result import Result
 from episodes._api.segmenting import segment_with
 from episodes._log import Skipped
 from episodes._model.model import GroupModel
-from episodes._pipeline.fitted import Fitted
+from episodes._pipeline.model_file import ModelFile
 from episodes._settings.options import MODEL, SEGMENT
 from episodes._span import Span
 
@@ -23,7 +23,7 @@ class Model:
     Get one from `episodes.fit` or `Model.load`.
     """
 
-    _fitted: Fitted
+    _fitted: ModelFile
     _failures: tuple[Skipped, ...]
     _unlabelled: tuple[Skipped, ...]
 
@@ -32,7 +32,7 @@ class Model:
 
     @classmethod
     def _of(
-        cls, fitted: Fitted, failures: Sequence[Skipped] = (), unlabelled: Sequence[Skipped] = ()
+        cls, fitted: ModelFile, failures: Sequence[Skipped] = (), unlabelled: Sequence[Skipped] = ()
     ) -> Self:
         model = cls.__new__(cls)
         model._fitted = fitted
@@ -42,7 +42,7 @@ class Model:
     @classmethod
     def load(cls, path: AnyPath) -> Self:
         """Open a saved model. The file holds data only; nothing in it is run."""
-        return cls._of(Fitted.load(Path(path)))
+        return cls._of(ModelFile.load(Path(path)))
 
     def save(self, path: AnyPath) -> None:
         """Write the model. It replaces an earlier model, but no other kind of file."""

@@ -26,7 +26,7 @@ from episodes._readers.unmatched import notes_of_run
 from episodes._reporting.summary.digest import Digest
 from episodes._reporting.summary.scales import ScaleTally
 from episodes._results.folder import load_run, run_at_scale, skim
-from episodes._results.outcome import Outcome, Run
+from episodes._results.run import LogResult, Run
 from episodes._results.scoring import score_run
 from episodes._settings.options import CHANNELS, FIGURE, LABELS, OUTPUT, PLOTTING, SCALE, SCORING
 from episodes._settings.settings import Settings
@@ -68,8 +68,8 @@ class Result:
         ignored: Sequence[Skipped] = (),
     ) -> Self:
         result = cls.__new__(cls)
-        if len(run.outcomes) == 1:  # Of several, each is read from the folder as it is needed.
-            run = replace(run, outcomes=list(run.outcomes))
+        if len(run.results) == 1:  # Of several, each is read from the folder as it is needed.
+            run = replace(run, results=list(run.results))
         result._run, result._in_memory, result._ignored = run, in_memory or {}, ignored
         return result
 
@@ -95,7 +95,7 @@ class Result:
         """One row for each episode, as in `episodes.csv`."""
         from episodes._reporting.tables import episode_table
 
-        return episode_table(skim(self._run.outcomes))
+        return episode_table(skim(self._run.results))
 
     @cached_property
     def steps(self) -> "pd.DataFrame":
@@ -105,7 +105,7 @@ class Result:
         """
         from episodes._reporting.tables import step_table
 
-        return step_table(skim(self._run.outcomes))
+        return step_table(skim(self._run.results))
 
     @property
     def boundaries(self) -> Ints:
@@ -134,8 +134,8 @@ class Result:
         In seconds, or in steps if no log has a clock.
         """
         tally = ScaleTally()
-        for outcome in skim((self._all_scales or self._run).outcomes):
-            tally.add(outcome)
+        for log_result in skim((self._all_scales or self._run).results):
+            tally.add(log_result)
         return tally.lengths
 
     @property
@@ -144,7 +144,7 @@ class Result:
 
         It is one that `method=` takes, or `"words"` for text, or `"taught"` for a taught model.
         """
-        groups = Counter(outcome.group for outcome in skim(self._run.outcomes))
+        groups = Counter(log_result.group for log_result in skim(self._run.results))
         chosen = self._run.groups[groups.most_common(1)[0][0]].method if self._run.groups else ""
         return chosen or str(self._run.settings.get("method", "auto"))
 
@@ -163,7 +163,7 @@ class Result:
     @cached_property
     def logs(self) -> tuple[str, ...]:
         """The names of the logs that were segmented."""
-        return tuple(outcome.log for outcome in skim(self._run.outcomes))
+        return tuple(log_result.log for log_result in skim(self._run.results))
 
     @property
     def failures(self) -> tuple[Skipped, ...]:
@@ -178,7 +178,7 @@ class Result:
     @cached_property
     def notes(self) -> dict[str, tuple[str, ...]]:
         """By log, what was damaged, repaired, missing or new to the model."""
-        notes = {each.log: each.notes for each in skim(self._run.outcomes)}
+        notes = {each.log: each.notes for each in skim(self._run.results)}
         return notes_of_run(notes, len(notes))
 
     @cached_property
@@ -230,21 +230,21 @@ class Result:
         from episodes._reporting.path_figure import draw_path
         from episodes._reporting.timeline import draw_timeline
 
-        outcome = self._at(scale)._only("plot()")
+        log_result = self._at(scale)._only("plot()")
         if FIGURE.parse(figure, "figure") == "path":
             if channels:
                 raise SettingsError("channels: a figure of the path shows none")
-            return draw_path(outcome, kinds=self._run.kinds, start=start, end=end, axes=ax)
+            return draw_path(log_result, kinds=self._run.kinds, start=start, end=end, axes=ax)
         if channels is not None:
             patterns = Settings.resolve({"channels": channels}, [CHANNELS]).get("channels")
-            outcome = ChannelChoice(patterns, self._run, self._in_memory)(outcome)
+            log_result = ChannelChoice(patterns, self._run, self._in_memory)(log_result)
         if ax is not None:
-            traces = outcome.traces if channels else outcome.traces[: not ax.has_data()]
-            draw_over(ax, outcome, traces, kinds=self._run.kinds, start=start, end=end)
+            traces = log_result.traces if channels else log_result.traces[: not ax.has_data()]
+            draw_over(ax, log_result, traces, kinds=self._run.kinds, start=start, end=end)
             return ax.figure.figure
-        style = FigureStyles(self._settings, self.scores).of(outcome.log)
+        style = FigureStyles(self._settings, self.scores).of(log_result.log)
         return draw_timeline(
-            outcome,
+            log_result,
             kinds=self._run.kinds,
             tolerance=style.tolerance,
             matching=style.matching,
@@ -284,7 +284,7 @@ class Result:
         return written
 
     def __len__(self) -> int:
-        return len(self._run.outcomes)
+        return len(self._run.results)
 
     def __iter__(self) -> Iterator[Self]:
         return map(self._part, range(len(self)))
@@ -295,7 +295,7 @@ class Result:
         return self._part(self.logs.index(log) if isinstance(log, str) else log)
 
     def __repr__(self) -> str:
-        episodes = sum(len(each.segmentation.boundaries) + 1 for each in skim(self._run.outcomes))
+        episodes = sum(len(each.segmentation.boundaries) + 1 for each in skim(self._run.results))
         return f"<Result logs={len(self)} episodes={episodes} kinds={len(self._run.kinds)}>"
 
     def _repr_html_(self) -> str:
@@ -312,11 +312,11 @@ class Result:
 
     def _part(self, index: int) -> Self:
         whole = self._all_scales or self._run
-        run = replace(whole, outcomes=[whole.outcomes[index]], failures=())
+        run = replace(whole, results=[whole.results[index]], failures=())
         return self._of(run, self._in_memory)._at(self._scale)
 
-    def _only(self, wanted: str) -> Outcome:
+    def _only(self, wanted: str) -> LogResult:
         if len(self) != 1:
-            first = self._run.outcomes[0].log
+            first = self._run.results[0].log
             raise ValueError(f"this result has {len(self)} logs; use result[{first!r}].{wanted}")
-        return self._run.outcomes[0]
+        return self._run.results[0]

@@ -8,10 +8,10 @@ from episodes._api.keywords import AnyPath
 from episodes._api.result import Result
 from episodes._log import Log
 from episodes._pipeline import run
-from episodes._pipeline.fitted import Fitted
 from episodes._pipeline.inputs import find_inputs
 from episodes._pipeline.keys import stamp, unrepeatable
-from episodes._pipeline.options import recipe_of, under_model
+from episodes._pipeline.model_file import ModelFile
+from episodes._pipeline.options import fit_options, under_model
 from episodes._pipeline.preview import preview
 from episodes._readers.unmatched import notes_of_run
 from episodes._settings.options import SEGMENT
@@ -19,15 +19,15 @@ from episodes._settings.settings import Settings
 
 
 def segment_with(
-    source: AnySource, model: Fitted | AnyPath | None, options: Mapping[str, object]
+    source: AnySource, model: ModelFile | AnyPath | None, options: Mapping[str, object]
 ) -> Result:
-    path = None if isinstance(model, Fitted) else model
+    path = None if isinstance(model, ModelFile) else model
     settings = Settings.resolve({**options, "model": path}, SEGMENT)
     applied = _applied(model, settings)
     if applied:
         settings = under_model(settings, applied.fitted)
     else:
-        recipe_of(settings)  # A wrong call is refused before any log is opened.
+        fit_options(settings)  # A wrong call is refused before any log is opened.
     inputs = find_inputs(given_inputs(source, settings), settings)
     in_memory = {log.name: log for log in inputs.logs if isinstance(log, Log)}
     if not applied and (found := preview(inputs, settings)):
@@ -36,13 +36,13 @@ def segment_with(
     warn_of(done.run.failures, stacklevel=4)
     result = Result._of(done.run, in_memory, inputs.ignored)
     result.scores, result._digest = done.scores, done.digest
-    result.notes = notes_of_run(done.notes, len(done.run.outcomes))
+    result.notes = notes_of_run(done.notes, len(done.run.results))
     return result
 
 
-def _applied(model: Fitted | AnyPath | None, settings: Settings) -> run.Applied | None:
-    if isinstance(model, Fitted):
+def _applied(model: ModelFile | AnyPath | None, settings: Settings) -> run.Applied | None:
+    if isinstance(model, ModelFile):
         return run.Applied(model, unrepeatable())
     if path := settings.get("model"):
-        return run.Applied(Fitted.load(path), stamp([path]))
+        return run.Applied(ModelFile.load(path), stamp([path]))
     return None

@@ -30,8 +30,8 @@ from episodes._timeline.values import run_starts
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_MOST_SYMBOLS = 10_000
-_LEAST_GAIN = 0.01
+_MAX_SYMBOLS = 10_000
+_MIN_GAIN = 0.01
 """For a log's last separator. Rare states save a few bits by chance, and are not idle ones."""
 _WHITESPACE = {" ": "space", "\n": "newline", "\t": "tab"}
 
@@ -123,15 +123,15 @@ def separators(
         raise SettingsError(f"--plot: {plot} does not end in .png, .svg or .pdf")
     log = one_log(source, settings)
     sequence = _states(log, settings) if log.text is None else _characters(log.name, log.text)
-    if (distinct := len(np.unique(sequence.symbols))) > _MOST_SYMBOLS:
+    if (distinct := len(np.unique(sequence.symbols))) > _MAX_SYMBOLS:
         raise InputError(
             log.name,
-            f"has {distinct:,} distinct states, and at most {_MOST_SYMBOLS:,} can be tried as"
+            f"has {distinct:,} distinct states, and at most {_MAX_SYMBOLS:,} can be tried as"
             " separators; choose fewer channels with --include, or lower --levels",
         )
     learned = learn_separators(sequence.symbols)
     gains = [1 - after / before for before, after in pairwise(learned.bits)]
-    while log.text is None and gains and gains[-1] < _LEAST_GAIN:
+    while log.text is None and gains and gains[-1] < _MIN_GAIN:
         gains.pop()
     symbols = learned.symbols[: len(gains)]
     names = tuple(map(sequence.name, symbols))

@@ -16,7 +16,7 @@ from episodes._timeline.resampling import on_axis
 from episodes._timeline.screening import likely_labels
 from episodes._timeline.timeline import Axis
 
-_MOST_FRACTIONS = 100
+_MAX_FRACTIONS = 100
 """A channel with more distinct fractional values than this is a measurement."""
 
 
@@ -95,7 +95,7 @@ def _coded(log: Log, channel: Channel) -> tuple[Ints, list[str]]:
         return codes, list(channel.categories)
     present = np.isfinite(values)
     distinct = np.unique(values[present])
-    if distinct.dtype.kind == "f" and np.sum(distinct % 1 != 0) > _MOST_FRACTIONS:
+    if distinct.dtype.kind == "f" and np.sum(distinct % 1 != 0) > _MAX_FRACTIONS:
         raise InputError(
             log.name,
             f"--labels {channel.name} is a measurement with {len(distinct)} values, not a label",

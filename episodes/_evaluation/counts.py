@@ -10,7 +10,7 @@ from episodes._evaluation.pairing import earliest_partners
 from episodes._evaluation.scores import Baseline, Matching
 from episodes._evaluation.truth import Truth
 
-_MOST_DRAWS = 50
+_MAX_DRAWS = 50
 _RANDOM_BOUNDARIES = 10_000
 """Draws stop at about this many boundaries, when the mean is good to about .005."""
 
@@ -36,7 +36,7 @@ def random_draws(case: Case) -> Draws:
     known = np.repeat(labels.known, labels.lengths(steps))
     known[true] = True
     places = np.flatnonzero(known[1:]) + 1
-    copies = min(_MOST_DRAWS, 1 + _RANDOM_BOUNDARIES // len(true))
+    copies = min(_MAX_DRAWS, 1 + _RANDOM_BOUNDARIES // len(true))
     random = np.random.default_rng([steps, int(true.sum())])
     sets = [random.choice(places, len(true), replace=False) + i * steps for i in range(copies)]
     return Draws(np.sort(np.concatenate(sets)), copies)

@@ -8,8 +8,8 @@ from episodes._files import atomic_text
 
 
 def write_audacity(log: Chosen, path: Path) -> list[Path]:
-    outcome = log.outcome
-    origin = int(outcome.axis.times[0]) if outcome.origin is None else outcome.origin
+    result = log.result
+    origin = int(result.axis.times[0]) if result.origin is None else result.origin
     with atomic_text(path) as file:
         for record in log.records:
             start, end = (seconds_text(record[key] - origin) for key in ("start_ns", "end_ns"))

@@ -22,13 +22,13 @@ _FOR_EVER = 2**63 - 1
 
 
 def write_clips(log: Chosen, folder: Path) -> list[Path]:
-    source, steps = log.outcome.source, len(log.outcome.axis)
+    source, steps = log.result.source, len(log.result.axis)
     if source is None:
-        raise InputError(log.outcome.log, "was not read from a file, so there is none to cut")
-    log.outcome.check_source()
-    digits = max(4, len(str(len(log.outcome.segmentation.boundaries))))
+        raise InputError(log.result.log, "was not read from a file, so there is none to cut")
+    log.result.check_source()
+    digits = max(4, len(str(len(log.result.segmentation.boundaries))))
     # The outer clips are open-ended, so that a latched message from before the first step is kept.
-    is_range = log.outcome.origin is not None
+    is_range = log.result.origin is not None
     clips = [
         (
             record["start_ns"] if record["start_step"] or is_range else -_FOR_EVER,

@@ -9,7 +9,7 @@ from episodes._export.formats import EXPORTS, OneFile, PerLog
 from episodes._export.selection import Chosen, check_kinds, choose
 from episodes._files import safe_name
 from episodes._ownership import refuse_unlike
-from episodes._results.outcome import Run
+from episodes._results.run import Run
 
 
 def export(
@@ -58,7 +58,7 @@ def _write_each(
     written = []
     for log in chosen:
         try:
-            written += how.write(log, folder / f"{safe_name(log.outcome.log)}{how.suffix}")
+            written += how.write(log, folder / f"{safe_name(log.result.log)}{how.suffix}")
         except InputError as error:
             if on_failure is None:
                 raise
@@ -69,7 +69,7 @@ def _write_each(
 def _refuse_to_replace_a_log(run: Run, path: Path) -> None:
     if not path.exists():
         return
-    for outcome in run.outcomes:
-        files = outcome.source.files if outcome.source else ()
+    for result in run.results:
+        files = result.source.files if result.source else ()
         if any(file.exists() and file.samefile(path) for file in files):
             raise SettingsError(f"-o: {path} is the log itself; choose another name")

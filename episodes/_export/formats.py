@@ -11,7 +11,7 @@ from episodes._export.records import write_json, write_parquet
 from episodes._export.selection import Chosen
 from episodes._export.sidecar_bag import write_bag
 from episodes._export.sidecar_mcap import write_mcap
-from episodes._results.outcome import Run
+from episodes._results.run import Run
 
 
 @dataclass(frozen=True)

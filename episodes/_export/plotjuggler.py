@@ -10,7 +10,7 @@ from episodes._files import atomic_text
 
 def write_plotjuggler(log: Chosen, path: Path) -> list[Path]:
     """The steps of episodes that were not chosen have -1 for their episode and kind number."""
-    times, found = log.outcome.axis.times, log.outcome.segmentation
+    times, found = log.result.axis.times, log.result.segmentation
     numbers = {kind: number for number, kind in enumerate(log.run.kinds)}
     states = ["-1,,-1,0"] * len(times)
     for record in log.records:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from episodes._export.selection import Chosen, Record
 from episodes._files import atomic, atomic_text
-from episodes._results.outcome import Run
+from episodes._results.run import Run
 from episodes._results.table import COLUMNS
 
 _VERSION = 1

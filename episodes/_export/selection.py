@@ -7,7 +7,7 @@ from typing import Any
 
 from episodes._errors import SettingsError
 from episodes._results.episodes import episodes_of
-from episodes._results.outcome import Outcome, Run
+from episodes._results.run import LogResult, Run
 from episodes._results.table import columns_of
 
 Record = dict[str, Any]
@@ -19,18 +19,18 @@ class Chosen:
     """One log, and those of its episodes that are to be exported."""
 
     run: Run
-    outcome: Outcome
+    result: LogResult
     records: list[Record]
 
 
 def choose(run: Run, kinds: Sequence[str], logs: Sequence[str]) -> Iterator[Chosen]:
     """The logs with something to export, one at a time."""
-    for outcome in run.outcomes:
-        if logs and not any(outcome.log == log or fnmatchcase(outcome.log, log) for log in logs):
+    for result in run.results:
+        if logs and not any(result.log == log or fnmatchcase(result.log, log) for log in logs):
             continue
-        records = [record for record in _records(outcome) if not kinds or record["kind"] in kinds]
+        records = [record for record in _records(result) if not kinds or record["kind"] in kinds]
         if records:
-            yield Chosen(run, outcome, records)
+            yield Chosen(run, result, records)
 
 
 def check_kinds(run: Run, kinds: Sequence[str]) -> None:
@@ -41,8 +41,8 @@ def check_kinds(run: Run, kinds: Sequence[str]) -> None:
             raise SettingsError(f"--kind: there is no kind {kind!r}; the kinds are {known}")
 
 
-def _records(outcome: Outcome) -> Iterator[Record]:
-    episodes = episodes_of(outcome)
-    columns = columns_of(outcome) | {"start_ns": episodes.starts, "end_ns": episodes.ends}
+def _records(result: LogResult) -> Iterator[Record]:
+    episodes = episodes_of(result)
+    columns = columns_of(result) | {"start_ns": episodes.starts, "end_ns": episodes.ends}
     lists = [values if isinstance(values, list) else values.tolist() for values in columns.values()]
     return (dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True))

@@ -18,7 +18,7 @@ def messages(log: Chosen) -> Iterator[tuple[str, int, dict[str, Any]]]:
     Each episode has an event and a state. Where none follows, a blank state ends its bar.
     """
     if log.records[0]["start_ns"] < 0 or log.records[-1]["end_ns"] >= _LAST_TIME:
-        raise InputError(log.outcome.log, "a bag cannot hold times below 0 or beyond the year 2106")
+        raise InputError(log.result.log, "a bag cannot hold times below 0 or beyond the year 2106")
     starts = {record["start_ns"] for record in log.records}
     for record in log.records:
         start, end = record["start_ns"], record["end_ns"]

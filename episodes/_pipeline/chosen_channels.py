@@ -11,7 +11,7 @@ from episodes._pipeline.loading import Loader
 from episodes._readers.selection import selects
 from episodes._reporting.layout.view import NothingToDrawError
 from episodes._reporting.wording import listed
-from episodes._results.outcome import Outcome, Run, Trace
+from episodes._results.run import LogResult, Run, Trace
 from episodes._results.thinning import thin
 from episodes._settings.settings import Settings
 from episodes._short_names import short_names
@@ -32,14 +32,14 @@ class ChannelChoice:
     run: Run
     in_memory: Mapping[str, Log] = field(default_factory=dict)
 
-    def __call__(self, outcome: Outcome) -> Outcome:
+    def __call__(self, result: LogResult) -> LogResult:
         """The log is read again only for channels that the result lacks, or holds coarsely."""
-        saved = (*outcome.traces, *outcome.other_traces)
+        saved = (*result.traces, *result.other_traces)
         choices: _Choices = {t.name: (t.title, partial(replace, t)) for t in saved}
         unread = ""
-        if not self._suffice(outcome, choices):
+        if not self._suffice(result, choices):
             try:
-                choices |= self._from_log(outcome, choices)
+                choices |= self._from_log(result, choices)
             except InputError as error:
                 unread = f" (the channels saved with the result; the log {error.cause})"
         matches = {pattern: _matching(pattern, choices) for pattern in self.patterns}
@@ -48,31 +48,31 @@ class ChannelChoice:
             among = listed([title for title, _ in choices.values()], 8) or "no channels"
             cause = f"--channels {', '.join(unmatched)} matches none of {among}{unread}"
             if not names:
-                raise NothingToDrawError(outcome.log, cause)
-            warnings.warn(f"{outcome.log}: {cause}", stacklevel=3)
+                raise NothingToDrawError(result.log, cause)
+            warnings.warn(f"{result.log}: {cause}", stacklevel=3)
         if len(names) > _MAX_CHANNELS:
             raise SettingsError(
-                f"--channels matches {len(names):,} channels of {outcome.log}; "
+                f"--channels matches {len(names):,} channels of {result.log}; "
                 f"a figure holds {_MAX_CHANNELS}"
             )
         return replace(
-            outcome,
+            result,
             traces=tuple(choices[name][1]() for name in names),
             other_traces=tuple(trace for trace in saved if trace.name not in names),
         )
 
-    def _suffice(self, outcome: Outcome, choices: _Choices) -> bool:
+    def _suffice(self, result: LogResult, choices: _Choices) -> bool:
         """A pattern that is not one channel's name may match more than were saved."""
-        coarse = {trace.name for trace in outcome.other_traces if trace.thinned}
+        coarse = {trace.name for trace in result.other_traces if trace.thinned}
         exact = {key: name for name, (title, _) in choices.items() for key in (title, name)}
         return all(pattern in exact and exact[pattern] not in coarse for pattern in self.patterns)
 
-    def _from_log(self, outcome: Outcome, saved: _Choices) -> _Choices:
+    def _from_log(self, result: LogResult, saved: _Choices) -> _Choices:
         """Channels as methods saw them, and those that they did not see as they were recorded."""
-        item = self.in_memory.get(outcome.log) or outcome.source
-        if item is None or outcome.symbols is not None:
+        item = self.in_memory.get(result.log) or result.source
+        if item is None or result.symbols is not None:
             return {}
-        outcome.check_source()
+        result.check_source()
         settings = Settings.of_result(self.run.settings)
         log = Loader(replace(settings.reading, include=(), exclude=()), settings.timeline).read(
             item
@@ -83,9 +83,9 @@ class ChannelChoice:
         titles = short_names(seen) | {name: title for name, (title, _) in saved.items()}
 
         def trace(name: str) -> Trace:
-            return thin(on_axis(channels[name], outcome.axis), titles.get(name, ""))
+            return thin(on_axis(channels[name], result.axis), titles.get(name, ""))
 
-        fine = {trace.name for trace in outcome.traces}
+        fine = {trace.name for trace in result.traces}
         return {n: (titles.get(n, n), partial(trace, n)) for n in channels if n not in fine}
 
 

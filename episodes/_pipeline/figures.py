@@ -7,7 +7,7 @@ from pathlib import Path
 
 from episodes._evaluation.scores import Matching, Scores
 from episodes._reporting.verdicts import tolerances
-from episodes._results.outcome import Outcome
+from episodes._results.run import LogResult
 from episodes._settings.settings import Settings
 from episodes._span import Span
 
@@ -21,12 +21,12 @@ class FigureStyle:
     tolerance: Span | None
     matching: Matching
 
-    def draw(self, outcome: Outcome, kinds: Mapping[str, str], path: Path) -> None:
+    def draw(self, result: LogResult, kinds: Mapping[str, str], path: Path) -> None:
         from episodes._reporting.timeline import save_timeline
 
         with _ONE_AT_A_TIME:
             save_timeline(
-                outcome, path, kinds=kinds, tolerance=self.tolerance, matching=self.matching
+                result, path, kinds=kinds, tolerance=self.tolerance, matching=self.matching
             )
 
 

@@ -11,10 +11,10 @@ from episodes._model.model import fit
 from episodes._pipeline import grouping, sampling
 from episodes._pipeline.batch import Batch
 from episodes._pipeline.failures import Failure, attempt
-from episodes._pipeline.fitted import FittedGroup
 from episodes._pipeline.grouping import Layout
 from episodes._pipeline.keys import digest, fingerprint
 from episodes._pipeline.loading import Input, Loader
+from episodes._pipeline.model_file import FittedGroup
 from episodes._pipeline.output import OutputFolder, resumed
 from episodes._pipeline.sampling import Stretch
 from episodes._pipeline.survey import Summary

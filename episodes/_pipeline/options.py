@@ -6,7 +6,7 @@ from episodes._errors import SettingsError
 from episodes._methods.base import FitOptions
 from episodes._methods.sequence.options import VotingOptions
 from episodes._methods.table import METHODS
-from episodes._pipeline.fitted import Fitted, Setting
+from episodes._pipeline.model_file import ModelFile, Setting
 from episodes._settings.config import parse_options
 from episodes._settings.options import MERGE, METHOD, OPTIONS, SIZE, TIMELINE
 from episodes._settings.settings import Settings
@@ -17,7 +17,7 @@ _DEFAULTS = (OPTIONS["include"], OPTIONS["exclude"], MERGE)
 """Options that a model applies unless they are given again."""
 
 
-def recipe_of(settings: Settings) -> FitOptions:
+def fit_options(settings: Settings) -> FitOptions:
     options = settings.share(FitOptions, voting=settings.share(VotingOptions))
     # The papers' parameters, given alone, ask for the papers' algorithm.
     accepts = METHODS["voting" if options.method == "auto" else options.method].accepts
@@ -37,7 +37,7 @@ def remembered(settings: Settings) -> dict[str, Setting]:
     return {name: tuple(v) if isinstance(v, list) else v for name, v in config.items()}
 
 
-def under_model(settings: Settings, fitted: Fitted) -> Settings:
+def under_model(settings: Settings, fitted: ModelFile) -> Settings:
     """The settings for applying a model: its own, which only some options can override."""
     usual = {"method": "auto", "keep_case": False, "keep_punctuation": False, "tokens": False}
     own = usual | fitted.settings

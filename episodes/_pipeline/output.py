@@ -18,7 +18,7 @@ from episodes._files import atomic, safe_name
 from episodes._locks import LOCK, locked
 from episodes._ownership import BACKUP, STORE, VERSION_1_FILES, put_in_place, remove
 from episodes._results.folder import save_run
-from episodes._results.outcome import Run
+from episodes._results.run import Run
 
 _Value = TypeVar("_Value")
 

@@ -8,7 +8,7 @@ from episodes._methods.types import Segmentation
 from episodes._pipeline import sampling
 from episodes._pipeline.grouping import Layout
 from episodes._pipeline.inputs import Inputs
-from episodes._pipeline.options import recipe_of
+from episodes._pipeline.options import fit_options
 from episodes._settings.settings import Settings
 from episodes._timeline.build import build_timeline
 
@@ -29,7 +29,7 @@ def preview(inputs: Inputs, settings: Settings) -> Segmentation | None:
         return None
     if settings.get("method") != "voting" or not settings.given.keys() <= _OPTIONS:
         return None
-    options = recipe_of(settings)
+    options = fit_options(settings)
     timeline = build_timeline(log, settings.timeline)
     chosen = sampling.choose([len(timeline.axis)], [()], sampling.budget(Layout.of(timeline)))
     sample = [timeline.excerpt(start, stop) for start, stop in chosen[0]]

@@ -1,4 +1,4 @@
-"""From a run's outcomes to the files that the user opens."""
+"""From a run's results to the files that the user opens."""
 
 from collections.abc import Mapping
 from functools import partial
@@ -12,8 +12,8 @@ from episodes._pipeline.loading import Input
 from episodes._pipeline.output import REPORT, OutputFolder
 from episodes._reporting.summary.digest import Digest
 from episodes._reporting.tables import Map, write_tables
-from episodes._results.folder import load_outcome, skim
-from episodes._results.outcome import Run
+from episodes._results.folder import load_log_result, skim
+from episodes._results.run import Run
 from episodes._settings.settings import Settings
 
 
@@ -24,7 +24,7 @@ def draw_all(
     kinds: Mapping[str, str],
     styles: FigureStyles,
 ) -> dict[str, Path]:
-    """Each log's figure, drawn from its saved outcome into the folder's work."""
+    """Each log's figure, drawn from its saved result into the folder's work."""
     batch.progress.begin("Drawing")
     task = partial(_draw, folder, kinds)
     arguments = {log: (key, styles.of(batch.inputs[log].name)) for log, key in keys.items()}
@@ -37,23 +37,23 @@ def _draw(
 ) -> Path:
     path = folder.work(digest(key, style), style.format)
     if not path.exists():
-        style.draw(load_outcome(folder.path, key, without=["other_traces", "path"]), kinds, path)
+        style.draw(load_log_result(folder.path, key, without=["other_traces", "path"]), kinds, path)
     return path
 
 
 def save(run: Run, scores: Scores | None, settings: Settings) -> None:
     """Write a finished run to `output`, as `segment` would have."""
     folder = OutputFolder(settings.get("output").absolute())
-    inputs = [file for each in skim(run.outcomes) if each.source for file in each.source.files]
+    inputs = [file for each in skim(run.results) if each.source for file in each.source.files]
     with folder.claimed(inputs):
         figures = None
         if settings.get("plots", True):
             styles = FigureStyles(settings, scores)
             figures = {}
-            for outcome in run.outcomes:
-                style = styles.of(outcome.log)
-                figures[outcome.log] = folder.work(unrepeatable(), style.format)
-                style.draw(outcome, run.kinds, figures[outcome.log])
+            for result in run.results:
+                style = styles.of(result.log)
+                figures[result.log] = folder.work(unrepeatable(), style.format)
+                style.draw(result, run.kinds, figures[result.log])
         publish(folder, run, scores, figures)
         folder.sweep(keep=())
 

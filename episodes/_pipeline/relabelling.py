@@ -16,7 +16,7 @@ from episodes._evaluation.sources import (
 )
 from episodes._log import Log
 from episodes._pipeline.loading import Loader
-from episodes._results.outcome import Outcome, Run
+from episodes._results.run import LogResult, Run
 from episodes._settings.options import RANGE
 from episodes._settings.settings import Settings
 
@@ -24,23 +24,23 @@ from episodes._settings.settings import Settings
 def relabelled(run: Run, settings: Settings, in_memory: Mapping[str, Log]) -> Run:
     """Logs are read again only where the labels are a channel, or a range was segmented."""
     labels = settings.get("labels")
-    if is_per_step(labels) and len(run.outcomes) > 1:
+    if is_per_step(labels) and len(run.results) > 1:
         raise SettingsError("labels: a label for each step suits one log; name a channel or a file")
-    outcomes, missing, were_inputs = [], [], set()
-    for outcome in run.outcomes:
-        log = _log_of(outcome, settings, in_memory)
-        were_inputs |= {*_channels_with(labels, log)} & {*run.groups[outcome.group].channels}
+    results, missing, were_inputs = [], [], set()
+    for result in run.results:
+        log = _log_of(result, settings, in_memory)
+        were_inputs |= {*_channels_with(labels, log)} & {*run.groups[result.group].channels}
         try:
-            found = _placed(log, outcome, run, settings)
+            found = _placed(log, result, run, settings)
         except MissingLabelsError as error:
             missing.append(error)
         else:
             for note in found.notes:
-                warnings.warn(f"{outcome.log}: {note}", stacklevel=3)
-            outcomes.append(replace(outcome, labels=found, traces=()))
-    if not outcomes:
+                warnings.warn(f"{result.log}: {note}", stacklevel=3)
+            results.append(replace(result, labels=found, traces=()))
+    if not results:
         raise missing[0]
-    warn_of_unused(labels, [outcome.log for outcome in outcomes], settings.reading)
+    warn_of_unused(labels, [result.log for result in results], settings.reading)
     for unscored in missing:
         warnings.warn(f"not scored: {unscored}", stacklevel=3)
     if were_inputs:
@@ -49,19 +49,19 @@ def relabelled(run: Run, settings: Settings, in_memory: Mapping[str, Log]) -> Ru
             "give it to segment as `labels` to withhold it",
             stacklevel=3,
         )
-    return replace(run, outcomes=outcomes)
+    return replace(run, results=results)
 
 
-def _placed(log: Log, outcome: Outcome, run: Run, settings: Settings) -> Labels:
+def _placed(log: Log, result: LogResult, run: Run, settings: Settings) -> Labels:
     """Labels speak of the whole log, though only a range of it was segmented."""
     labels = settings.get("labels")
-    fits_the_range = is_per_step(labels) and len(labels) == len(outcome.axis)
-    if outcome.origin is None or fits_the_range or not (log.channels or log.text):
-        return read_labels(labels, log, outcome.axis, settings.reading)
+    fits_the_range = is_per_step(labels) and len(labels) == len(result.axis)
+    if result.origin is None or fits_the_range or not (log.channels or log.text):
+        return read_labels(labels, log, result.axis, settings.reading)
     between = Settings.resolve({o.name: run.settings.get(o.name) for o in RANGE}, RANGE).between
     loaded = Loader(settings.reading, settings.timeline, labels, between=between).load(log)
     if loaded.labels is None:
-        raise MissingLabelsError(outcome.log, loaded.unlabelled)
+        raise MissingLabelsError(result.log, loaded.unlabelled)
     return loaded.labels
 
 
@@ -71,18 +71,16 @@ def _channels_with(labels: object, log: Log) -> list[str]:
     return copies_of(labels, log.channels) if is_per_step(labels) and log.channels[1:] else []
 
 
-def _log_of(outcome: Outcome, settings: Settings, in_memory: Mapping[str, Log]) -> Log:
+def _log_of(result: LogResult, settings: Settings, in_memory: Mapping[str, Log]) -> Log:
     labels = settings.get("labels")
-    if outcome.log in in_memory:
-        return in_memory[outcome.log]
+    if result.log in in_memory:
+        return in_memory[result.log]
     is_channel = isinstance(labels, str) and not label_files(labels)
-    if not is_channel and (outcome.origin is None or outcome.source is None):
-        return Log(
-            outcome.log, (), len(outcome.axis), clock="saved" if outcome.axis.clocked else None
-        )
-    if outcome.source is None:
+    if not is_channel and (result.origin is None or result.source is None):
+        return Log(result.log, (), len(result.axis), clock="saved" if result.axis.clocked else None)
+    if result.source is None:
         raise InputError(
-            outcome.log, "has no file to read a channel from; give the labels themselves"
+            result.log, "has no file to read a channel from; give the labels themselves"
         )
-    outcome.check_source()
-    return Loader(settings.reading, settings.timeline).read(outcome.source)
+    result.check_source()
+    return Loader(settings.reading, settings.timeline).read(result.source)

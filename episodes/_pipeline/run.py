@@ -14,19 +14,19 @@ from episodes._model.model import PredictOptions
 from episodes._pipeline.batch import Batch, open_batch
 from episodes._pipeline.figures import FigureStyles
 from episodes._pipeline.fit_groups import Learner
-from episodes._pipeline.fitted import Fitted, require_storable
 from episodes._pipeline.inputs import Inputs
 from episodes._pipeline.keys import digest, stamp, unrepeatable
 from episodes._pipeline.loading import Loader
-from episodes._pipeline.options import recipe_of, remembered
+from episodes._pipeline.model_file import ModelFile, require_storable
+from episodes._pipeline.options import fit_options, remembered
 from episodes._pipeline.output import OutputFolder
 from episodes._pipeline.publishing import draw_all, publish
 from episodes._pipeline.segmenting import LogStatus, Segmenter
 from episodes._pipeline.survey import Summary, require_labels, survey, warn_of_notes
 from episodes._pipeline.workers import InProcess
 from episodes._reporting.summary.digest import Digest
-from episodes._results.folder import SavedOutcomes
-from episodes._results.outcome import Group, Outcome, Run
+from episodes._results.folder import SavedResults
+from episodes._results.run import Group, LogResult, Run
 from episodes._results.scoring import score_run
 from episodes._settings.options import RUNNING, SEGMENT
 from episodes._settings.settings import Settings
@@ -39,13 +39,13 @@ _MAX_CACHED_VALUES = 8_000_000
 class Applied:
     """A model, and a key that stands for it."""
 
-    fitted: Fitted
+    fitted: ModelFile
     key: str
 
 
 @dataclass(frozen=True, eq=False)
 class Finished:
-    """A run, and what would otherwise take another pass over its outcomes to learn."""
+    """A run, and what would otherwise take another pass over its results to learn."""
 
     run: Run
     scores: Scores | None
@@ -54,9 +54,9 @@ class Finished:
     """None where no tables were written."""
 
 
-def fit(inputs: Inputs, settings: Settings) -> tuple[Fitted, tuple[Skipped, ...], list[Skipped]]:
+def fit(inputs: Inputs, settings: Settings) -> tuple[ModelFile, tuple[Skipped, ...], list[Skipped]]:
     """The model, the logs that failed, and those that lack the labels asked for."""
-    options = recipe_of(settings)
+    options = fit_options(settings)
     if settings.get("output"):
         require_storable(remembered(settings))
     with open_batch(inputs, settings, passes=2) as batch:
@@ -70,7 +70,7 @@ def fit(inputs: Inputs, settings: Settings) -> tuple[Fitted, tuple[Skipped, ...]
         for log, summary in summaries.items()
         if summary.unlabelled
     ]
-    fitted = Fitted(tuple(learner.groups), remembered(settings), _withheld(summaries))
+    fitted = ModelFile(tuple(learner.groups), remembered(settings), _withheld(summaries))
     return fitted, batch.failures, unlabelled
 
 
@@ -137,13 +137,13 @@ def _learn(
     batch: Batch, loader: Loader, settings: Settings, folder: OutputFolder | None
 ) -> tuple[Applied, Mapping[int, int], set[str]]:
     """The model, each log's group, and the keys of the work that went into them."""
-    options = recipe_of(settings)
+    options = fit_options(settings)
     repeatable = not any(map(callable, options.voting.experts))
     summaries = survey(batch, loader, folder)
     learner = Learner(batch, loader, options, folder if repeatable else None)
     learner.learn(summaries)
     key = digest(learner.keys) if repeatable else unrepeatable()
-    model = Applied(Fitted(tuple(learner.groups), {}, _withheld(summaries)), key)
+    model = Applied(ModelFile(tuple(learner.groups), {}, _withheld(summaries)), key)
     return model, learner.group_of, {*learner.keys, *(each.key for each in summaries.values())}
 
 
@@ -170,15 +170,15 @@ def _apply(
 def _run(
     batch: Batch,
     statuses: Mapping[int, LogStatus],
-    fitted: Fitted,
+    fitted: ModelFile,
     settings: Settings,
     folder: OutputFolder | None,
 ) -> Run:
-    outcomes: Sequence[Outcome]
+    results: Sequence[LogResult]
     if folder:
-        outcomes = SavedOutcomes(folder.path, [status.key for status in statuses.values()])
+        results = SavedResults(folder.path, [status.key for status in statuses.values()])
     else:
-        outcomes = [status.outcome for status in statuses.values() if status.outcome]
+        results = [status.result for status in statuses.values() if status.result]
     sizes = Counter(status.group for status in statuses.values())
     groups = [
         Group(sizes[index], group.layout.channels, group.model.method)
@@ -189,4 +189,4 @@ def _run(
     labels, withheld = settings.get("labels"), fitted.withheld
     if isinstance(labels, str) and not label_files(labels) and labels not in withheld:
         withheld += (labels,)
-    return Run(outcomes, fitted.kinds, tuple(groups), batch.failures, in_force, withheld=withheld)
+    return Run(results, fitted.kinds, tuple(groups), batch.failures, in_force, withheld=withheld)

@@ -1,4 +1,4 @@
-"""The last pass over each log: apply the model and keep the outcome."""
+"""The last pass over each log: apply the model and keep the result."""
 
 import contextlib
 from dataclasses import dataclass
@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from episodes._checksums import log_checksum
 from episodes._errors import InputError
 from episodes._model.model import PredictOptions, predict
-from episodes._pipeline.fitted import Fitted
 from episodes._pipeline.keys import digest, fingerprint
 from episodes._pipeline.loading import Input, Loader, text_of
+from episodes._pipeline.model_file import ModelFile
 from episodes._pipeline.output import OutputFolder
 from episodes._readers.source import Source
-from episodes._results.folder import DRAWN, load_outcome, save_outcome
-from episodes._results.outcome import Outcome
+from episodes._results.folder import DRAWN, load_log_result, save_log_result
+from episodes._results.run import LogResult
 from episodes._results.thinning import thin_track
 from episodes._results.traces import kept_traces
 
@@ -21,18 +21,18 @@ _NO_LABELS = "not scored: "
 
 @dataclass(frozen=True, eq=False)
 class LogStatus:
-    """What a worker sends back. With an output folder, the outcome itself stays on disk."""
+    """What a worker sends back. With an output folder, the result itself stays on disk."""
 
     key: str
     group: int
     notes: tuple[str, ...]
     labelled: bool
-    outcome: Outcome | None
+    result: LogResult | None
 
     @classmethod
-    def of(cls, outcome: Outcome, key: str = "") -> "LogStatus":
-        labelled = outcome.labels is not None
-        return cls(key, outcome.group, outcome.notes, labelled, None if key else outcome)
+    def of(cls, result: LogResult, key: str = "") -> "LogStatus":
+        labelled = result.labels is not None
+        return cls(key, result.group, result.notes, labelled, None if key else result)
 
     @property
     def unlabelled(self) -> str:
@@ -44,7 +44,7 @@ class LogStatus:
 @dataclass(frozen=True, eq=False)
 class Segmenter:
     loader: Loader
-    fitted: Fitted
+    fitted: ModelFile
     model_key: str
     options: PredictOptions
     folder: OutputFolder | None
@@ -55,12 +55,12 @@ class Segmenter:
             return LogStatus.of(self._segment(item, group))
         key = digest(self.loader.key(item), self.model_key, group, self.options)
         with contextlib.suppress(InputError):
-            return LogStatus.of(load_outcome(self.folder.path, key, without=DRAWN), key)
-        outcome = self._segment(item, group)
-        save_outcome(self.folder.path, outcome, key)
-        return LogStatus.of(outcome, key)
+            return LogStatus.of(load_log_result(self.folder.path, key, without=DRAWN), key)
+        result = self._segment(item, group)
+        save_log_result(self.folder.path, result, key)
+        return LogStatus.of(result, key)
 
-    def _segment(self, item: Input, index: int | None) -> Outcome:
+    def _segment(self, item: Input, index: int | None) -> LogResult:
         loaded = self.loader.load(item)
         timeline = loaded.timeline
         learned_here = index is not None
@@ -76,7 +76,7 @@ class Segmenter:
             notes += (_NO_LABELS + loaded.unlabelled,)
         symbols = text_of(timeline)
         traces, other_traces = kept_traces(timeline, segmentation, loaded.labels)
-        return Outcome(
+        return LogResult(
             log=item.name,
             axis=timeline.axis,
             segmentation=segmentation,

@@ -11,7 +11,7 @@ from episodes._files import atomic_text
 from episodes._reporting import wording
 from episodes._reporting.page.rendering import templates
 from episodes._results.matches import Match, Matches
-from episodes._results.outcome import Trace
+from episodes._results.run import Trace
 
 _MAX_ROWS = 200
 _LENGTH, _HEIGHT = 1000, 100

@@ -13,7 +13,7 @@ from episodes._reporting.layout.ruler import Ruler
 from episodes._reporting.layout.view import times_of
 from episodes._reporting.palette import INK, WITHOUT_KIND
 from episodes._reporting.wording import leading_clauses, shortened
-from episodes._results.outcome import Outcome, Trace
+from episodes._results.run import LogResult, Trace
 from episodes._span import Moment
 
 _OPACITY = 0.3
@@ -21,7 +21,7 @@ _OPACITY = 0.3
 
 def draw_over(
     axes: Axes,
-    outcome: Outcome,
+    result: LogResult,
     traces: Sequence[Trace],
     *,
     kinds: Mapping[str, str],
@@ -29,10 +29,10 @@ def draw_over(
     end: Moment | None = None,
 ) -> None:
     """Times are seconds on the log's clock. Each kind and trace has a label for `axes.legend()`."""
-    ruler, band = Ruler.of(outcome.axis), episode_band(outcome, kinds)
-    left, right = np.array(times_of(outcome.log, ruler, start, end)) / SECOND
+    ruler, band = Ruler.of(result.axis), episode_band(result, kinds)
+    left, right = np.array(times_of(result.log, ruler, start, end)) / SECOND
     was_empty = not axes.has_data()
-    edges = ruler.times(np.append(band.starts, len(outcome.axis))) / SECOND
+    edges = ruler.times(np.append(band.starts, len(result.axis))) / SECOND
     corners = np.stack([edges[:-1], edges[1:], edges[1:], edges[:-1]], axis=1)
     spans = np.dstack([corners, np.broadcast_to([0, 0, 1, 1], corners.shape)])
     names = np.array(band.names)
@@ -53,12 +53,12 @@ def draw_over(
         )
         axes.add_collection(shading, autolim=False)
     for trace in traces:
-        times = ruler.times(np.append(trace.steps, len(outcome.axis))) / SECOND
+        times = ruler.times(np.append(trace.steps, len(result.axis))) / SECOND
         style = {"color": INK} if len(traces) == 1 and was_empty else {}
         values = np.append(trace.values, trace.values[-1:])
         axes.plot(times, values, drawstyle="steps-post", lw=1, label=_label(trace.title), **style)  # type: ignore[arg-type]
     if was_empty:
-        _name_axes(axes, traces, outcome.axis.clocked)
+        _name_axes(axes, traces, result.axis.clocked)
     if was_empty or start is not None or end is not None:
         axes.set_xlim(left, right)
 

@@ -20,7 +20,7 @@ from episodes._reporting.layout.ruler import Ruler
 from episodes._reporting.layout.view import NothingToDrawError, view_of
 from episodes._reporting.palette import INK, MUTED, RULE, WITHOUT_KIND, Paint
 from episodes._reporting.wording import leading_clauses, shortened
-from episodes._results.outcome import Outcome, PathTrace
+from episodes._results.run import LogResult, PathTrace
 from episodes._span import Moment
 
 _SIZE = (7.5, 6.0)
@@ -31,15 +31,15 @@ _DASHES: dict[str, Any] = {"": "-", "/": (0, (3, 1)), "\\": (0, (1, 1)), "x": (0
 """In place of the hatchings, which a line cannot show."""
 
 
-def save_path(outcome: Outcome, file: Path, **options: Any) -> None:
+def save_path(result: LogResult, file: Path, **options: Any) -> None:
     """In the format that the file's suffix names. The options are those of `draw_path`."""
-    figure = draw_path(outcome, keep_missing=file.suffix.lower() == ".svg", **options)
+    figure = draw_path(result, keep_missing=file.suffix.lower() == ".svg", **options)
     with atomic(file) as draft:
         save_figure(figure, draft)
 
 
 def draw_path(
-    outcome: Outcome,
+    result: LogResult,
     *,
     kinds: Mapping[str, str],
     start: Moment | None = None,
@@ -51,25 +51,25 @@ def draw_path(
 
     On a caller's own `axes`, the legend is theirs and not the figure's.
     """
-    path = outcome.path
+    path = result.path
     if path is None:
-        raise NothingToDrawError(outcome.log, "has no planar or GPS position that moves")
-    ruler = Ruler.of(outcome.axis)
-    left, right = view_of(outcome.log, ruler, start, end)
+        raise NothingToDrawError(result.log, "has no planar or GPS position that moves")
+    ruler = Ruler.of(result.axis)
+    left, right = view_of(result.log, ruler, start, end)
     positions = ruler.positions(path.steps)
     shown = (positions >= left) & (positions <= right)
     points = np.column_stack([path.x, path.y])[shown]
     known = points[~np.isnan(points[:, 0])]
     if not len(known):
-        raise NothingToDrawError(outcome.log, "has no position between --start and --end")
+        raise NothingToDrawError(result.log, "has no position between --start and --end")
 
     holder = axes or NotebookFigure(_SIZE, dpi=DPI, facecolor="white", layout="constrained")
     axes = holder if isinstance(holder, Axes) else holder.add_subplot()
-    paints = _add_episodes(axes, points, path.steps[shown], episode_band(outcome, kinds))
+    paints = _add_episodes(axes, points, path.steps[shown], episode_band(result, kinds))
     marks = {"color": INK, "markersize": 6, "linestyle": "", "zorder": 3}
     ends = axes.plot(*known[0], "s", markerfacecolor="white", label="start", **marks)  # type: ignore[arg-type]
     ends += axes.plot(*known[-1], "o", label="end", **marks)  # type: ignore[arg-type]
-    _frame(axes, outcome.log, path, keep_missing)
+    _frame(axes, result.log, path, keep_missing)
     _add_legend(holder, paints, kinds, ends, keep_missing)
     return axes.figure.figure
 

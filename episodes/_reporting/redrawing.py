@@ -19,7 +19,7 @@ from episodes._reporting.report import write_report
 from episodes._reporting.timeline import SUFFIXES, save_timeline
 from episodes._reporting.verdicts import tolerances
 from episodes._reporting.wording import listed
-from episodes._results.outcome import Outcome, Run
+from episodes._results.run import LogResult, Run
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ def _redraw(run: Run, scores: Scores | None, request: Request) -> Iterator[Path]
         yield request.output
         return
     if request.suffix == ".txt":
-        yield _text(run.outcomes[_choose(run.outcomes, request)[0]], request.output)
+        yield _text(run.results[_choose(run.results, request)[0]], request.output)
         return
     yield from _figures(run, scores, request)
     if not (request.suffix or request.scale or request.is_for_figures_only):
@@ -81,33 +81,33 @@ def _check(request: Request) -> None:
         raise SettingsError("--figure path has no channels, and is a .png, .svg or .pdf file")
 
 
-def _text(outcome: Outcome, path: Path) -> Path:
-    if outcome.symbols is None:
-        raise SettingsError(f"--output: a .txt file is for a text, and {outcome.log} is not one")
-    if outcome.source and path.resolve() in outcome.source.files:
+def _text(result: LogResult, path: Path) -> Path:
+    if result.symbols is None:
+        raise SettingsError(f"--output: a .txt file is for a text, and {result.log} is not one")
+    if result.source and path.resolve() in result.source.files:
         raise SettingsError(f"--output: {path} is the text itself")
     refuse_unlike(path, "a marked text", "|".join(map(re.escape, MARKS)).encode())
     with atomic_text(path) as file:
-        file.write(marked_text(outcome) + "\n")
+        file.write(marked_text(result) + "\n")
     return path
 
 
 def _figures(run: Run, scores: Scores | None, request: Request) -> Iterator[Path]:
     """Logs that lack what is to be drawn are passed over, unless all do."""
-    chosen, by_log = _choose(run.outcomes, request), tolerances(scores)
+    chosen, by_log = _choose(run.results, request), tolerances(scores)
     shared: dict[str, Any] = {"kinds": run.kinds, "start": request.start, "end": request.end}
     matching = scores.matching if scores else "one-to-one"
     refusals = []
-    for outcome in (run.outcomes[index] for index in chosen):
-        path = _path(outcome, request)
+    for result in (run.results[index] for index in chosen):
+        path = _path(result, request)
         try:
             if request.figure == "path":
                 from episodes._reporting.path_figure import save_path  # It needs Matplotlib.
 
-                save_path(outcome, path, **shared)
+                save_path(result, path, **shared)
             else:
-                prepared = request.prepare(outcome) if request.prepare else outcome
-                tolerance = by_log.get(outcome.log)
+                prepared = request.prepare(result) if request.prepare else result
+                tolerance = by_log.get(result.log)
                 save_timeline(prepared, path, tolerance=tolerance, matching=matching, **shared)
         except NothingToDrawError as error:
             refusals.append(str(error))
@@ -117,8 +117,8 @@ def _figures(run: Run, scores: Scores | None, request: Request) -> Iterator[Path
         raise SettingsError(refusals[0])
 
 
-def _choose(outcomes: Sequence[Outcome], request: Request) -> list[int]:
-    names = [outcome.log for outcome in outcomes]
+def _choose(results: Sequence[LogResult], request: Request) -> list[int]:
+    names = [result.log for result in results]
     chosen = set() if request.log else set(range(len(names)))
     for pattern in request.log:
         # A name with brackets is not a pattern for itself.
@@ -143,7 +143,7 @@ def _matches(names: Sequence[str], pattern: str) -> list[int]:
     ]
 
 
-def _path(outcome: Outcome, request: Request) -> Path:
+def _path(result: LogResult, request: Request) -> Path:
     """A range, another scale or the path gets a name of its own: the usual timeline stays."""
     if request.suffix:
         return request.output
@@ -153,5 +153,5 @@ def _path(outcome: Outcome, request: Request) -> Path:
         part = f".{request.scale}{part}"
     if request.figure != "timeline":
         part = f".{request.figure}{part}"
-    name = f"{safe_name(outcome.log)}{part}.{request.plot_format or 'png'}"
+    name = f"{safe_name(result.log)}{part}.{request.plot_format or 'png'}"
     return request.output / "timelines" / name

@@ -27,7 +27,7 @@ from episodes._reporting.summary.unsure import Unsure, least_sure
 from episodes._reporting.summary.unusual import unusual_episodes
 from episodes._reporting.wording import listed, shown_name
 from episodes._results.folder import skim
-from episodes._results.outcome import Run
+from episodes._results.run import Run
 
 MAX_LOGS = 1000
 """The first so many are listed, and any later one that the page links to."""
@@ -59,7 +59,7 @@ class _Survey:
 def write_report(
     run: Run, scores: Scores | None, path: Path, prepare: Prepare | None = None
 ) -> None:
-    """Goes through the outcomes twice, and holds one at a time."""
+    """Goes through the results twice, and holds one at a time."""
     survey = _survey(run)
     digests, digest = survey.digests, survey.digests["default"]
     unusual = {scale: unusual_episodes(own.kinds.values()) for scale, own in digests.items()}
@@ -104,16 +104,16 @@ def write_report(
 
 def _survey(run: Run) -> _Survey:
     survey, key = _Survey({scale: Digest() for scale in SCALES}), hashlib.sha256()
-    for index, outcome in enumerate(skim(run.outcomes)):
-        found = outcome.segmentation
+    for index, result in enumerate(skim(run.results)):
+        found = result.segmentation
         for scale, digest in survey.digests.items():
-            digest.add(outcome.at_scale(scale), run.kinds)
-        survey.unsure = least_sure(survey.unsure, outcome, index)
+            digest.add(result.at_scale(scale), run.kinds)
+        survey.unsure = least_sure(survey.unsure, result, index)
         survey.taught |= found.certainty is not None
-        survey.has_signals |= outcome.symbols is None
-        if outcome.source and not run.inputs:
-            survey.sources.append(outcome.source)
-        key.update(ascii((outcome.log, outcome.axis.end, found.kinds)).encode())
+        survey.has_signals |= result.symbols is None
+        if result.source and not run.inputs:
+            survey.sources.append(result.source)
+        key.update(ascii((result.log, result.axis.end, found.kinds)).encode())
         key.update(found.boundaries.tobytes())
     usual = survey.digests["default"].episodes
     digests = {s: d for s, d in survey.digests.items() if s == "default" or d.episodes != usual}

@@ -12,7 +12,7 @@ from episodes._reporting.fonts import typeset
 from episodes._reporting.palette import INK, MUTED, RULE, VOTES, kind_paints
 from episodes._reporting.wording import shortened
 
-_MOST = 20
+_MAX_NAMES = 20
 _UPRIGHT, _ROOM = 7, 28
 """Longer names than the first are slanted; those longer than the second go by their number."""
 
@@ -23,12 +23,12 @@ def draw_separator_curve(
     """`scores` holds the curves to draw above the gains, if there are any."""
     figure = NotebookFigure(figsize=(9, 5.5), dpi=130, layout="constrained")
     panels = figure.subplots(2 if scores else 1, sharex=True, squeeze=False)[:, 0]
-    shown = f", the first {_MOST} shown" if len(names) > _MOST else ""
+    shown = f", the first {_MAX_NAMES} shown" if len(names) > _MAX_NAMES else ""
     title, families = typeset(f"{shortened(log, 60)}: {counted(len(names), 'separator')}{shown}")
     panels[0].set_title(title, loc="left", color=INK, family=families, parse_math=False)
     if scores:
         _draw_scores(panels[0], scores)
-    _draw_gains(panels[-1], names[:_MOST], gains[:_MOST])
+    _draw_gains(panels[-1], names[:_MAX_NAMES], gains[:_MAX_NAMES])
     for axes in panels:
         axes.spines[["top", "right"]].set_visible(False)
         axes.spines[["left", "bottom"]].set_color(MUTED)
@@ -39,7 +39,9 @@ def draw_separator_curve(
 
 def _draw_scores(axes: Axes, scores: dict[str, Sequence[float]]) -> None:
     for (name, paint), marker in zip(kind_paints(scores).items(), "os", strict=True):
-        axes.plot(scores[name][:_MOST], marker=marker, markersize=4, color=paint.colour, label=name)
+        axes.plot(
+            scores[name][:_MAX_NAMES], marker=marker, markersize=4, color=paint.colour, label=name
+        )
     axes.set_ylabel("of the separators so far")
     axes.legend(frameon=False, loc="lower right")
 

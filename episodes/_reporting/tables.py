@@ -18,7 +18,7 @@ from episodes._methods.types import SCALES
 from episodes._reporting.summary.digest import Digest
 from episodes._results.episodes import Episodes, episodes_of
 from episodes._results.folder import skim
-from episodes._results.outcome import Outcome, Run
+from episodes._results.run import LogResult, Run
 from episodes._results.table import COLUMNS, columns_of, joined, seconds
 
 if TYPE_CHECKING:
@@ -49,28 +49,28 @@ class _Tabulated:
     digest: Digest
 
 
-def step_table(outcomes: Iterable[Outcome]) -> "pd.DataFrame":
+def step_table(results: Iterable[LogResult]) -> "pd.DataFrame":
     import pandas as pd
 
     tables = []
-    for outcome in outcomes:
-        episodes, times = episodes_of(outcome), outcome.axis.times
+    for result in results:
+        episodes, times = episodes_of(result), result.axis.times
         numbers = np.repeat(np.arange(len(episodes)), episodes.stop_steps - episodes.first_steps)
         columns = {
-            "log": outcome.log,
-            "time": seconds(times, outcome.axis.clocked),
+            "log": result.log,
+            "time": seconds(times, result.axis.clocked),
             "episode": numbers,
             "kind": np.array(episodes.kinds, dtype=object)[numbers],
-            "votes": outcome.segmentation.votes,
+            "votes": result.segmentation.votes,
         }
         tables.append(pd.DataFrame(columns))
     return pd.concat(tables, ignore_index=True).astype({"log": "category", "kind": "category"})
 
 
-def episode_table(outcomes: Iterable[Outcome]) -> "pd.DataFrame":
+def episode_table(results: Iterable[LogResult]) -> "pd.DataFrame":
     import pandas as pd
 
-    tables = [pd.DataFrame(columns_of(outcome)) for outcome in outcomes]
+    tables = [pd.DataFrame(columns_of(result)) for result in results]
     if not tables:
         return pd.DataFrame(columns=list(COLUMNS)).astype(COLUMNS)
     return pd.concat(tables, ignore_index=True)
@@ -83,8 +83,8 @@ def write_tables(run: Run, scores: Scores | None, folder: Path, map: Map = map) 
     """
     totals: dict[str, _KindTotal] = defaultdict(_KindTotal)
     digest = Digest()
-    firsts = range(0, len(run.outcomes), _LOGS_AT_ONCE)
-    parts = [(first, run.outcomes[first : first + _LOGS_AT_ONCE]) for first in firsts]
+    firsts = range(0, len(run.results), _LOGS_AT_ONCE)
+    parts = [(first, run.results[first : first + _LOGS_AT_ONCE]) for first in firsts]
     with atomic_text(folder / "episodes.csv") as file, atomic_text(folder / "scales.csv") as scales:
         file.write(",".join(COLUMNS) + "\n")
         scales.write(",".join([*COLUMNS, "scale"]) + "\n")
@@ -103,16 +103,16 @@ def write_tables(run: Run, scores: Scores | None, folder: Path, map: Map = map) 
     return digest
 
 
-def _tabulate(kinds: Mapping[str, str], part: tuple[int, Sequence[Outcome]]) -> _Tabulated:
-    first, outcomes = part
+def _tabulate(kinds: Mapping[str, str], part: tuple[int, Sequence[LogResult]]) -> _Tabulated:
+    first, results = part
     done = _Tabulated([], [], defaultdict(_KindTotal), Digest(first_index=first))
-    for outcome in skim(outcomes):
-        episodes = episodes_of(outcome)
-        rows = list(_episode_rows(outcome.log, episodes))
+    for result in skim(results):
+        episodes = episodes_of(result)
+        rows = list(_episode_rows(result.log, episodes))
         done.episodes.append("\n".join([*rows, ""]))
-        done.scales.append("".join(_scale_lines(outcome, rows)))
+        done.scales.append("".join(_scale_lines(result, rows)))
         _add_kinds(done.totals, episodes)
-        done.digest.add(outcome, kinds)
+        done.digest.add(result, kinds)
     return done
 
 
@@ -122,12 +122,12 @@ def write_scores(scores: Scores, path: Path) -> None:
         file.write("\n")
 
 
-def _scale_lines(outcome: Outcome, default_rows: Iterable[str]) -> Iterator[str]:
-    found = outcome.segmentation
+def _scale_lines(result: LogResult, default_rows: Iterable[str]) -> Iterator[str]:
+    found = result.segmentation
     for scale, other in zip(SCALES, (found.fine, None, found.coarse), strict=True):
         rows = default_rows
         if other is not None:
-            rows = _episode_rows(outcome.log, episodes_of(outcome.at_scale(scale)))
+            rows = _episode_rows(result.log, episodes_of(result.at_scale(scale)))
         yield from (f"{row},{scale}\n" for row in rows)
 
 

@@ -27,7 +27,7 @@ from episodes._reporting.wording import (
     shortened,
     shown_name,
 )
-from episodes._results.outcome import Run
+from episodes._results.run import Run
 
 _ROWS = 10
 _TEXTS = 3
@@ -121,16 +121,16 @@ def _print_logs(run: Run, scores: Scores | None, console: Console) -> None:
     f1s = {log.log: _f1(log) for log in scores.logs} if scores else {}
     grouped = len(run.groups) > 1
     rows, texts = [], []
-    for outcome in run.outcomes[:_ROWS]:
-        length = duration(Ruler.of(outcome.axis).length, outcome.axis.clocked)
-        row = [outcome.log, length, f"{len(outcome.segmentation.boundaries) + 1:,}"]
-        rows.append(row + [str(outcome.group + 1)] * grouped + [f1s.get(outcome.log, "")])
-        if outcome.symbols:
-            texts.append((outcome.log, marked_text(outcome, _SYMBOLS)))
+    for result in run.results[:_ROWS]:
+        length = duration(Ruler.of(result.axis).length, result.axis.clocked)
+        row = [result.log, length, f"{len(result.segmentation.boundaries) + 1:,}"]
+        rows.append(row + [str(result.group + 1)] * grouped + [f1s.get(result.log, "")])
+        if result.symbols:
+            texts.append((result.log, marked_text(result, _SYMBOLS)))
     if len(rows) > 1:
         header = ["log", ">length", ">episodes"] + [">group"] * grouped + ["F1" if f1s else ""]
         _table(console, header, rows)
-        _rest(console, len(run.outcomes) - len(rows), "in episodes.csv")
+        _rest(console, len(run.results) - len(rows), "in episodes.csv")
     for log, text in texts[:_TEXTS]:
         console.print()
         _line(console, log, "bold")

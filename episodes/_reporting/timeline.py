@@ -20,7 +20,7 @@ from episodes._reporting.layout.view import view_of
 from episodes._reporting.palette import INK, Paint
 from episodes._reporting.verdicts import by_verdict, judge
 from episodes._reporting.wording import duration, within
-from episodes._results.outcome import Outcome
+from episodes._results.run import LogResult
 from episodes._span import Moment, Span
 
 if TYPE_CHECKING:
@@ -33,19 +33,19 @@ _LETTERS = 60
 """How much of a text is shown unless an end is chosen."""
 
 
-def draw_timeline(outcome: Outcome, **options: Any) -> "NotebookFigure":
+def draw_timeline(result: LogResult, **options: Any) -> "NotebookFigure":
     """As a Matplotlib figure. The options are those of `lay_out`."""
     from episodes._reporting.figure.artists import to_figure
 
-    return to_figure(lay_out(outcome, **options))
+    return to_figure(lay_out(result, **options))
 
 
-def save_timeline(outcome: Outcome, path: Path, **options: Any) -> None:
-    """In the format that the path's suffix names. The same outcome gives the same bytes."""
+def save_timeline(result: LogResult, path: Path, **options: Any) -> None:
+    """In the format that the path's suffix names. The same result gives the same bytes."""
     suffix = path.suffix.lower()
     if suffix not in SUFFIXES:
         raise SettingsError(f"{path}: a timeline is saved as .png, .svg or .pdf")
-    sheet = lay_out(outcome, **options)
+    sheet = lay_out(result, **options)
     with atomic(path) as draft:
         if suffix == ".png" and raster.can_paint(sheet):
             draft.write_bytes(raster.to_png(sheet))
@@ -56,7 +56,7 @@ def save_timeline(outcome: Outcome, path: Path, **options: Any) -> None:
 
 
 def lay_out(
-    outcome: Outcome,
+    result: LogResult,
     *,
     kinds: Mapping[str, str],
     tolerance: Span | None = None,
@@ -65,23 +65,23 @@ def lay_out(
     end: Moment | None = None,
 ) -> Sheet:
     """`kinds` are the whole run's, which fixes their colours."""
-    ruler = Ruler.of(outcome.axis)
-    left, right = view_of(outcome.log, ruler, start, end)
-    if outcome.symbols is not None and end is None:
+    ruler = Ruler.of(result.axis)
+    left, right = view_of(result.log, ruler, start, end)
+    if result.symbols is not None and end is None:
         right = min(right, left + _LETTERS)
     sheet = Sheet(ruler, left, right)
-    episodes, labels = episode_band(outcome, kinds), label_band(outcome, kinds)
-    found = judge(outcome, tolerance, matching)
+    episodes, labels = episode_band(result, kinds), label_band(result, kinds)
+    found = judge(result, tolerance, matching)
 
-    frame.heading(sheet, outcome.log, _subtitle(sheet, outcome, episodes, found))
+    frame.heading(sheet, result.log, _subtitle(sheet, result, episodes, found))
     close_up = _close_up(sheet, episodes)
-    _panel(sheet, outcome, episodes, labels, found)
+    _panel(sheet, result, episodes, labels, found)
     legends = [("Kinds", _paints_in_view(sheet, episodes), kinds)]
     legends += [("Labels", _paints_in_view(sheet, labels), {})] if labels else []
     if close_up:
         frame.magnifier(sheet, *close_up)
         sheet = sheet.continued(*close_up)
-        fewer = replace(outcome, traces=outcome.traces[:_TRACES_IN_CLOSE_UP])
+        fewer = replace(result, traces=result.traces[:_TRACES_IN_CLOSE_UP])
         _panel(sheet, fewer, episodes, labels, found)
     for legend in legends:
         frame.legend(sheet, *legend)
@@ -90,17 +90,17 @@ def lay_out(
 
 
 def _panel(
-    sheet: Sheet, outcome: Outcome, episodes: Band, labels: Band | None, found: Match | None
+    sheet: Sheet, result: LogResult, episodes: Band, labels: Band | None, found: Match | None
 ) -> None:
     top = sheet.y
-    if outcome.symbols is not None:
-        lanes.letters(sheet, outcome.symbols)
+    if result.symbols is not None:
+        lanes.letters(sheet, result.symbols)
     lanes.band(sheet, "Episodes", episodes)
     if labels and found:
         _comparison(sheet, episodes, labels, found)
     view = sheet.ruler, sheet.left, sheet.right, COLUMNS
-    rows = [lanes.votes(sheet, vote_curve(outcome.segmentation.votes, *view))]
-    rows += [lanes.trace(sheet, trace_curve(trace, *view)) for trace in outcome.traces]
+    rows = [lanes.votes(sheet, vote_curve(result.segmentation.votes, *view))]
+    rows += [lanes.trace(sheet, trace_curve(trace, *view)) for trace in result.traces]
     lanes.tint(sheet, episodes, rows)
     frame.gaps(sheet, top, sheet.y)
     frame.time_axis(sheet)
@@ -115,7 +115,7 @@ def _close_up(sheet: Sheet, episodes: Band) -> tuple[float, float] | None:
     return boundaries[first], boundaries[first + _EPISODES_IN_CLOSE_UP]
 
 
-def _subtitle(sheet: Sheet, outcome: Outcome, episodes: Band, found: Match | None) -> str:
+def _subtitle(sheet: Sheet, result: LogResult, episodes: Band, found: Match | None) -> str:
     ruler, total = sheet.ruler, len(episodes.starts)
     view = in_view(ruler.positions(episodes.starts), sheet.left, sheet.right)
     length = duration(ruler.length, ruler.axis.clocked)
@@ -124,7 +124,7 @@ def _subtitle(sheet: Sheet, outcome: Outcome, episodes: Band, found: Match | Non
         parts.append(f"{view.stop - view.start:,} in the range shown")
     if found:
         parts.append(f"hits are within {within(found.tolerance)} of a label's boundary")
-    if found and outcome.taught:
+    if found and result.taught:
         parts.append("the model was taught from this log")
     return "  ·  ".join(parts)
 

@@ -6,7 +6,7 @@ from episodes._arrays import Ints
 from episodes._evaluation.matching import Match, Matching, match
 from episodes._evaluation.scores import Scores
 from episodes._phrases import counted
-from episodes._results.outcome import Outcome
+from episodes._results.run import LogResult
 from episodes._results.scoring import case_of
 from episodes._span import Span
 
@@ -29,9 +29,9 @@ MISS = Verdict("miss", "misses", "v", "#1f2933")
 FALSE_ALARM = Verdict("false alarm", "false alarms", "X", "#d55e00")
 
 
-def judge(outcome: Outcome, tolerance: Span | None, matching: Matching) -> Match | None:
+def judge(result: LogResult, tolerance: Span | None, matching: Matching) -> Match | None:
     """None for a log without labels."""
-    case = case_of(outcome)
+    case = case_of(result)
     return match(case, tolerance, matching) if case else None
 
 

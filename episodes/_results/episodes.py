@@ -6,7 +6,7 @@ import numpy as np
 
 from episodes._arrays import Floats, Ints, Times
 from episodes._methods.types import Reason
-from episodes._results.outcome import Outcome
+from episodes._results.run import LogResult
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,8 +31,8 @@ class Episodes:
         return len(self.starts)
 
 
-def episodes_of(outcome: Outcome) -> Episodes:
-    found, axis = outcome.segmentation, outcome.axis
+def episodes_of(result: LogResult) -> Episodes:
+    found, axis = result.segmentation, result.axis
     steps = np.concatenate([[0], found.boundaries, [len(axis)]]).astype(np.int64)
     times = np.append(axis.times[steps[:-1]], axis.end)
     certainty = found.certainty

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from episodes._log import Skipped
-from episodes._results.outcome import Trace
+from episodes._results.run import Trace
 from episodes._results.table import seconds
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ import numpy as np
 
 from episodes._arrays import SECOND, Array, Times
 from episodes._results.episodes import episodes_of
-from episodes._results.outcome import Outcome
+from episodes._results.run import LogResult
 
 COLUMNS = {
     "log": "str",
@@ -24,11 +24,11 @@ COLUMNS = {
 }
 
 
-def columns_of(outcome: Outcome) -> dict[str, Any]:
-    episodes = episodes_of(outcome)
-    clocked = outcome.axis.clocked
+def columns_of(result: LogResult) -> dict[str, Any]:
+    episodes = episodes_of(result)
+    clocked = result.axis.clocked
     values = (
-        [outcome.log] * len(episodes),
+        [result.log] * len(episodes),
         np.arange(len(episodes)),
         seconds(episodes.starts, clocked),
         seconds(episodes.ends, clocked),

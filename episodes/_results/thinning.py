@@ -6,7 +6,7 @@ import numpy as np
 
 from episodes._arrays import Floats, Ints
 from episodes._log import Channel
-from episodes._results.outcome import PathTrace, Trace
+from episodes._results.run import PathTrace, Trace
 from episodes._short_names import unit_of
 from episodes._track import Track
 

@@ -6,7 +6,7 @@ from episodes._arrays import Array, Floats, Ints
 from episodes._evaluation.labels import Labels
 from episodes._log import Channel
 from episodes._methods.types import Segmentation
-from episodes._results.outcome import Trace
+from episodes._results.run import Trace
 from episodes._results.thinning import POINTS, thin
 from episodes._short_names import short_names
 from episodes._timeline.interpretation.poses import meaning_of

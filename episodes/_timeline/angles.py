@@ -7,7 +7,7 @@ step like those around it. A command that flips jumps between two resting values
 import numpy as np
 
 from episodes._arrays import Array, Floats, Ints
-from episodes._timeline.values import MOST_STATES, run_starts
+from episodes._timeline.values import MAX_STATES, run_starts
 
 _AROUND = 4
 """Changes of value looked at on each side of a jump."""
@@ -16,7 +16,7 @@ _MISFIT = 2.75
 """How many ordinary steps long a step over the seam may be."""
 
 _PROBE = 1024
-_MOST_JUMPS = 256
+_MAX_JUMPS = 256
 _MANY_JUMPS = 6
 
 
@@ -48,7 +48,7 @@ def unwrapped(values: Array) -> Floats | None:
     if not len(jumps) or _fall_short(moves, jumps, extent):
         return None
     # A quick way out for a measurement that never repeats a value.
-    if moves.all() and _misfits(moves, jumps[:: len(jumps) // _MOST_JUMPS + 1], extent) is None:
+    if moves.all() and _misfits(moves, jumps[:: len(jumps) // _MAX_JUMPS + 1], extent) is None:
         return None
     turn = _full_turn((known - least) / extent)
     if turn is None:
@@ -72,7 +72,7 @@ def _is_rough(moves: Floats) -> bool:
 
 def _fall_short(moves: Floats, jumps: Ints, extent: float) -> bool:
     """A quick way out for levels: do jumps miss a full turn by more than any step near them?"""
-    jumps = jumps[:: len(jumps) // _MOST_JUMPS + 1]
+    jumps = jumps[:: len(jumps) // _MAX_JUMPS + 1]
     near = np.abs(np.hstack(_around(moves, jumps))) / extent
     longest = np.minimum(near, 1 - near).max(axis=1)
     short = (longest > 0) & (1 - np.abs(moves[jumps]) / extent > 2 * _MISFIT * longest)
@@ -98,7 +98,7 @@ def _full_turn(shares: Floats) -> float | None:
     jumps = np.flatnonzero(np.abs(moves) > 0.5)
     if not len(jumps) or len(path) < 3 * _AROUND or _is_enum(path):
         return None
-    jumps = jumps[:: len(jumps) // _MOST_JUMPS + 1]
+    jumps = jumps[:: len(jumps) // _MAX_JUMPS + 1]
     # From here on, a step is positive in the direction in which the seam is crossed.
     way = -np.sign(moves[jumps, None])
     before, after = ((side - np.rint(side)) * way for side in _around(moves, jumps))
@@ -126,7 +126,7 @@ def _is_enum(path: Floats) -> bool:
     distinct = np.unique(path[:: len(path) // _PROBE | 1])
     if len(distinct) < 4:
         return True
-    return bool(len(distinct) <= MOST_STATES and np.diff(distinct).min() > 1 / 64)
+    return bool(len(distinct) <= MAX_STATES and np.diff(distinct).min() > 1 / 64)
 
 
 def _around(series: Array, jumps: Ints) -> tuple[Array, Array]:

@@ -12,9 +12,9 @@ from episodes._log import Channel
 CLOCK = "a clock, which keeps time with the log"
 COUNTER = "a counter, which advances steadily throughout"
 
-_FEWEST_SAMPLES = 5
-_FEWEST_COUNTS = 8
-_FEWEST_TICKS = 16
+_MIN_SAMPLES = 5
+_MIN_COUNTS = 8
+_MIN_TICKS = 16
 _PROBE = 256
 _STRETCH = 8192
 _TICKS_PER_SECOND = np.array([1 / 86_400, 1 / 3600, 1 / 60, 1, 1e3, 1e6, 1e9])
@@ -24,7 +24,7 @@ _UNIX_TIME = (9e8, 4.2e9)
 def clock_or_counter(channel: Channel) -> str | None:
     """Which of the two this numeric channel is, as a reason for leaving it out."""
     values, times = channel.values, channel.times
-    if len(values) < _FEWEST_SAMPLES or not _may_be_one(values):
+    if len(values) < _MIN_SAMPLES or not _may_be_one(values):
         return None
     # Most channels that go one way can be cleared on a short stretch.
     stretch = slice(len(values) // 2, len(values) // 2 + _STRETCH)
@@ -38,7 +38,7 @@ def _verdict(values: Array, times: Times) -> str | None:
     finite = np.isfinite(values)
     if not finite.all():
         values, times = values[finite], times[finite]
-    if len(values) < _FEWEST_SAMPLES:
+    if len(values) < _MIN_SAMPLES:
         return None
     with np.errstate(all="ignore"):
         moves, seconds = _moves(values), np.diff(times) / SECOND
@@ -74,7 +74,7 @@ def _keeps_time(values: Array, moves: Floats, seconds: Floats) -> bool:
     forward = moves[moves > 0]
     if not len(forward) or np.count_nonzero(moves < 0) > 0.05 * len(forward):
         return False
-    is_brief = len(forward) < min(_FEWEST_TICKS, len(moves))
+    is_brief = len(forward) < min(_MIN_TICKS, len(moves))
     is_large = values.max() > _UNIX_TIME[0]
     if is_brief and not is_large:
         return False
@@ -94,7 +94,7 @@ def _keeps_time(values: Array, moves: Floats, seconds: Floats) -> bool:
     slack = 0.002 + 2 * tick / counted[-1] if coarse else 0.01
     if np.abs(pace / _TICKS_PER_SECOND - 1).min() > slack:
         exact = wander < 1e-3 * period and steady.mean() > 0.99
-        return bool(exact and values[-1] > values[0] and len(values) >= _FEWEST_COUNTS)
+        return bool(exact and values[-1] > values[0] and len(values) >= _MIN_COUNTS)
     # Jitter comes and goes within a few samples, whereas a change of pace adds up.
     jitter = np.ptp(np.quantile(np.diff(lag), [0.01, 0.99]))
     return bool(wander <= min(2 * jitter + 1e-3 * period, 2 * tick / pace + 3 * period))
@@ -125,7 +125,7 @@ def _counts(values: Array, moves: Floats) -> bool:
     if max(np.count_nonzero(moves > 0), np.count_nonzero(moves < 0)) < 0.75 * len(moves):
         return False
     step = float(np.median(moves))
-    if len(values) < _FEWEST_COUNTS or not (step > 0 or (step == -1 and _are_whole(values))):
+    if len(values) < _MIN_COUNTS or not (step > 0 or (step == -1 and _are_whole(values))):
         return False
     steps = moves / step
     odd = np.abs(steps - 1) > 0.01
@@ -139,7 +139,7 @@ def _counts(values: Array, moves: Floats) -> bool:
 
 def _accumulates(values: Array, moves: Floats, seconds: Floats) -> bool:
     """Such as a total of messages received, which gains about as many at every report."""
-    if moves.min() <= 0 or len(moves) < _FEWEST_TICKS or not _are_whole(values):
+    if moves.min() <= 0 or len(moves) < _MIN_TICKS or not _are_whole(values):
         return False
     return _is_steady(moves) or _is_steady(moves / seconds)
 

@@ -13,7 +13,7 @@ import numpy as np
 from episodes._arrays import Array, Bools, Floats, Ints
 
 _PROBE = 128
-_MOST_CANDIDATES = 12
+_MAX_CANDIDATES = 12
 _TOLERANCE = 0.005
 """Of the squared norm. It allows for components that were written with three decimals."""
 
@@ -79,7 +79,7 @@ def _constant_norm(columns: dict[int, Array], seed: int, others: list[int]) -> l
     squares = {place: columns[place][rows].astype(np.float64) ** 2 for place in [seed, *others]}
     top = squares[seed].max()
     others = [place for place in others if 0 < np.fmax.reduce(squares[place]) <= 5 * top]
-    others = sorted(others, key=lambda place: -np.nansum(squares[place]))[:_MOST_CANDIDATES]
+    others = sorted(others, key=lambda place: -np.nansum(squares[place]))[:_MAX_CANDIDATES]
     if not others:
         return []
     places = np.array([seed, *others])

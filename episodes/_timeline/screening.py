@@ -22,9 +22,9 @@ _FREE_TEXT = "free text or an id, whose values do not recur"
 _MANY_STRINGS = 20
 _VERY_MANY_STRINGS = 256
 
-_MOST_LABELS = 64
+_MAX_LABELS = 64
 _MODE_LIKENESS = 6
-_MOST_SUGGESTIONS = 10
+_MAX_SUGGESTIONS = 10
 _LABEL_WORDS = re.compile(r"label|behaviou?r|activity|phase|task|skill|primitive|annotation|class")
 _STATE_WORDS = re.compile(r"state|mode(?!l)|status|stage|action|step|fsm|^active$")
 
@@ -68,7 +68,7 @@ def likely_labels(log: Log) -> list[str]:
     """
     longest = max((len(channel.values) for channel in log.channels), default=0)
     ranked = sorted((-_label_likeness(c, longest), c.name) for c in log.channels)
-    return [name for likeness, name in ranked[:_MOST_SUGGESTIONS] if likeness < 0]
+    return [name for likeness, name in ranked[:_MAX_SUGGESTIONS] if likeness < 0]
 
 
 def _label_likeness(channel: Channel, longest: int) -> int:
@@ -82,7 +82,7 @@ def _label_likeness(channel: Channel, longest: int) -> int:
     values = known_values(channel)
     runs = values[run_starts(values)]
     states = np.unique(runs)
-    if len(states) > _MOST_LABELS or np.any(states != np.floor(states)):
+    if len(states) > _MAX_LABELS or np.any(states != np.floor(states)):
         return 0
     name = channel.name.lower()
     field = re.split(r"[/.]", name.removesuffix("/data"))[-1]

@@ -5,7 +5,7 @@ import numpy as np
 from episodes._arrays import Array, Bools, Ints, forward_fill
 from episodes._log import Channel
 
-MOST_STATES = 32
+MAX_STATES = 32
 """A numeric channel with more distinct values is a measurement."""
 
 _PROBE = 256
@@ -50,13 +50,13 @@ def states_of(values: Array) -> Array | None:
 
     A coarse measurement also has few values, but it keeps moving between neighbouring ones.
     """
-    if len(np.unique(values[:: max(1, len(values) // _PROBE)])) > MOST_STATES:
+    if len(np.unique(values[:: max(1, len(values) // _PROBE)])) > MAX_STATES:
         return None
     starts = run_starts(values)
     states, ranks = np.unique(values[starts], return_inverse=True)
     if len(states) <= 3:
         return states
-    if len(states) > MOST_STATES:
+    if len(states) > MAX_STATES:
         return None
     restless = np.median(np.diff(starts, append=len(values))) <= 2
     gradual = np.median(np.abs(np.diff(ranks))) <= max(1, len(states) / 8)

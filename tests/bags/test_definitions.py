@@ -58,7 +58,7 @@ def test_controller_states_of_different_releases(tmp_path, points):
 
 def test_every_built_in_type_is_complete_and_within_reach():
     types = library._common_types(True)
-    assert max(map(len, types.values())) <= library._MOST_VERSIONS
+    assert max(map(len, types.values())) <= library._MAX_VERSIONS
     for name in types.keys() - {"builtin_interfaces/Time", "builtin_interfaces/Duration"}:
         assert name in resolve(name, lambda each: types[each][0], cdr=True).types
 

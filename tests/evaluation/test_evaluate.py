@@ -8,8 +8,8 @@ from click.testing import CliRunner
 import episodes
 from episodes._cli.group import commands
 from episodes._results.folder import save_run
-from episodes._results.outcome import Group, Run
-from tests.results.builders import labels, outcome
+from episodes._results.run import Group, Run
+from tests.results.builders import labels, log_result
 
 STATE = ["dock"] * 30 + ["go"] * 40 + ["dock"] * 30
 FRAME = pd.DataFrame(
@@ -24,7 +24,7 @@ def files(tmp_path, monkeypatch):
     FRAME.to_csv("logs/a.csv", index=False)
     (tmp_path / "labels.txt").write_text("0\t3\tdock\n3\t7\tgo\n7\t10\tdock\n")
     (tmp_path / "theirs.csv").write_text("start,end,kind\n500,503.2,A\n503.2,505,B\n505,510,A\n")
-    save_run(tmp_path / "out", Run((outcome(labels=labels([0, 32])),), groups=(Group(1, ()),)))
+    save_run(tmp_path / "out", Run((log_result(labels=labels([0, 32])),), groups=(Group(1, ()),)))
 
 
 def run(line):

@@ -25,7 +25,7 @@ def test_spellings_of_one_word_are_one_label(tmp_path, given):
     log = robot().drop(columns="label")
     labels = {"file": label_file(tmp_path / "a.csv", TYPED), "column": "typed", "sequence": typed}
     result = episodes.segment(log.assign(typed=typed), labels=labels[given], count=6)
-    assert list(result._run.outcomes[0].labels.names) == NAMES * 2
+    assert list(result._run.results[0].labels.names) == NAMES * 2
 
 
 def test_also_when_each_log_has_its_own_spelling(tmp_path):

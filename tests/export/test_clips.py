@@ -10,10 +10,10 @@ from episodes import _readers
 from episodes._errors import InputError
 from episodes._export import export
 from episodes._readers.options import ReadOptions
-from episodes._results.outcome import Run
+from episodes._results.run import Run
 from episodes._timeline.build import build_timeline
 from episodes._timeline.options import TimelineOptions
-from tests.results.builders import outcome
+from tests.results.builders import log_result
 
 SPEED = np.sin(np.arange(100)).round(2)
 
@@ -25,7 +25,7 @@ def run_of(path, **settings):
     on = build_timeline(_readers.read(source, options), TimelineOptions()).axis
     boundaries = [3 * len(on) // 10, 7 * len(on) // 10]
     return Run(
-        (outcome(source.name, on, boundaries, source=source),),
+        (log_result(source.name, on, boundaries, source=source),),
         {"A": "", "B": ""},
         settings=settings,
     )
@@ -98,7 +98,7 @@ def test_a_bags_clips_hold_each_message_once_and_all_hold_the_static_transform(t
     run = run_of(bag)
     clips = list(map(messages, export(run, "clips", tmp_path)))
     assert sorted(message for clip in clips for message in clip) == sorted(messages(bag))
-    (only,) = run.outcomes
+    (only,) = run.results
     assert clips[0][-1][0] < only.axis.times[only.segmentation.boundaries[0]] <= clips[1][0][0]
 
 

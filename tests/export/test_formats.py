@@ -20,12 +20,12 @@ from episodes._log import Log
 from episodes._readers.options import ReadOptions
 from episodes._readers.source import Source
 from episodes._results.folder import save_run
-from episodes._results.outcome import Run
-from tests.results.builders import EPOCH, axis, outcome
+from episodes._results.run import Run
+from tests.results.builders import EPOCH, axis, log_result
 
 KINDS = {"A": "speed high", "B": "at rest"}
-ONE = Run((outcome(),), KINDS)
-TWO = Run((outcome(), outcome("../day 2/run.csv", axis(100, 2 * SECOND))), KINDS)
+ONE = Run((log_result(),), KINDS)
+TWO = Run((log_result(), log_result("../day 2/run.csv", axis(100, 2 * SECOND))), KINDS)
 EDGES = [EPOCH + seconds * SECOND for seconds in (0, 3, 7, 10)]
 
 
@@ -51,7 +51,7 @@ def test_audacity_labels_count_from_the_start(tmp_path):
 def test_labels_reads_the_audacity_files_back(tmp_path, kinds, names):
     paths = export(TWO, "audacity", tmp_path, kinds)
     assert {path.parent for path in paths} == {tmp_path}
-    for each in TWO.outcomes:
+    for each in TWO.results:
         labels = read_labels(tmp_path, Log(each.log, (), 0), each.axis, ReadOptions())
         assert (list(labels.boundaries), labels.names) == ([30, 70], names)
 
@@ -110,7 +110,7 @@ def test_a_wrong_call_writes_nothing(tmp_path, format, output, options, cause):
 def test_the_log_is_never_replaced(tmp_path, format):
     log = tmp_path / f"run.{format}"
     log.write_text("recorded")
-    run = Run((outcome(source=Source(log.name, "ros1", log, (log,))),))
+    run = Run((log_result(source=Source(log.name, "ros1", log, (log,))),))
     with pytest.raises(SettingsError, match="is the log itself"):
         export(run, format, log)
     assert log.read_text() == "recorded"
@@ -126,7 +126,7 @@ def test_the_command_offers_every_format_and_tells_one_from_the_extension(tmp_pa
 
 
 def test_a_log_that_cannot_be_exported_costs_only_itself(tmp_path):
-    save_run(tmp_path, Run((outcome("early", axis(100, -SECOND)), outcome())))
+    save_run(tmp_path, Run((log_result("early", axis(100, -SECOND)), log_result())))
     done = run_command(tmp_path, "--format", "mcap")
     assert done.exit_code == 1
     assert "early: a bag cannot hold times below 0" in done.stderr

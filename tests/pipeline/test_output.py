@@ -84,7 +84,7 @@ def test_after_ctrl_c_a_rerun_does_only_what_is_left(tmp_path, logs, out, monkey
 
 
 @pytest.mark.parametrize(
-    ("module", "name"), [(segmenting, "save_outcome"), (publishing, "write_tables")]
+    ("module", "name"), [(segmenting, "save_log_result"), (publishing, "write_tables")]
 )
 def test_a_full_disk_leaves_the_earlier_result_whole(logs, out, monkeypatch, module, name):
     tables_only(logs, out)

@@ -11,7 +11,7 @@ import episodes
 from episodes._phrases import printable
 from episodes._reporting.layout.ruler import Ruler
 from episodes._reporting.layout.ticks import ticks
-from episodes._results.outcome import Run, Trace
+from episodes._results.run import Run, Trace
 from tests.reporting.pointing import drag, facts, point_at, readings, values
 from tests.reporting.samples import (
     AWKWARD,
@@ -21,7 +21,7 @@ from tests.reporting.samples import (
     awkward_run,
     driving,
     labelled,
-    outcome,
+    result,
     text,
     three_scales,
 )
@@ -55,7 +55,7 @@ def test_hover_tells_of_the_episode_under_the_pointer(open_report):
 
 
 def test_zoom_by_drag_buttons_keys_and_wheel(open_report):
-    page = open_report(Run([outcome()], KINDS))
+    page = open_report(Run([result()], KINDS))
     whole = readings(page)
     assert (whole[0], whole[-1]) == ("0", "60")
     drag(page, 29.5 / 60, 40.5 / 60)
@@ -77,7 +77,7 @@ def test_zoom_by_drag_buttons_keys_and_wheel(open_report):
 
 
 def test_a_clock_jump_reads_as_it_does_in_the_figure(open_report):
-    jumping = outcome(timing={"holes": {300: 50 * YEAR}})
+    jumping = result(timing={"holes": {300: 50 * YEAR}})
     page = open_report(Run([jumping], KINDS))
     ruler = Ruler.of(jumping.axis)
     assert readings(page) == list(ticks(ruler, 0, ruler.width).values())
@@ -109,8 +109,8 @@ def test_a_text_shows_its_letters(open_report):
 
 
 def test_500_logs_can_be_paged_searched_and_followed(open_report):
-    logs = [outcome(log=f"day/{number:03}.bag") for number in range(500)]
-    logs[444] = outcome((100, 2000, 100, 200), log="day/444.bag")
+    logs = [result(log=f"day/{number:03}.bag") for number in range(500)]
+    logs[444] = result((100, 2000, 100, 200), log="day/444.bag")
     page = open_report(Run(logs, KINDS))
     rows = page.locator("summary bdi:visible")
     expect(rows).to_have_count(25)
@@ -141,7 +141,7 @@ def test_the_cursor_reads_each_channel_on_the_axis_clock_and_y_follows_the_zoom(
     ramp = Trace("/odom/x", np.arange(600), np.arange(600) * 0.25, None, "travel", "m")
     mode = Trace("mode", np.array([0, 200, 400]), np.array([0, 1, np.nan]), ("idle", "go"))
     timing = {"start": 1_700_000_000 * SECOND + 123}
-    page = open_report(Run([outcome(traces=(ramp, mode), timing=timing)], KINDS))
+    page = open_report(Run([result(traces=(ramp, mode), timing=timing)], KINDS))
     point_at(page, 25.05 / 60)
     assert float(page.locator(".time").text_content()[:-2]) == pytest.approx(25.05, abs=0.04)
     assert values(page) == ["62.5 m", "go", "0"]
@@ -167,7 +167,7 @@ def test_the_scale_switch_changes_timeline_and_tables_and_outlasts_a_reload(open
 
 def test_channels_are_chosen_for_all_logs_of_a_group(open_report):
     others = tuple(Trace(name, np.array([0]), np.array([1.0])) for name in ("volts", "amps"))
-    page = open_report(Run([outcome(log=log, other_traces=others) for log in "ab"], KINDS))
+    page = open_report(Run([result(log=log, other_traces=others) for log in "ab"], KINDS))
     page.locator(".picker summary").first.click()
     page.locator("#log-0").get_by_label("speed").uncheck()
     page.locator("#log-0").get_by_label("Find a channel").fill("vol")
@@ -213,6 +213,6 @@ def test_values_of_any_size_read_as_they_were_recorded(open_report):
         "never": ([np.nan, np.nan], "no value"),
     }
     traces = tuple(Trace(k, np.array([0, 300]), np.array(v)) for k, (v, _) in recorded.items())
-    page = open_report(Run([outcome(traces=traces)], KINDS))
+    page = open_report(Run([result(traces=traces)], KINDS))
     point_at(page, 0.8)
     assert values(page)[:-1] == [text for _, text in recorded.values()]

@@ -66,9 +66,9 @@ def test_pictures_are_left_out_when_asked_and_when_the_bag_has_changed(bag, tmp_
 
 
 def test_many_bags_share_the_room(bag):
-    (outcome,) = episodes.segment(bag, count=4)._run.outcomes
+    (log_result,) = episodes.segment(bag, count=4)._run.results
     album = Album(ReadOptions(), logs=60, room=30_000)
-    taken = [album.pictures(outcome, Ruler.of(outcome.axis)) for _ in range(60)]
+    taken = [album.pictures(log_result, Ruler.of(log_result.axis)) for _ in range(60)]
     assert 20_000 < sum(len(url) for each in taken if each for url in each["urls"]) <= 30_000
     assert taken[0]
     assert taken[-1] is None

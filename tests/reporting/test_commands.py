@@ -10,7 +10,7 @@ import pytest
 
 from episodes._readers.source import Source
 from episodes._reporting.page.commands import commands_for, quoted
-from episodes._results.outcome import Run
+from episodes._results.run import Run
 from tests.reporting.samples import AWKWARD
 
 

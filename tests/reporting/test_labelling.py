@@ -12,10 +12,10 @@ import episodes
 from episodes._evaluation.intervals.placing import labels_from_file
 from episodes._phrases import printable
 from episodes._readers.options import ReadOptions
-from episodes._results.outcome import Run
+from episodes._results.run import Run
 from tests.pipeline.helpers import run
 from tests.reporting.pointing import drag, facts, place
-from tests.reporting.samples import AWKWARD, KINDS, SECOND, YEAR, outcome, three_scales
+from tests.reporting.samples import AWKWARD, KINDS, SECOND, YEAR, result, three_scales
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
@@ -24,8 +24,8 @@ LABELS = ".edit-row"
 
 @pytest.fixture
 def label(open_report):
-    def start(*outcomes):
-        page = open_report(Run(outcomes or [outcome()], KINDS))
+    def start(*results):
+        page = open_report(Run(results or [result()], KINDS))
         page.get_by_role("button", name="Label", exact=True).click()
         return page
 
@@ -126,7 +126,7 @@ def test_kinds_given_one_name_merge_and_work_outlasts_reloads_and_scales(label, 
     ids=["unix", "soon after zero", "negative", "clock jump", "no clock"],
 )
 def test_labels_come_back_on_the_same_steps_under_the_same_names(label, save, tmp_path, timing):
-    one = outcome(log='=day 1/"a",b.csv', timing=timing)
+    one = result(log='=day 1/"a",b.csv', timing=timing)
     page = label(one)
     names = (AWKWARD.replace("\x1b", ""), "=1+1", "__proto__")
     click(page, 5)
@@ -154,7 +154,7 @@ def test_a_saved_file_is_loaded_in_another_browser(label, save, tmp_path):
 
 
 def test_the_least_sure_episodes_are_listed_and_lead_to_labelling(open_report):
-    one = outcome()
+    one = result()
     certainty = np.repeat([0.99, 0.7, 0.4, 1], [100, 200, 100, 200])
     one = replace(one, segmentation=replace(one.segmentation, certainty=certainty))
     page = open_report(Run([one], KINDS))

@@ -3,7 +3,7 @@ from matplotlib.colors import to_hex
 
 from episodes._errors import InputError
 from episodes._reporting.path_figure import draw_path, save_path
-from tests.reporting.samples import AWKWARD, KINDS, driving, outcome
+from tests.reporting.samples import AWKWARD, KINDS, driving, result
 from tests.reporting.test_timeline import drawn
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -28,4 +28,4 @@ def test_names_stay_text(tmp_path):
 
 def test_a_log_without_a_position_says_so():
     with pytest.raises(InputError, match=r"run\.csv: has no planar or GPS position"):
-        draw_path(outcome(), kinds=KINDS)
+        draw_path(result(), kinds=KINDS)

@@ -3,15 +3,15 @@ from click.testing import CliRunner
 
 from episodes._cli.group import commands
 from episodes._results.folder import save_run
-from episodes._results.outcome import Run
-from tests.reporting.samples import KINDS, SECOND, labelled, outcome, text
+from episodes._results.run import Run
+from tests.reporting.samples import KINDS, SECOND, labelled, log_result, text
 
 
 @pytest.fixture
 def plot(tmp_path, monkeypatch):
     """Runs `episodes plot` on a saved result whose logs do not exist."""
     monkeypatch.chdir(tmp_path)
-    late = outcome(log="../late[1].csv", timing={"start": 1000 * SECOND})
+    late = log_result(log="../late[1].csv", timing={"start": 1000 * SECOND})
     logs = [labelled(), late, text(["it", "was"])]
     save_run(tmp_path / "out", Run(logs, KINDS, settings={"tolerance": "0.3s"}))
     return lambda *arguments: CliRunner().invoke(commands, ["plot", "out", *arguments])

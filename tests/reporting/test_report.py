@@ -14,9 +14,9 @@ from episodes._reporting.notebook import to_html
 from episodes._reporting.page.payload import ScaleView, pack
 from episodes._reporting.summary.digest import digest_of
 from episodes._reporting.summary.unusual import unusual_episodes
-from episodes._results.outcome import Run, Trace
+from episodes._results.run import Run, Trace
 from episodes._results.scoring import score_run
-from tests.reporting.samples import KINDS, YEAR, awkward_run, labelled, outcome
+from tests.reporting.samples import KINDS, YEAR, awkward_run, labelled, result
 
 
 def section(page, name):
@@ -34,14 +34,14 @@ def unpacked(packed):
     return json.loads(zlib.decompress(base64.b64decode(packed)).partition(b"\0")[0])
 
 
-def unusual_in(*outcomes):
-    found = unusual_episodes(digest_of(Run(outcomes, KINDS)).kinds.values())
+def unusual_in(*results):
+    found = unusual_episodes(digest_of(Run(results, KINDS)).kinds.values())
     return [(each.sighting.log, each.sighting.episode, each.why) for each in found]
 
 
 def test_the_report_has_kinds_scores_settings_and_what_was_skipped(tmp_path):
     first = labelled(skipped=(Skipped("/camera", "an image"),), notes=("was cut off",), taught=True)
-    logs = [first, outcome((100, 400, 50), "ABC", "b.csv")]
+    logs = [first, result((100, 400, 50), "ABC", "b.csv")]
     page = page_of(
         Run(logs, KINDS, (), (Skipped("c.bag", "is empty"),), {"length": "5s"}), tmp_path
     )
@@ -62,8 +62,8 @@ def test_a_run_in_which_every_log_failed_has_a_report(tmp_path):
 
 
 def test_long_rare_and_short_episodes_come_first():
-    usual = outcome([100] * 20, "AB" * 10)
-    odd = outcome((100, 900, 100, 10, 100, 100), "ABABCA", "odd")
+    usual = result([100] * 20, "AB" * 10)
+    odd = result((100, 900, 100, 10, 100, 100), "ABABCA", "odd")
     assert unusual_in(usual, usual, odd) == [
         ("odd", 1, "Long: 9 times the usual 10 s"),
         ("odd", 4, "Rare kind: 1 of 46 episodes"),
@@ -73,7 +73,7 @@ def test_long_rare_and_short_episodes_come_first():
 
 def test_jitter_gaps_and_the_ends_of_a_recording_are_not_unusual():
     lengths = [3, *np.random.default_rng(0).integers(90, 110, 30), 2]
-    assert unusual_in(outcome(lengths, "AB" * 16, timing={"holes": {555: YEAR}})) == []
+    assert unusual_in(result(lengths, "AB" * 16, timing={"holes": {555: YEAR}})) == []
 
 
 @pytest.mark.parametrize("budget", [10_000, 100_000])
@@ -81,7 +81,7 @@ def test_a_crowded_log_is_packed_into_its_budget(budget):
     random = np.random.default_rng(0)
     lengths = random.integers(1, 20, 10_000)
     steps = np.arange(lengths.sum())
-    crowded = outcome(
+    crowded = result(
         lengths,
         random.choice(list(KINDS), len(lengths)).tolist(),
         timing={"holes": dict.fromkeys(range(50, 90_000, 100), 10**12)},
@@ -95,7 +95,7 @@ def test_a_crowded_log_is_packed_into_its_budget(budget):
 
 
 class Fleet(Sequence):
-    """Makes each outcome when it is asked for, and notes how many were alive at once."""
+    """Makes each result when it is asked for, and notes how many were alive at once."""
 
     def __init__(self):
         self.alive, self.most_alive = weakref.WeakSet(), 0
@@ -105,7 +105,7 @@ class Fleet(Sequence):
 
     def __getitem__(self, index):
         stalled = range(len(self))[index] == 55
-        made = outcome((100, 5000 if stalled else 200, 100, 200), log=f"{index}.bag")
+        made = result((100, 5000 if stalled else 200, 100, 200), log=f"{index}.bag")
         self.alive.add(made)
         self.most_alive = max(self.most_alive, len(self.alive))
         return made

@@ -8,10 +8,10 @@ from episodes._phrases import printable
 from episodes._reporting import wording
 from episodes._reporting.summary.score_rows import crosstab
 from episodes._reporting.terminal import print_scores, print_summary
-from episodes._results.outcome import Group, Run
+from episodes._results.run import Group, Run
 from episodes._results.scoring import score_run
 from episodes._span import Span
-from tests.reporting.samples import AWKWARD, KINDS, awkward_run, labelled, outcome, text
+from tests.reporting.samples import AWKWARD, KINDS, awkward_run, labelled, result, text
 
 
 def printed(show, *arguments, width=300):
@@ -39,7 +39,7 @@ def test_the_summary_states_tolerance_baselines_groups_failures_and_teaching():
 
 
 def test_the_summary_of_a_fleet_is_short():
-    logs = [outcome(kinds=[f"k{number}"] * 4, log=f"{number}.bag") for number in range(300)]
+    logs = [result(kinds=[f"k{number}"] * 4, log=f"{number}.bag") for number in range(300)]
     lines = printed(print_summary, Run(logs, failures=(Skipped("x", "y"),) * 300), None)
     assert len(lines) < 35
     assert "and 290 more in episodes.csv" in lines

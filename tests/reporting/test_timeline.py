@@ -19,7 +19,7 @@ from episodes._reporting.layout.thinning import outline
 from episodes._reporting.marked import marked_text
 from episodes._reporting.palette import kind_paints
 from episodes._reporting.timeline import draw_timeline, lay_out, save_timeline
-from episodes._results.outcome import Trace
+from episodes._results.run import Trace
 from episodes._span import Span
 from tests.reporting.samples import (
     AWKWARD,
@@ -28,7 +28,7 @@ from tests.reporting.samples import (
     YEAR,
     awkward_run,
     labelled,
-    outcome,
+    result,
     text,
 )
 
@@ -64,8 +64,8 @@ def test_verdicts_are_where_they_belong_and_differ_in_shape():
 
 @pytest.mark.parametrize("kinds", [KINDS, {}])
 def test_a_kind_has_one_colour_in_every_log(kinds):
-    first = colours_by_start(draw_timeline(outcome(kinds="ABCB"), kinds=kinds))
-    second = colours_by_start(draw_timeline(outcome(kinds="CCBC"), kinds=kinds))
+    first = colours_by_start(draw_timeline(result(kinds="ABCB"), kinds=kinds))
+    second = colours_by_start(draw_timeline(result(kinds="CCBC"), kinds=kinds))
     assert (first[30], first[10]) == (second[0], second[30])
 
 
@@ -100,13 +100,13 @@ def test_each_group_has_the_plain_colours():
 
 
 def test_crowded_episodes_get_a_close_up():
-    whole, close_up = draw_timeline(outcome([10] * 400, "AB" * 200), kinds=KINDS).axes
+    whole, close_up = draw_timeline(result([10] * 400, "AB" * 200), kinds=KINDS).axes
     assert (whole.get_xlim(), close_up.get_xlim()) == ((0, 400), (187, 212))
-    assert len(draw_timeline(outcome(), kinds=KINDS).axes) == 1
+    assert len(draw_timeline(result(), kinds=KINDS).axes) == 1
 
 
 def test_a_gap_is_drawn_and_named():
-    figure = draw_timeline(outcome(timing={"holes": {300: 3 * YEAR}}), kinds=KINDS)
+    figure = draw_timeline(result(timing={"holes": {300: 3 * YEAR}}), kinds=KINDS)
     (gap,) = drawn(figure, "gaps")[0].get_paths()
     assert gap.get_extents().intervalx == pytest.approx([30, 33])
     assert "gap of 3 years" in written(figure)
@@ -116,7 +116,7 @@ def test_a_gap_is_drawn_and_named():
 def test_any_name_is_saved_in_silence_and_alike_each_time(tmp_path, caplog, suffix, magic):
     run, paths = awkward_run(), [tmp_path / f"{name}.{suffix}" for name in "ab"]
     for path in paths:
-        save_timeline(replace(run.outcomes[0], log="हिन्दी 日本 \U00013000"), path, kinds=run.kinds)
+        save_timeline(replace(run.results[0], log="हिन्दी 日本 \U00013000"), path, kinds=run.kinds)
     assert magic in paths[0].read_bytes()[:400]
     assert paths[0].read_bytes() == paths[1].read_bytes()
     assert [record for record in caplog.records if record.name.startswith("matplotlib")] == []
@@ -124,7 +124,7 @@ def test_any_name_is_saved_in_silence_and_alike_each_time(tmp_path, caplog, suff
 
 def test_names_are_text_in_an_svg(tmp_path):
     run = awkward_run()
-    save_timeline(run.outcomes[0], tmp_path / "a.svg", kinds=run.kinds)
+    save_timeline(run.results[0], tmp_path / "a.svg", kinds=run.kinds)
     assert printable(AWKWARD) in ElementTree.parse(tmp_path / "a.svg").getroot().itertext()
 
 
@@ -134,18 +134,18 @@ def test_a_character_without_a_font_is_spelled_out():
 
 
 def test_a_figure_shows_itself_in_a_notebook_without_pyplot():
-    assert draw_timeline(outcome(), kinds=KINDS)._repr_png_().startswith(b"\x89PNG")
+    assert draw_timeline(result(), kinds=KINDS)._repr_png_().startswith(b"\x89PNG")
 
 
 def test_an_unknown_format_is_refused(tmp_path):
     with pytest.raises(SettingsError, match=r"\.png, \.svg or \.pdf"):
-        save_timeline(outcome(), tmp_path / "a.bmp", kinds=KINDS)
+        save_timeline(result(), tmp_path / "a.bmp", kinds=KINDS)
 
 
 def test_long_names_stay_on_the_page():
     name = "/W" * 400 + "/end"
     traces = (Trace(name, np.array([0, 9]), np.array([0.0, 1.0]), (name, "b")),)
-    long = outcome(kinds=[name] * 4, log=name, traces=traces)
+    long = result(kinds=[name] * 4, log=name, traces=traces)
     figure = draw_timeline(long, kinds={name: name})
     figure.draw_without_rendering()
     for label in figure.axes[0].texts:
@@ -158,7 +158,7 @@ def test_a_million_steps_are_drawn_with_few_shapes_and_lose_no_spike():
     values = np.random.default_rng(0).random(1_000_000)
     values[654_321] = 77
     traces = (Trace("noise", np.arange(len(values)), values),)
-    figure = draw_timeline(outcome([10] * 100_000, "AB" * 50_000, traces=traces), kinds=KINDS)
+    figure = draw_timeline(result([10] * 100_000, "AB" * 50_000, traces=traces), kinds=KINDS)
     assert len(drawn(figure, "trace")[0].get_xdata()) < 10_000
     assert len(colours_by_start(figure)) < 2_000
     assert "77" in written(figure)
@@ -167,7 +167,7 @@ def test_a_million_steps_are_drawn_with_few_shapes_and_lose_no_spike():
 @pytest.mark.parametrize("values", [[np.nan], [3.0], [-1e300, 1e300]])
 def test_the_smallest_logs_are_drawn(values):
     traces = (Trace("x", np.arange(len(values)), np.array(values)),)
-    figure = draw_timeline(outcome([len(values)], "A", traces=traces), kinds=KINDS)
+    figure = draw_timeline(result([len(values)], "A", traces=traces), kinds=KINDS)
     figure.savefig(io.BytesIO(), dpi=30)
     assert written(figure)[1].startswith("1 episode in")
 
@@ -208,7 +208,7 @@ def busy_log():
     values[700:800] = np.nan
     kinds = {f"kind {number}": "speed ≥ 3 m/s" for number in range(28)}
     labels = Labels(np.arange(0, 2000, 95), tuple(["go", "stop", "turn"] * 8)[:22])
-    log = outcome(
+    log = result(
         [10] * 200,
         random.choice(list(kinds), 200).tolist(),
         timing={"holes": {1500: 20 * SECOND}},

@@ -5,7 +5,7 @@ import numpy as np
 from episodes._arrays import SECOND
 from episodes._evaluation.labels import Labels
 from episodes._methods.types import Reason, Segmentation
-from episodes._results.outcome import Outcome
+from episodes._results.run import LogResult
 from episodes._timeline.timeline import Axis
 
 EPOCH = 1_700_000_000_123_456_789
@@ -21,7 +21,7 @@ def labels(starts, names=None, **options):
     return Labels(np.array(starts), tuple(names), **options)
 
 
-def outcome(log="run.bag", on=None, boundaries=(30, 70), kinds=("A", "B", "A"), **fields):
+def log_result(log="run.bag", on=None, boundaries=(30, 70), kinds=("A", "B", "A"), **fields):
     on = on or axis(100, EPOCH)
     found = Segmentation(
         np.array(boundaries, dtype=np.int64),
@@ -30,4 +30,4 @@ def outcome(log="run.bag", on=None, boundaries=(30, 70), kinds=("A", "B", "A"), 
         (Reason(("speed", "yaw"), ("entropy",)),) * len(boundaries),
         kinds,
     )
-    return Outcome(log, on, found, **fields)
+    return LogResult(log, on, found, **fields)

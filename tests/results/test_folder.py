@@ -13,26 +13,32 @@ from episodes._errors import InputError
 from episodes._log import Skipped
 from episodes._readers.source import Source
 from episodes._reporting.tables import episode_table
-from episodes._results.folder import SavedOutcomes, load_run, outcome_path, save_outcome, save_run
-from episodes._results.outcome import Group, Run, Trace
+from episodes._results.folder import (
+    SavedResults,
+    load_run,
+    log_result_path,
+    save_log_result,
+    save_run,
+)
+from episodes._results.run import Group, Run, Trace
 from tests.pipeline.helpers import write_logs
-from tests.results.builders import labels, outcome
+from tests.results.builders import labels, log_result
 
 
 def test_a_run_comes_back_whole(tmp_path):
-    full = outcome(
+    full = log_result(
         traces=(Trace("mode", np.array([0, 5]), np.array([1, np.nan]), ("off", "on")),),
         labels=labels([0, 40], ["go", None], edges=True),
         source=Source("run.bag", "ros1", Path("/logs/run.bag"), (Path("/logs/run.bag"),)),
         taught=True,
     )
     failures, settings = (Skipped("bad.bag", "empty"),), {"include": ["/tf"], "length": "5s"}
-    run = Run((full, outcome("b")), {"A": "fast"}, (Group(2, ("mode",)),), failures, settings)
+    run = Run((full, log_result("b")), {"A": "fast"}, (Group(2, ("mode",)),), failures, settings)
     save_run(tmp_path, run)
     back = load_run(tmp_path)
-    assert vars(replace(back, outcomes=())) == vars(replace(run, outcomes=()))
-    assert repr(list(back.outcomes)) == repr(list(run.outcomes))
-    assert [each.log for each in back.outcomes[1:]] == ["b"]
+    assert vars(replace(back, results=())) == vars(replace(run, results=()))
+    assert repr(list(back.results)) == repr(list(run.results))
+    assert [each.log for each in back.results[1:]] == ["b"]
 
 
 def test_a_result_of_the_first_format_still_opens():
@@ -48,12 +54,14 @@ def test_a_result_of_the_first_format_still_opens():
 
 
 def test_an_unfinished_run_leaves_the_earlier_result_until_it_is_saved(tmp_path):
-    save_run(tmp_path, Run((outcome("old"),)))
-    save_outcome(tmp_path, outcome("new"), "key")
-    assert set(episode_table(load_run(tmp_path).outcomes)["log"]) == {"old"}
-    save_run(tmp_path, Run(SavedOutcomes(tmp_path, ["key"])))
-    assert [each.log for each in load_run(tmp_path).outcomes] == ["new"]
-    assert list(outcome_path(tmp_path, "key").parent.iterdir()) == [outcome_path(tmp_path, "key")]
+    save_run(tmp_path, Run((log_result("old"),)))
+    save_log_result(tmp_path, log_result("new"), "key")
+    assert set(episode_table(load_run(tmp_path).results)["log"]) == {"old"}
+    save_run(tmp_path, Run(SavedResults(tmp_path, ["key"])))
+    assert [each.log for each in load_run(tmp_path).results] == ["new"]
+    assert list(log_result_path(tmp_path, "key").parent.iterdir()) == [
+        log_result_path(tmp_path, "key")
+    ]
 
 
 def test_a_folder_without_a_result_says_what_to_give(tmp_path):
@@ -70,7 +78,7 @@ def test_a_result_outlives_a_second_run_into_its_folder(tmp_path):
 
 
 def test_files_stay_while_any_process_reads_them_and_no_longer(tmp_path):
-    save_run(tmp_path, Run((outcome("a"), outcome("b"))))
+    save_run(tmp_path, Run((log_result("a"), log_result("b"))))
     script = (
         "import sys, episodes\n"
         "result = episodes.Result.load(sys.argv[1])\n"
@@ -80,19 +88,19 @@ def test_files_stay_while_any_process_reads_them_and_no_longer(tmp_path):
     with subprocess.Popen([sys.executable, "-c", script, tmp_path], **pipes) as reader:
         reader.stdout.readline()
         for name in "cd":
-            save_run(tmp_path, Run((outcome(name),)))
+            save_run(tmp_path, Run((log_result(name),)))
         reader.stdin.write("\n")
         assert reader.stdout.readline() == "a b\n"
         reader.kill()
-    save_run(tmp_path, Run((outcome("e"),)))
-    assert len(list(outcome_path(tmp_path, "any").parent.iterdir())) == 1
+    save_run(tmp_path, Run((log_result("e"),)))
+    assert len(list(log_result_path(tmp_path, "any").parent.iterdir())) == 1
 
 
 def test_a_pickled_or_version_1_result_outlives_the_next_run_too(tmp_path):
     shutil.copytree(Path(__file__).with_name("saved_v1"), tmp_path, dirs_exist_ok=True)
     old = episodes.Result.load(tmp_path)
-    save_run(tmp_path, Run((outcome("a"), outcome("b"))))
+    save_run(tmp_path, Run((log_result("a"), log_result("b"))))
     assert old.logs == ("note.txt", "run.bag")
     copy = pickle.loads(pickle.dumps(episodes.Result.load(tmp_path)))
-    save_run(tmp_path, Run((outcome("c"),)))
+    save_run(tmp_path, Run((log_result("c"),)))
     assert copy.logs == ("a", "b")

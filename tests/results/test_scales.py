@@ -10,17 +10,17 @@ import pytest
 import episodes
 from episodes._methods.types import SCALES
 from episodes._results.folder import save_run
-from episodes._results.outcome import Group, Run
+from episodes._results.run import Group, Run
 from tests.conftest import ROOT
 from tests.pipeline.helpers import robot, run, tables_only, write_logs
-from tests.results.builders import labels, outcome
+from tests.results.builders import labels, log_result
 
 STEPS = {"fine": [10, 30, 50, 70], "default": [30, 70], "coarse": [70]}
 KINDS = {"fine": "ACBCA", "default": "ABA", "coarse": "BA"}
 
 
 def nested(log):
-    at = {scale: outcome(boundaries=STEPS[scale], kinds=tuple(KINDS[scale])) for scale in SCALES}
+    at = {scale: log_result(boundaries=STEPS[scale], kinds=tuple(KINDS[scale])) for scale in SCALES}
     found = replace(
         at["default"].segmentation, fine=at["fine"].segmentation, coarse=at["coarse"].segmentation
     )

@@ -11,20 +11,20 @@ from episodes._cells import cell, unguarded
 from episodes._log import Skipped
 from episodes._reporting.summary.digest import digest_of
 from episodes._reporting.tables import episode_table, write_tables
-from episodes._results.outcome import Run
+from episodes._results.run import Run
 from episodes._results.scoring import score_run
 from episodes._timeline.timeline import clockless_axis
-from tests.results.builders import axis, labels, outcome
+from tests.results.builders import axis, labels, log_result
 
 
-def written(folder, *outcomes, **fields):
-    run = Run(outcomes, **fields)
+def written(folder, *log_results, **fields):
+    run = Run(log_results, **fields)
     write_tables(run, score_run(run), folder)
     return (folder / "episodes.csv").read_text().splitlines()
 
 
 def test_times_since_1970_keep_every_digit(tmp_path):
-    assert written(tmp_path, outcome()) == [
+    assert written(tmp_path, log_result()) == [
         "log,episode,start,end,duration,kind,confidence,start_step,end_step,channels,experts",
         "run.bag,0,1700000000.123456789,1700000003.123456789,3,A,1.0,0,30,,",
         "run.bag,1,1700000003.123456789,1700000007.123456789,4,B,0.5,30,70,speed | yaw,entropy",
@@ -40,18 +40,22 @@ def test_times_since_1970_keep_every_digit(tmp_path):
     ],
 )
 def test_offsets_and_times_before_zero(tmp_path, on, times):
-    assert [",".join(row.split(",")[2:5]) for row in written(tmp_path, outcome(on=on))[1:]] == times
+    assert [
+        ",".join(row.split(",")[2:5]) for row in written(tmp_path, log_result(on=on))[1:]
+    ] == times
 
 
-@pytest.mark.parametrize("outcomes", [(), (outcome(), outcome("b", clockless_axis(9), (), ("A",)))])
-def test_the_data_frame_is_the_csv(tmp_path, outcomes):
-    written(tmp_path, *outcomes)
+@pytest.mark.parametrize(
+    "log_results", [(), (log_result(), log_result("b", clockless_axis(9), (), ("A",)))]
+)
+def test_the_data_frame_is_the_csv(tmp_path, log_results):
+    written(tmp_path, *log_results)
     read = pd.read_csv(tmp_path / "episodes.csv", keep_default_na=False)
-    pd.testing.assert_frame_equal(episode_table(outcomes), read, check_dtype=False, rtol=1e-15)
+    pd.testing.assert_frame_equal(episode_table(log_results), read, check_dtype=False, rtol=1e-15)
 
 
 def test_names_are_never_formulas(tmp_path):
-    named = outcome("=cmd|' /C calc'!A0", kinds=('@a,"b"\r', "-1", "+x"))
+    named = log_result("=cmd|' /C calc'!A0", kinds=('@a,"b"\r', "-1", "+x"))
     written(tmp_path, named, kinds={"-1": "-speed high"})
     with (tmp_path / "episodes.csv").open(newline="") as file:
         rows = list(csv.DictReader(file))
@@ -66,7 +70,9 @@ def test_a_cell_reads_back(text):
 
 
 def test_kinds_are_summed_over_logs(tmp_path):
-    written(tmp_path, outcome(), outcome("b", kinds=("A", "A", "A")), kinds={"A": "fast", "B": ""})
+    written(
+        tmp_path, log_result(), log_result("b", kinds=("A", "A", "A")), kinds={"A": "fast", "B": ""}
+    )
     assert (tmp_path / "kinds.csv").read_text().splitlines()[1:] == [
         "A,5,2,16,3.2,fast",
         "B,1,1,4,4,",
@@ -74,17 +80,17 @@ def test_kinds_are_summed_over_logs(tmp_path):
 
 
 def test_scores_come_and_go_with_the_labels(tmp_path):
-    written(tmp_path, outcome(labels=labels([0, 31])), outcome("unlabelled"))
+    written(tmp_path, log_result(labels=labels([0, 31])), log_result("unlabelled"))
     scores = json.loads((tmp_path / "scores.json").read_text())
     assert list(scores.items())[:3] == [("precision", 0.5), ("recall", 1), ("f1", 2 / 3)]
     assert [log["log"] for log in scores["logs"]] == ["run.bag"]
-    written(tmp_path, outcome())
+    written(tmp_path, log_result())
     assert not (tmp_path / "scores.json").exists()
 
 
 def test_tabulating_in_parts_gives_the_digest_of_one_pass(tmp_path):
-    outcomes = [
-        outcome(
+    log_results = [
+        log_result(
             f"{number}.bag",
             axis(100, step=SECOND // 4),
             (10 + number, 50 + number * 7 % 30),
@@ -95,7 +101,7 @@ def test_tabulating_in_parts_gives_the_digest_of_one_pass(tmp_path):
         )
         for number in range(20)
     ]
-    run = Run(outcomes, dict.fromkeys("DCBA", ""))
+    run = Run(log_results, dict.fromkeys("DCBA", ""))
     merged, whole = write_tables(run, None, tmp_path), digest_of(run)
     assert (merged, list(merged.kinds)) == (whole, list("DCBA"))
     kinds = pd.read_csv(tmp_path / "kinds.csv", index_col="kind")

@@ -9,7 +9,7 @@ from episodes import SettingsError
 from episodes._api import keywords
 from episodes._cli.group import commands
 from episodes._methods.table import METHODS
-from episodes._pipeline.options import recipe_of
+from episodes._pipeline.options import fit_options
 from episodes._settings import options
 from episodes._settings.settings import Settings
 from episodes._span import Span
@@ -46,7 +46,7 @@ def test_every_flag_is_a_keyword_and_a_config_key(command, typed, named):
 def test_every_method_can_be_chosen():
     assert set(get_args(keywords.Method)) == {name for name in METHODS if METHODS[name].selectable}
     for method in get_args(keywords.Method):
-        assert recipe_of(resolve(method=method)).method == method
+        assert fit_options(resolve(method=method)).method == method
 
 
 @pytest.mark.parametrize(
@@ -106,7 +106,7 @@ def test_an_impossible_value_names_its_option(name, given):
 )
 def test_an_option_that_the_method_would_ignore_is_refused(given):
     with pytest.raises(SettingsError, match="has no effect"):
-        recipe_of(resolve(**given))
+        fit_options(resolve(**given))
 
 
 def test_flags_win_over_the_config(config):

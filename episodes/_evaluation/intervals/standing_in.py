@@ -12,7 +12,7 @@ from episodes._evaluation.intervals.reading import read_intervals
 from episodes._readers.options import ReadOptions
 from episodes._timeline.timeline import Axis
 
-_MOST_STEPS = 1_000_000
+_MAX_STEPS = 1_000_000
 
 
 def logs_named_in(path: Path, options: ReadOptions) -> list[str]:
@@ -36,7 +36,7 @@ def stand_in_axis(log: str, paths: list[Path], options: ReadOptions) -> Axis:
     (first, last), step = spans[0], SECOND
     while any(offset % step for offset in offsets):
         step //= 10
-    while last - first > _MOST_STEPS * step:
+    while last - first > _MAX_STEPS * step:
         step *= 10
     grid = first + step * np.arange(-((first - last) // step))
     return Axis(grid, last, clocked, gaps=np.array([], dtype=np.int64))

@@ -30,7 +30,7 @@ from episodes._readers.tables.table import Column, Table, release_memory
 _PLOTJUGGLER_CLOCK = "__time"
 _MAX_COLUMNS_JUDGED = 8
 _ROWS_TIMED = 1000
-_MOST_COLUMN_NOTES = 5
+_MAX_COLUMN_NOTES = 5
 
 
 def needed_fields(names: Sequence[str], options: ReadOptions) -> set[str]:
@@ -86,9 +86,9 @@ def to_log(table: Table, options: ReadOptions, topic: str = "") -> Log:
             else:
                 channels.append(_channel(name, topic, times, index, column))
                 remarks += [column.note] if column.note else []
-    if len(remarks) > _MOST_COLUMN_NOTES:
-        more = len(remarks) - _MOST_COLUMN_NOTES
-        remarks[_MOST_COLUMN_NOTES:] = [f"likewise in {more:,} more columns"]
+    if len(remarks) > _MAX_COLUMN_NOTES:
+        more = len(remarks) - _MAX_COLUMN_NOTES
+        remarks[_MAX_COLUMN_NOTES:] = [f"likewise in {more:,} more columns"]
     if clock.name and len(split.sources) == 1 and not options.key and _may_be_mixed(table, clock):
         series = ((channel.name, channel.values, channel.times) for channel in channels)
         # Another source's row differs in most columns; a glitching sensor only in its own.

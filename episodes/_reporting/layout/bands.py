@@ -7,7 +7,7 @@ import numpy as np
 
 from episodes._arrays import Ints
 from episodes._reporting.palette import WITHOUT_KIND, Paint, kind_paints, label_paints
-from episodes._results.outcome import Outcome
+from episodes._results.run import LogResult
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,19 +24,19 @@ class Band:
         return None if name is None else self.paints.get(name, WITHOUT_KIND[run % 2])
 
 
-def episode_band(outcome: Outcome, kinds: Mapping[str, str]) -> Band:
-    found = outcome.segmentation
+def episode_band(result: LogResult, kinds: Mapping[str, str]) -> Band:
+    found = result.segmentation
     starts = np.append(0, found.boundaries).astype(np.int64)
-    if outcome.symbols is not None or not found.kinds:
+    if result.symbols is not None or not found.kinds:
         return Band(starts, ("",) * len(starts), {})
     return Band(starts, found.kinds, kind_paints(kinds, found.kinds))
 
 
-def label_band(outcome: Outcome, kinds: Mapping[str, str]) -> Band | None:
-    labels = outcome.labels
+def label_band(result: LogResult, kinds: Mapping[str, str]) -> Band | None:
+    labels = result.labels
     if labels is None:
         return None
-    if outcome.symbols is not None:
+    if result.symbols is not None:
         return Band(labels.starts, labels.names, {})
     paints = label_paints(filter(None, labels.names), kind_paints(kinds))
     return Band(labels.starts, labels.names, paints)

@@ -8,7 +8,7 @@ from episodes._arrays import Floats
 from episodes._reporting.layout.ruler import Ruler
 from episodes._reporting.layout.thinning import outline
 from episodes._reporting.wording import number, range_ends
-from episodes._results.outcome import Trace
+from episodes._results.run import Trace
 
 _MAX_NAMED_CATEGORIES = 6
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from episodes._readers.source import Source
-from episodes._results.outcome import Run
+from episodes._results.run import Run
 from episodes._settings.options import INSPECT, OPTIONS
 
 

@@ -18,7 +18,7 @@ from episodes._reporting.page.charts import strip
 from episodes._reporting.page.payload import ScaleView, pack
 from episodes._reporting.page.pictures import Album
 from episodes._reporting.verdicts import judge
-from episodes._results.outcome import Outcome, Run
+from episodes._results.run import LogResult, Run
 from episodes._settings.settings import Settings
 
 _TIMELINE_BYTES = 15_000_000
@@ -28,14 +28,14 @@ _MARKED_SYMBOLS = 1500
 
 Links = Mapping[Scale, Sequence[tuple[int, int]]]
 """For each scale that the page has, the (log, episode) numbers that its tables link to."""
-Prepare = Callable[[Outcome], Outcome]
-"""Changes an outcome before it is drawn, such as which channels it shows."""
+Prepare = Callable[[LogResult], LogResult]
+"""Changes a log's result before it is drawn, such as which channels it shows."""
 
 
 @dataclass(frozen=True)
 class Entry:
     index: int
-    outcome: Outcome
+    result: LogResult
     name: str
     """The log's exact name, in JSON."""
     key: str
@@ -51,18 +51,18 @@ class Entry:
 def entries(
     run: Run, scores: Scores | None, indices: Sequence[int], links: Links, prepare: Prepare | None
 ) -> Iterator[Entry]:
-    """Holds one outcome at a time."""
+    """Holds one result at a time."""
     by_log = {score.log: score for score in scores.logs} if scores else {}
     album = Album(Settings.of_result(run.settings).reading, len(indices))
     with_camera = run.settings.get("camera", True)
     for index in indices:
-        outcome = run.outcomes[index]
-        key = _key(outcome)
+        result = run.results[index]
+        key = _key(result)
         if prepare:
             with contextlib.suppress(NothingToDrawError):
-                outcome = prepare(outcome)
-        ruler, score = Ruler.of(outcome.axis), by_log.get(outcome.log)
-        scaled = {scale: outcome.at_scale(scale) for scale in links}
+                result = prepare(result)
+        ruler, score = Ruler.of(result.axis), by_log.get(result.log)
+        scaled = {scale: result.at_scale(scale) for scale in links}
         views = {
             scale: ScaleView(
                 judge(own, score.tolerance, scores.matching) if score and scores else None,
@@ -72,12 +72,12 @@ def entries(
         }
         budget = min(_TIMELINE_BYTES // len(indices), _MAX_BYTES_PER_LOG)
         columns = min(_STRIP_COLUMNS // len(indices), 480)
-        channels = len(run.groups[outcome.group].channels) if run.groups else 0
-        pictures = album.pictures(outcome, ruler) if with_camera else None
+        channels = len(run.groups[result.group].channels) if run.groups else 0
+        pictures = album.pictures(result, ruler) if with_camera else None
         yield Entry(
             index=index,
-            outcome=outcome,
-            name=json.dumps(outcome.log),
+            result=result,
+            name=json.dumps(result.log),
             key=key,
             length=ruler.length,
             score=score,
@@ -86,20 +86,20 @@ def entries(
                 scale: strip(episode_band(own, run.kinds), ruler, columns)
                 for scale, own in scaled.items()
             },
-            text=marked_text(outcome, _MARKED_SYMBOLS),
-            packed=Markup(pack(outcome, run.kinds, views, budget, channels, pictures)),
+            text=marked_text(result, _MARKED_SYMBOLS),
+            packed=Markup(pack(result, run.kinds, views, budget, channels, pictures)),
         )
 
 
-def _key(outcome: Outcome) -> str:
+def _key(result: LogResult) -> str:
     """It outlasts a move of the file. A log in memory has no checksum, so its values serve."""
-    source, axis = outcome.source, outcome.axis
+    source, axis = result.source, result.axis
     key = hashlib.sha256(ascii((int(axis.times[0]), axis.end)).encode())
     if source:
-        content = outcome.checksum or str(source.path)
+        content = result.checksum or str(source.path)
         key.update(ascii((content, source.path.name, source.part)).encode())
     else:
-        key.update(ascii(outcome.log).encode())
-        for trace in sorted((*outcome.traces, *outcome.other_traces), key=lambda t: t.name)[:1]:
+        key.update(ascii(result.log).encode())
+        for trace in sorted((*result.traces, *result.other_traces), key=lambda t: t.name)[:1]:
             key.update(trace.values.tobytes())
     return key.hexdigest()[:16]

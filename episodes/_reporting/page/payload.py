@@ -24,7 +24,7 @@ from episodes._reporting.palette import Paint
 from episodes._reporting.verdicts import by_verdict
 from episodes._reporting.wording import listed, shown_name
 from episodes._results.episodes import episodes_of
-from episodes._results.outcome import Outcome, PathTrace, Trace
+from episodes._results.run import LogResult, PathTrace, Trace
 
 _BYTES_PER_POINT = 2
 _MIN_POINTS = 600
@@ -51,7 +51,7 @@ class ScaleView:
 
 
 def pack(
-    outcome: Outcome,
+    result: LogResult,
     kinds: Mapping[str, str],
     scales: Mapping[Scale, ScaleView],
     budget: int,
@@ -62,10 +62,10 @@ def pack(
 
     `channels` is how many the log has. `pictures` have a bound of their own, outside the budget.
     """
-    ruler = Ruler.of(outcome.axis)
+    ruler = Ruler.of(result.axis)
     points = max(budget // _BYTES_PER_POINT, _MIN_POINTS)
     while True:
-        packer = _Packer(outcome, ruler, points)
+        packer = _Packer(result, ruler, points)
         content = packer.content(kinds, scales, channels)
         packed = _deflated(content, packer.series)
         if len(packed) <= budget or points == _MIN_POINTS:
@@ -86,7 +86,7 @@ def paint_fields(paint: Paint) -> Json:
 
 @dataclass
 class _Packer:
-    outcome: Outcome
+    result: LogResult
     ruler: Ruler
     points: int
     """For all signals together."""
@@ -96,35 +96,35 @@ class _Packer:
         self.runs = self.points // _POINTS_PER_RUN
         # Positions go from 0 to the width, which is the whole of any log but a long text.
         self.width = math.floor(self.ruler.width * 1e6 + 1e-3) / 1e6 or self.ruler.width
-        if self.outcome.symbols is not None:
+        if self.result.symbols is not None:
             self.width = min(self.width, self.runs, _MAX_SYMBOLS)
-        self.step = self.outcome.axis.step_seconds
+        self.step = self.result.axis.step_seconds
         self.series = SeriesWriter(max(self.step / _TICKS_PER_STEP, self.width / _MAX_TICKS))
 
     def content(
         self, kinds: Mapping[str, str], scales: Mapping[Scale, ScaleView], channels: int
     ) -> Json:
-        outcome, parts = self.outcome, self._sections()
-        traces = (*outcome.traces, *outcome.other_traces)
+        result, parts = self.result, self._sections()
+        traces = (*result.traces, *result.other_traces)
         traces = traces[: max(self.points // _POINTS_PER_TRACE - 2 * _SHOWN_WEIGHT, _MIN_TRACES)]
-        shown = min(len(outcome.traces), len(traces))
+        shown = min(len(result.traces), len(traces))
         votes, path, *shares = self._shares(traces, shown)
         return {
             "width": self.width,
             "step": self.step,
             "tick": self.series.tick,
-            "clocked": outcome.axis.clocked,
-            "group": outcome.group,
-            "shellName": quoted(outcome.log),
+            "clocked": result.axis.clocked,
+            "group": result.group,
+            "shellName": quoted(result.log),
             "origin": origin_note(self.ruler),
             "sections": parts,
             "exact": len(parts) == len(sections(self.ruler)),
             "gaps": self._gaps(),
-            "symbols": [shown_name(each) for each in (outcome.symbols or ())[: int(self.width)]],
+            "symbols": [shown_name(each) for each in (result.symbols or ())[: int(self.width)]],
             "scales": {scale: self._scale(scale, view, kinds) for scale, view in scales.items()},
             "labels": self._labels(kinds),
             "votes": self._votes(votes),
-            "track": outcome.path and self._path(outcome.path, path),
+            "track": result.path and self._path(result.path, path),
             "traces": [self._trace(*pair) for pair in zip(traces, shares, strict=True)],
             "shownAtFirst": shown,
             "absentChannels": max(channels - len(traces), 0) if traces else 0,
@@ -132,8 +132,8 @@ class _Packer:
 
     def _shares(self, traces: Sequence[Trace], shown: int) -> list[int]:
         """Points for the votes, the path and each trace. What one leaves goes to the others."""
-        path = self.outcome.path
-        sizes = [len(self.outcome.axis), len(path.steps) if path else 0]
+        path = self.result.path
+        sizes = [len(self.result.axis), len(path.steps) if path else 0]
         sizes += [len(trace.steps) for trace in traces]
         weights = [_SHOWN_WEIGHT] * (2 + shown) + [1] * (len(traces) - shown)
         shares, left, weight = [0] * len(sizes), self.points, sum(weights)
@@ -160,7 +160,7 @@ class _Packer:
 
     def _votes(self, points: int) -> Json:
         """Each bar is centred on the boundary that it votes for."""
-        votes = np.nan_to_num(self.outcome.segmentation.votes, nan=0, posinf=0, neginf=0)
+        votes = np.nan_to_num(self.result.segmentation.votes, nan=0, posinf=0, neginf=0)
         edges = self.ruler.positions(np.arange(len(votes)))
         edges[1:] = (edges[:-1] + edges[1:]) / 2
         signal = self._signal(edges, votes, min(points, 50_000))
@@ -195,7 +195,7 @@ class _Packer:
         }
 
     def _labels(self, kinds: Mapping[str, str]) -> Json | None:
-        band = label_band(self.outcome, kinds)
+        band = label_band(self.result, kinds)
         if band is None:
             return None
         kept = self._sample(band.starts)
@@ -205,10 +205,10 @@ class _Packer:
         }
 
     def _scale(self, scale: Scale, view: ScaleView, kinds: Mapping[str, str]) -> Json:
-        outcome = self.outcome.at_scale(scale)
-        band, episodes = episode_band(outcome, kinds), episodes_of(outcome)
+        result = self.result.at_scale(scale)
+        band, episodes = episode_band(result, kinds), episodes_of(result)
         kept = np.union1d(self._sample(band.starts), list(view.linked)).astype(int)
-        titles = {trace.name: trace.title for trace in (*outcome.traces, *outcome.other_traces)}
+        titles = {trace.name: trace.title for trace in (*result.traces, *result.other_traces)}
 
         @cache
         def words(names: tuple[str, ...]) -> str:

@@ -16,7 +16,7 @@ from episodes._readers.ros.camera import pictures_near
 from episodes._reporting.layout.ruler import Ruler
 from episodes._reporting.summary.digest import episode_edges
 from episodes._reporting.wording import shown_name
-from episodes._results.outcome import Outcome
+from episodes._results.run import LogResult
 
 MAX_BYTES = 5_000_000
 _SIDE = 200
@@ -32,17 +32,17 @@ class Album:
     """How many are still to come."""
     room: int = MAX_BYTES
 
-    def pictures(self, outcome: Outcome, ruler: Ruler) -> dict[str, Any] | None:
+    def pictures(self, result: LogResult, ruler: Ruler) -> dict[str, Any] | None:
         """None for a log without a camera, or one that is gone or has changed."""
         share = min(max(self.room // self.logs, _MIN_PER_LOG * _USUAL_BYTES), self.room)
         self.logs -= 1
-        if not (outcome.source and share >= _USUAL_BYTES):
+        if not (result.source and share >= _USUAL_BYTES):
             return None
-        wanted = _times(outcome, ruler, share // _USUAL_BYTES)
+        wanted = _times(result, ruler, share // _USUAL_BYTES)
         try:
-            found = pictures_near(outcome.source, self.reading, wanted.tolist(), side=_SIDE)
+            found = pictures_near(result.source, self.reading, wanted.tolist(), side=_SIDE)
             if found:
-                outcome.check_source()
+                result.check_source()
         except (InputError, OSError):
             return None
         if found is None:
@@ -50,7 +50,7 @@ class Album:
         jpegs = {
             time: jpeg
             for time, jpeg in zip(found.times, found.jpegs, strict=True)
-            if jpeg and time is not None and outcome.axis.times[0] <= time < outcome.axis.end
+            if jpeg and time is not None and result.axis.times[0] <= time < result.axis.end
         }
         urls = _within(share, ((time, _url(jpeg)) for time, jpeg in jpegs.items()))
         if not urls:
@@ -66,14 +66,14 @@ class Album:
         }
 
 
-def _times(outcome: Outcome, ruler: Ruler, count: int) -> Times:
+def _times(result: LogResult, ruler: Ruler, count: int) -> Times:
     """The middles of episodes, the most wanted first: the longest, and the fine scale's last.
 
     A fine episode that holds the middle of a default one needs no picture of its own.
     """
     steps = np.empty(0, np.int64)
     for scale in ("default", "fine"):
-        edges = episode_edges(outcome.at_scale(scale))
+        edges = episode_edges(result.at_scale(scale))
         covered = np.searchsorted(edges, steps, side="right") - 1
         order = np.argsort(-np.diff(edges), kind="stable")
         order = order[~np.isin(order, covered)]

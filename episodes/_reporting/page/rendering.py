@@ -13,7 +13,7 @@ from episodes._reporting.page import charts
 from episodes._reporting.palette import kind_paints
 from episodes._reporting.summary import score_rows
 from episodes._reporting.summary.digest import Digest
-from episodes._results.outcome import Run
+from episodes._results.run import Run
 
 
 @cache

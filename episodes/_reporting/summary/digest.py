@@ -15,7 +15,7 @@ from episodes._reporting.summary.kinds import EXTREMES, KindTally, Sighting
 from episodes._reporting.summary.scales import ScaleTally
 from episodes._reporting.wording import duration
 from episodes._results.folder import skim
-from episodes._results.outcome import Outcome, Run
+from episodes._results.run import LogResult, Run
 
 _MAX_LEFT_OUT = 5000
 _MAX_NOTES = 200
@@ -41,17 +41,17 @@ class Digest:
     first_index: int = 0
     """Of its first log in the run, where it is the digest of a part."""
 
-    def add(self, outcome: Outcome, described: Mapping[str, str]) -> None:
+    def add(self, result: LogResult, described: Mapping[str, str]) -> None:
         """Count one more log. Kinds stay in the order of `described`."""
-        edges, known = episode_edges(outcome), len(self.kinds)
-        durations = np.diff(Ruler.of(outcome.axis).recorded(edges))
-        if outcome.symbols is None:
-            _add_kinds(self, outcome, edges, durations, described)
-        notes = [(outcome.log, note) for note in outcome.notes]
-        self._remark(dict.fromkeys(outcome.skipped, 1), notes, len(notes))
-        self.first_logs.setdefault(outcome.group, outcome.log)
-        self.scales.setdefault(outcome.group, ScaleTally()).add(outcome)
-        self.lengths[outcome.axis.clocked] += durations.sum()
+        edges, known = episode_edges(result), len(self.kinds)
+        durations = np.diff(Ruler.of(result.axis).recorded(edges))
+        if result.symbols is None:
+            _add_kinds(self, result, edges, durations, described)
+        notes = [(result.log, note) for note in result.notes]
+        self._remark(dict.fromkeys(result.skipped, 1), notes, len(notes))
+        self.first_logs.setdefault(result.group, result.log)
+        self.scales.setdefault(result.group, ScaleTally()).add(result)
+        self.lengths[result.axis.clocked] += durations.sum()
         self.episodes += len(durations)
         self.logs += 1
         if len(self.kinds) > known:
@@ -117,20 +117,20 @@ class Digest:
 
 def digest_of(run: Run) -> Digest:
     digest = Digest()
-    for outcome in skim(run.outcomes):
-        digest.add(outcome, run.kinds)
+    for result in skim(run.results):
+        digest.add(result, run.kinds)
     return digest
 
 
-def episode_edges(outcome: Outcome) -> Ints:
+def episode_edges(result: LogResult) -> Ints:
     """Episode i runs from step `edges[i]` to `edges[i + 1]`."""
-    return np.concatenate([[0], outcome.segmentation.boundaries, [len(outcome.axis)]]).astype(int)
+    return np.concatenate([[0], result.segmentation.boundaries, [len(result.axis)]]).astype(int)
 
 
 def _add_kinds(
-    digest: Digest, outcome: Outcome, edges: Ints, durations: Floats, described: Mapping[str, str]
+    digest: Digest, result: LogResult, edges: Ints, durations: Floats, described: Mapping[str, str]
 ) -> None:
-    kinds = outcome.segmentation.kinds
+    kinds = result.segmentation.kinds
     digest.transitions.update(pairwise(kinds))
     members: dict[str, list[int]] = {}
     for episode in np.argsort(durations[: len(kinds)], kind="stable").tolist():
@@ -141,12 +141,12 @@ def _add_kinds(
                 duration=float(durations[episode]),
                 log_index=digest.first_index + digest.logs,
                 episode=episode,
-                log=outcome.log,
-                start=int(outcome.axis.times[edges[episode]]),
+                log=result.log,
+                start=int(result.axis.times[edges[episode]]),
                 whole=0 < episode < len(kinds) - 1,
             )
             # Two spare, as the first and the last episode cannot count as short.
             for episode in sorted({*by_duration[: EXTREMES + 2], *by_duration[-EXTREMES:]})
         ]
-        new = KindTally(name, described.get(name, ""), outcome.group, outcome.axis.clocked)
+        new = KindTally(name, described.get(name, ""), result.group, result.axis.clocked)
         digest.kinds.setdefault(name, new).add(durations[by_duration], extremes)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from episodes._methods.types import SCALES, Scale
 from episodes._reporting.layout.ruler import Ruler
-from episodes._results.outcome import Outcome
+from episodes._results.run import LogResult
 
 
 @dataclass
@@ -17,10 +17,10 @@ class ScaleTally:
     """Seconds, gaps left out; or steps."""
     episodes: Counter[Scale] = field(default_factory=Counter)
 
-    def add(self, outcome: Outcome) -> None:
-        found = outcome.segmentation
+    def add(self, result: LogResult) -> None:
+        found = result.segmentation
         episodes = Counter({scale: len(found.at_scale(scale).boundaries) + 1 for scale in SCALES})
-        self.merge(ScaleTally(outcome.axis.clocked, Ruler.of(outcome.axis).length, episodes))
+        self.merge(ScaleTally(result.axis.clocked, Ruler.of(result.axis).length, episodes))
 
     def merge(self, other: "ScaleTally") -> None:
         if other.clocked and not self.clocked:

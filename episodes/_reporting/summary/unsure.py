@@ -7,7 +7,7 @@ import numpy as np
 
 from episodes._arrays import SECOND
 from episodes._results.episodes import episodes_of
-from episodes._results.outcome import Outcome
+from episodes._results.run import LogResult
 
 _LISTED = 10
 _SURE = 0.95
@@ -27,15 +27,15 @@ class Unsure(NamedTuple):
     clocked: bool
 
 
-def least_sure(so_far: Iterable[Unsure], outcome: Outcome, log_index: int) -> list[Unsure]:
+def least_sure(so_far: Iterable[Unsure], result: LogResult, log_index: int) -> list[Unsure]:
     """The list with one more log's episodes taken into account, the least sure first."""
-    return sorted([*so_far, *_unsure_in(outcome, log_index)])[:_LISTED]
+    return sorted([*so_far, *_unsure_in(result, log_index)])[:_LISTED]
 
 
-def _unsure_in(outcome: Outcome, log_index: int) -> Iterator[Unsure]:
-    if outcome.segmentation.certainty is None:
+def _unsure_in(result: LogResult, log_index: int) -> Iterator[Unsure]:
+    if result.segmentation.certainty is None:
         return
-    episodes = episodes_of(outcome)
+    episodes = episodes_of(result)
     certainty = np.array(episodes.certainty)
     for episode in np.argsort(certainty, kind="stable")[:_LISTED].tolist():
         if certainty[episode] < _SURE:
@@ -44,9 +44,9 @@ def _unsure_in(outcome: Outcome, log_index: int) -> Iterator[Unsure]:
                 certainty=float(certainty[episode]),
                 log_index=log_index,
                 episode=episode,
-                log=outcome.log,
+                log=result.log,
                 kind=episodes.kinds[episode],
                 start=start,
                 duration=(end - start) / SECOND,
-                clocked=outcome.axis.clocked,
+                clocked=result.axis.clocked,
             )

@@ -34,7 +34,7 @@ _FILES = {
     "_Response": ".srv",
 }
 """The kind of file that defines a type, by the ending that ROS adds to the file's name."""
-_MOST_VERSIONS = 5
+_MAX_VERSIONS = 5
 _HEADER = "std_msgs/Header"
 
 
@@ -56,7 +56,7 @@ class Library:
             embedded, faults = {}, [fault]
         # A wrong definition in the log gives way to the user's, but never to a guess of ours.
         for trusted in (embedded, {}) if self._path_of(root) else (embedded,):
-            for age in range(_MOST_VERSIONS):
+            for age in range(_MAX_VERSIONS):
                 try:
                     schema = resolve(root, partial(self._find, trusted, cdr, age), cdr=cdr)
                 except UndecodableError as fault:

@@ -37,7 +37,7 @@ class FittedGroup:
 
 
 @dataclass(frozen=True, eq=False)
-class Fitted:
+class ModelFile:
     groups: tuple[FittedGroup, ...]
     settings: dict[str, Setting]
     """The options it was fitted with, as a config file would have them."""
@@ -73,7 +73,7 @@ class Fitted:
         _store.save(path, self, MODEL, compress=True)
 
     @classmethod
-    def load(cls, path: Path) -> "Fitted":
+    def load(cls, path: Path) -> "ModelFile":
         fitted = _store.load(path, cls, MODEL)
         if not fitted.groups:
             raise InputError(path, "this model is empty")

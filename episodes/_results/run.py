@@ -43,7 +43,7 @@ class PathTrace:
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class LogResult:
     """One log's result."""
 
     log: str
@@ -78,7 +78,7 @@ class Outcome:
             cause = "has changed since it was segmented; segment it again"
             raise InputError(self.source.path, cause)
 
-    def at_scale(self, scale: Scale) -> "Outcome":
+    def at_scale(self, scale: Scale) -> "LogResult":
         """The same log with that scale as its only one."""
         return replace(self, segmentation=self.segmentation.at_scale(scale))
 
@@ -95,9 +95,9 @@ class Group:
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """The results of all logs. `outcomes` may load each from disk as it is asked for."""
+    """The results of all logs. `results` may load each from disk as it is asked for."""
 
-    outcomes: Sequence[Outcome]
+    results: Sequence[LogResult]
     kinds: Mapping[str, str] = field(default_factory=dict)
     """Each kind's description, by name."""
     groups: tuple[Group, ...] = ()
