@@ -189,6 +189,7 @@ def test_numbers_have_the_digits_that_they_deserve():
     speeds = {0.052: "0.05", 0.264: "0.26", 0.99: "1.0", 1.44: "1.4", 9.99: "10", 123: "120"}
     assert {value: two_digits(value) for value in speeds} == speeds
     cases = {(1234.5, 20): "1230", (-0.004, 0.02): "0", (3.21e-7, 1e-8): "3.2e-07"}
+    cases[-6.54e9, 2e8] = "-6.5e+09"
     assert {case: rounded(*case) for case in cases} == cases
 
 
@@ -198,3 +199,41 @@ def test_quantiles_weigh_episodes_by_their_time():
     sample = Sample.of([built(table(x=values))], [cuts], [kinds], 4)
     found = sample.quantiles(sample.values("x"), [0.2, 0.35, 0.5])
     np.testing.assert_array_equal(found, [[1, 5, 9], [np.nan] * 3, [np.nan] * 3, [2, 2, 2]])
+
+
+def test_a_rate_that_a_sensor_leaves_at_zero_is_taken_from_another():
+    log = log_of(
+        meant("dvl/x", phases(1.0, 1.0, 0), "forward speed", "m/s", group="dvl"),
+        meant("dvl/r", phases(0.0, 0, 0), "turn rate", "rad/s", group="dvl"),
+        meant("imu/r", phases(0, 0.2, 0), "turn rate", "rad/s", group="imu"),
+    )
+    assert described(log)[1] == "forward at 1.0 m/s, turning left at 0.20 rad/s"
+
+
+def test_a_running_total_is_not_quoted_by_its_level():
+    running = phases(0, 1, 0)
+    belt = np.cumsum(running * (2 + np.sin(np.arange(3 * N))))
+    log = table(belt=belt, load=phases(0, 0, 4) + noise(3 * N))
+    assert described(log)[2].startswith("load between")
+
+
+def test_a_mode_that_does_not_hold_throughout_is_not_said_to():
+    names = ((0, "Hold"), (1, "Return"))
+    mode = meant("m", phases(0, RAMP > 0.2, RAMP > 0.6), "mode", name="mode", states=names)
+    assert described(log_of(mode)) == ["Hold mode", "mostly Return mode", "Hold or Return mode"]
+
+
+def test_an_aircraft_that_spools_up_does_not_hover():
+    landed = ((0, IN_THE_AIR), (1, ON_THE_GROUND))
+    log = log_of(
+        meant("x", phases(0.0, 0, 0, 0), "position", "m", part="x", ned=True),
+        meant("y", phases(0.0, 0, 0, 0), "position", "m", part="y", ned=True),
+        meant("z", phases(0, 0, -6 * RAMP, -6), "position", "m", part="z", ned=True),
+        meant("landed", phases(1, 0, 0, 0), "mode", name="landed", states=landed),
+    )
+    assert described(log) == [
+        "on the ground",
+        "not yet airborne",
+        "climbing at 1.0 m/s",
+        "hovering",
+    ]

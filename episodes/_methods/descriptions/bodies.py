@@ -62,7 +62,7 @@ def _merit(channels: list[Channel], sample: Sample) -> tuple[bool | float, ...]:
     noise = known_mean(np.abs(values - sample.smoothed(channel.name)).ravel())
     return (
         bool(speeds),
-        any(np.nan_to_num(sample.values(each.name)).any() for each in channels),
+        not all(_is_zero(each, sample) for each in channels),
         bool(np.mean(~np.isnan(values)) > _WHOLE),
         meaning.source == "measured",
         meaning.quantity == "forward speed",
@@ -71,10 +71,17 @@ def _merit(channels: list[Channel], sample: Sample) -> tuple[bool | float, ...]:
     )
 
 
+def _is_zero(channel: Channel, sample: Sample) -> bool:
+    return not np.nan_to_num(sample.values(channel.name)).any()
+
+
 def _body(name: str, channels: list[Channel], sample: Sample) -> Body:
-    """Each quantity comes from the first channel that has it, but speeds from one group."""
+    """Each quantity comes from the first channel that has it, but speeds from one group.
+
+    A sensor leaves at zero what it does not measure, so such a channel comes last.
+    """
     chosen: dict[str, Channel] = {}
-    for channel in channels:
+    for channel in sorted(channels, key=lambda channel: _is_zero(channel, sample)):
         quantity = meaning_of(channel).quantity
         if quantity in ("turn rate", "climb rate") or group_of(channel) == group_of(channels[0]):
             chosen.setdefault(quantity, channel)

@@ -13,7 +13,15 @@ from episodes._methods.descriptions.sample import Sample, extent, known_mean, ne
 from episodes._short_names import unit_of
 from episodes._timeline.interpretation.poses import meaning_of
 
-_PLAINNESS = {"state": 1.0, "value": 0.95, "trend": 0.95, "about": 0.9, "range": 0.75, "other": 0.7}
+_PLAINNESS = {
+    "state": 1.0,
+    "value": 0.95,
+    "trend": 0.95,
+    "about": 0.9,
+    "range": 0.75,
+    "other": 0.7,
+    "total": 0.2,
+}
 """Of two clauses that say as much, the one that is easier to check against the log wins."""
 _HELD = 0.8
 """Share of a kind's time at one value, from which that value is quoted exactly."""
@@ -23,6 +31,9 @@ _MIN_TREND = 0.1
 """An episode's net change, as a share of the channel's range."""
 _ONE_WAY = 0.55
 """An episode's net change, as a share of its own range."""
+_MONOTONIC = 0.9
+"""A channel's net change, as a share of all its changes."""
+_MANY = 20
 _APART = 1.5
 """Ratio of two kinds' activities from which they are told apart."""
 
@@ -42,7 +53,7 @@ def clauses_about(name: str, sample: Sample) -> Iterator[Clause]:
     channel, short = sample.channels[name], sample.short_names[name]
     if channel.categories is not None:
         codes, states = sample.states(name)
-        for code in commonest_states(codes, sample):
+        for code in _commonest_states(codes, sample):
             text = f"{short} = {states[code]}" if code >= 0 else f"{short} missing"
             if code >= 0 and len(meaning_of(channel).states) == 2:
                 text = states[code]  # The states of a flag name it: "disarmed".
@@ -56,14 +67,16 @@ def clauses_about(name: str, sample: Sample) -> Iterator[Clause]:
         if low < high or 0 < absent.mean() < 1:
             found += _flag(values, (low, high), channel, sample)
     else:
-        found += _levels(values, unit_of(channel), sample)
+        levels = _levels(values, unit_of(channel), sample)
+        is_total = _accumulates(values, sample)
+        found += [(words, "total" if is_total else form, truth) for words, form, truth in levels]
         found += _trends(values, high - low, sample)
         found += _activities(values, sample.values(name, following=True), sample)
     for words, form, truth in found:
         yield Clause(name, f"{short} {words}", _PLAINNESS[form], truth)
 
 
-def commonest_states(codes: Ints, sample: Sample) -> list[int]:
+def _commonest_states(codes: Ints, sample: Sample) -> list[int]:
     """Those that are the commonest in some kind, with -1 for a missing value."""
     times = (
         np.bincount(codes.ravel() + 1, np.repeat(row, codes.shape[1])) for row in sample.shares
@@ -107,6 +120,13 @@ def _levels(values: Floats, unit: str, sample: Sample) -> _Words:
         else:
             ends = f"{rounded(low, precision)} and {rounded(high, precision)}"
             yield f"between {with_unit(ends, unit)}", "range", within
+
+
+def _accumulates(values: Floats, sample: Sample) -> bool:
+    """Whether it goes one way in many steps, like an odometer, whose level tells only the time."""
+    changes = np.diff(values.ravel())[np.diff(np.repeat(sample.logs, values.shape[1])) == 0]
+    changes = changes[np.abs(changes) > 0]
+    return len(changes) >= _MANY and abs(changes.sum()) > _MONOTONIC * np.abs(changes).sum()
 
 
 def _trends(values: Floats, span: float, sample: Sample) -> _Words:

@@ -2,8 +2,8 @@
 
 import math
 
-_PLAIN = (1e-4, 1e9)
-"""Sizes that are written without an exponent."""
+_PLAIN = (1e-4, 1e5)
+"""Precisions that are written without an exponent."""
 
 
 def rounded(value: float, precision: float) -> str:

@@ -14,8 +14,11 @@ def meanings(log: Log) -> dict[str, Meaning]:
     for channel in log.channels:
         if match := _ELEMENT.fullmatch(channel.name):
             feature, name = match.groups()
-            short = channel.name.removeprefix("observation.")
-            joint = short if name.isdigit() else re.sub(r"\.(pos|vel)$", "", name)
+            if name.isdigit():
+                short = joint = channel.name.removeprefix("observation.")
+            else:
+                joint = re.sub(r"\.(pos|vel)$", "", name)
+                short = name.removesuffix(".pos") + " action" * (feature == "action")
             found[channel.name] = Meaning(
                 "joint velocity" if name.endswith(".vel") else "joint position",
                 part=joint,
