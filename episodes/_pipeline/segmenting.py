@@ -75,7 +75,7 @@ class Segmenter:
         elif loaded.unlabelled:
             notes += (_NO_LABELS + loaded.unlabelled,)
         symbols = text_of(timeline)
-        traces, other_traces = kept_traces(timeline, segmentation, loaded.labels)
+        traces, other_traces = kept_traces(timeline, segmentation, loaded.labels, group.model.kinds)
         return LogResult(
             log=item.name,
             axis=timeline.axis,

@@ -1,5 +1,8 @@
 """Choosing the few channels that best show why the boundaries are where they are."""
 
+from collections import Counter
+from collections.abc import Mapping
+
 import numpy as np
 
 from episodes._arrays import Array, Floats, Ints
@@ -14,6 +17,10 @@ from episodes._timeline.timeline import Timeline
 from episodes._timeline.values import is_constant
 
 _TRACES = 6
+_MAX_SET = 5
+"""Quoted channels leave the rest to those that explain boundaries."""
+_DRIFT = 0.25
+"""Metres a second."""
 _OTHERS = 58
 _OTHERS_POINTS = 150_000
 """For all the runners-up together, which bounds a saved result's size."""
@@ -30,12 +37,16 @@ _DUPLICATE = 0.97
 
 
 def kept_traces(
-    timeline: Timeline, segmentation: Segmentation, labels: Labels | None = None
+    timeline: Timeline,
+    segmentation: Segmentation,
+    labels: Labels | None = None,
+    descriptions: Mapping[str, str] | None = None,
 ) -> tuple[tuple[Trace, ...], tuple[Trace, ...]]:
     """The most telling channels and the runners-up, both best first.
 
-    Modes and speeds lead, where the format defines them, and then those that follow the labels.
-    Each further one is chosen for the boundaries that the earlier ones leave unexplained.
+    Modes and speeds lead, where the format defines them, then those that follow the labels, and
+    then those that the kinds' descriptions quote. Each further one is chosen for the boundaries
+    that the earlier ones leave unexplained.
     """
     if timeline.lines is not None or not timeline.channels:
         return (), ()
@@ -52,8 +63,10 @@ def kept_traces(
     evidence[[_quantity(c) in measured and c.categories is None for c in channels]] /= 10
     if labels:
         leading += [index for index in _like_labels(channels, labels) if index not in leading]
-    chosen = _choose(evidence, samples.reshape(len(channels), -1), leading)
     short = short_names(channels)
+    quoted = _quoted([short[c.name] for c in channels], segmentation, descriptions or {})
+    chosen = _choose(evidence, samples.reshape(len(channels), -1), leading, quoted)
+    chosen = _joints_in_order(chosen, channels, timeline)
     best = [thin(channels[index], short[channels[index].name]) for index in chosen]
     rest = [channels[index] for index in ranking if index not in chosen][:_OTHERS]
     points = min(_OTHERS_POINTS // max(len(rest), 1), POINTS)
@@ -66,11 +79,46 @@ def _leading(channels: list[Channel], ranking: list[int]) -> list[int]:
     best: dict[str, int] = {}
     for index in ranking:
         quantity = _quantity(channels[index])
-        if quantity in _LEADING and not is_constant(channels[index]):
+        if quantity in _LEADING and not _is_idle(channels[index]):
             best.setdefault(quantity, index)
     if "climb rate" not in best:  # The altitude of a ground robot is the noise of its GPS.
         best.pop("altitude", None)
     return [best[quantity] for quantity in _LEADING if quantity in best][: _TRACES // 2]
+
+
+def _is_idle(channel: Channel) -> bool:
+    """Constant, or no more than the drift of an aircraft that hovers."""
+    meaning = meaning_of(channel)
+    is_flown = meaning.ned and meaning.unit == "m/s"
+    return is_constant(channel) or (is_flown and not (np.abs(channel.values) > _DRIFT).any())
+
+
+def _quoted(
+    titles: list[str], segmentation: Segmentation, descriptions: Mapping[str, str]
+) -> list[int]:
+    """The channels that clauses begin with, by how many of the log's episodes they describe."""
+    uses: Counter[int] = Counter()
+    for kind, episodes in Counter(segmentation.kinds).items():
+        for clause in descriptions.get(kind, "").split("; "):
+            named = [index for index, title in enumerate(titles) if clause.startswith(f"{title} ")]
+            if named:
+                uses[max(named, key=lambda index: len(titles[index]))] += episodes
+    return [index for index, _ in uses.most_common()]
+
+
+def _joints_in_order(chosen: list[int], channels: list[Channel], timeline: Timeline) -> list[int]:
+    """As the log has them, which is from base to hand; and as measured, not as commanded."""
+    place = {channel.name: index for index, channel in enumerate(timeline.channels)}
+    meanings = [meaning_of(channel) for channel in channels]
+    joints = [index for index, m in enumerate(meanings) if m.quantity == "joint position"]
+    measured = {meanings[i].part: i for i in joints if meanings[i].source == "measured"}
+    own = [index for index in chosen if index in joints]
+    for slot, index in enumerate(own):
+        if meanings[index].source == "commanded":
+            twin = measured.get(meanings[index].part, index)
+            own[slot] = index if twin in own else twin
+    ordered = iter(sorted(own, key=lambda index: place[channels[index].name]))
+    return [next(ordered) if index in joints else index for index in chosen]
 
 
 def _quantity(channel: Channel) -> str:
@@ -161,13 +209,15 @@ def _credit(channels: list[Channel], segmentation: Segmentation, compared: Ints)
     return credit
 
 
-def _choose(evidence: Floats, samples: Array, leading: list[int]) -> list[int]:
+def _choose(evidence: Floats, samples: Array, leading: list[int], quoted: list[int]) -> list[int]:
     candidates = samples.any(axis=1) | evidence.any(axis=1)
     explained = np.zeros(evidence.shape[1])
     chosen: list[int] = []
     while candidates.any() and len(chosen) < _TRACES:
         gain = (evidence / (1 + explained)).sum(axis=1)
         waiting = leading[len(chosen) :]
+        if len(chosen) < _MAX_SET:
+            waiting += [index for index in quoted if candidates[index]]
         best = waiting[0] if waiting else int(np.argmax(np.where(candidates, gain, -1)))
         chosen.append(best)
         explained += evidence[best]

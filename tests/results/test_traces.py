@@ -114,3 +114,33 @@ def test_a_flight_leads_with_altitude_and_mode_and_shows_what_explains_its_label
     titles = [trace.title for trace in kept_traces(timeline, found, labels)[0]]
     assert titles[:4] == ["mode", "altitude", "climb rate", "winch"]
     assert "winch" not in [trace.title for trace in kept_traces(timeline, found)[0]]
+
+
+def titles_of(channels, descriptions=None):
+    found = Segmentation(BOUNDARIES, np.zeros(STEPS), np.ones(9), kinds=(*"AB" * 5,))
+    timeline = Timeline("log", axis(STEPS), tuple(channels))
+    return [trace.title for trace in kept_traces(timeline, found, None, descriptions)[0]]
+
+
+def test_a_channel_that_describes_a_kind_is_shown():
+    times = axis(STEPS).times
+    channels = [Channel(f"c{n}", times, EPISODE % 2 + 0.3 * noise(n)) for n in range(20)]
+    channels += [Channel(name, times, noise(len(name) + 30)) for name in ("belt", "belt load")]
+    assert "belt load" not in titles_of(channels)
+    titles = titles_of(channels, {"A": "standing still; belt load about 3", "Z": "belt rising"})
+    assert (titles[0], "belt" in titles) == ("belt load", False)
+
+
+def test_an_arm_shows_its_measured_joints_from_base_to_hand():
+    times, joints = axis(STEPS).times, ["shoulder", "elbow", "gripper"]
+    channels = [
+        Channel(
+            f"{source}[{joint}]",
+            times,
+            (EPISODE >> n) % 2 + (0.02 * noise(n) if source == "measured" else 0.0),
+            meaning=Meaning("joint position", part=joint, source=source, name=f"{source} {joint}"),
+        )
+        for source in ("commanded", "measured")
+        for n, joint in enumerate(joints)
+    ]
+    assert titles_of(channels) == [f"measured {joint}" for joint in joints]
