@@ -14,7 +14,8 @@ from episodes._readers.limits import MAX_VALUES
 from episodes._readers.options import ReadOptions
 from episodes._readers.source import Source
 from episodes._readers.tables.arrow import add_objects
-from episodes._readers.tables.assembly import fields_within_limit, to_log
+from episodes._readers.tables.assembly import to_log
+from episodes._readers.tables.narrowing import fields_within_limit
 from episodes._readers.tables.table import Table
 from episodes._readers.unpacking import read_content, to_text
 
@@ -37,14 +38,12 @@ def read_verbatim(source: Source, options: ReadOptions) -> tuple[Table, list[str
     text, notes = to_text(content, source.path, options.encoding)
     parsed = list(_elements(text) if is_json_array(text) else _lines(text))
     objects = [item for _, item in parsed if item is not None]
-    table = Table(
-        source.path, len(objects), unread=len(parsed) - len(objects), include=options.include
-    )
+    table = Table(source.path, len(objects), unread=len(parsed) - len(objects), options=options)
     table.notes += damage + notes
     if table.unread:
         table.notes.append(f"{counted(table.unread, 'damaged line')} left out")
     keys = list(dict.fromkeys(key for item in objects for key in item))
-    keys = list(filter(fields_within_limit(keys, table, options).__contains__, keys))
+    keys = list(filter(fields_within_limit(keys, table).__contains__, keys))
     if len(keys) * len(objects) > MAX_VALUES:
         raise InputError(source.path, f"holds more than {MAX_VALUES:,} values")
     for key in keys:

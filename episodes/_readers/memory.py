@@ -42,12 +42,13 @@ def _arrow_log(data: Any, options: ReadOptions, name: str) -> Log:
     import pyarrow as pa
 
     from episodes._readers.tables.arrow import add_field
-    from episodes._readers.tables.assembly import fields_within_limit, to_log
+    from episodes._readers.tables.assembly import to_log
+    from episodes._readers.tables.narrowing import fields_within_limit
     from episodes._readers.tables.table import Table
 
     arrow = pa.table(data)
-    table = Table(name, arrow.num_rows, include=options.include)
-    wanted = fields_within_limit(arrow.column_names, table, options)
+    table = Table(name, arrow.num_rows, options=options)
+    wanted = fields_within_limit(arrow.column_names, table)
     for field, column in zip(arrow.column_names, arrow.columns, strict=True):
         if field in wanted:
             add_field(table, field, column)
@@ -111,18 +112,19 @@ def _frame_log(data: Any, options: ReadOptions, name: str) -> Log:
     import pandas as pd
 
     from episodes._readers.tables.arrow import add_objects
-    from episodes._readers.tables.assembly import fields_within_limit, to_log
+    from episodes._readers.tables.assembly import to_log
+    from episodes._readers.tables.narrowing import fields_within_limit
     from episodes._readers.tables.table import Column, Table
 
     try:
         frame = pd.DataFrame(data, copy=False)
     except (ValueError, TypeError) as error:
         raise InputError(name, f"is not a table: {error}") from None
-    table = Table(name, len(frame), include=options.include)
+    table = Table(name, len(frame), options=options)
     levels = [frame.index.get_level_values(level) for level in range(frame.index.nlevels)]
     named = [(level.name or "index", level) for level in levels if _is_informative(level)]
     fields = [(_column_name(label), values) for label, values in [*named, *frame.items()]]
-    wanted = fields_within_limit([column for column, _ in fields], table, options)
+    wanted = fields_within_limit([column for column, _ in fields], table)
     for column, values in (field for field in fields if field[0] in wanted):
         if isinstance(values.dtype, np.dtype) and values.dtype.kind in "biuf":
             table.columns.append(Column(column, _native(values.to_numpy())))

@@ -19,8 +19,9 @@ from episodes._readers.options import ReadOptions
 from episodes._readers.selection import NOT_SELECTED, array_limit
 from episodes._readers.source import RECORDING, Source
 from episodes._readers.tables.arrow import add_field
-from episodes._readers.tables.assembly import needed_fields, to_log
+from episodes._readers.tables.assembly import to_log
 from episodes._readers.tables.key_column import MAX_CANDIDATES, MIN_ROWS
+from episodes._readers.tables.narrowing import needed_fields
 from episodes._readers.tables.table import Column, Table, release_memory
 
 _FAULTS = (pa.ArrowException, OSError, UnicodeError)
@@ -46,7 +47,7 @@ def read_table(source: Source, options: ReadOptions, add: _Add | None = None) ->
     with _opened(source.path) as file:
         groups, rows = _locate(file, source.part)
         count = _row_count(file, groups)
-        table = Table(source.path, count if rows is None else len(rows), include=options.include)
+        table = Table(source.path, count if rows is None else len(rows), options=options)
         fields = _fields_to_load(file, table, options)
         check_channels(len(fields), source.path)
         if count * len(fields) > MAX_VALUES:

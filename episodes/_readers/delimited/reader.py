@@ -18,7 +18,8 @@ from episodes._readers.limits import check_channels
 from episodes._readers.options import ReadOptions
 from episodes._readers.source import Source
 from episodes._readers.tables.arrow import add_field
-from episodes._readers.tables.assembly import fields_within_limit, to_log
+from episodes._readers.tables.assembly import to_log
+from episodes._readers.tables.narrowing import fields_within_limit
 from episodes._readers.tables.numbers import decimal_mark
 from episodes._readers.tables.table import Spelling, Table
 
@@ -83,22 +84,22 @@ def _to_table(
         cells.unread,
         spelling=spelling,
         notes=cells.notes,
-        include=options.include,
+        options=options,
     )
     rows = None if is_data.all() else pa.array(is_data)
     _name_surplus_columns(cells, table)
     names = [_name_of(number, cells) for number in range(len(cells.columns))]
-    wanted = fields_within_limit(names, table, options)
+    wanted = fields_within_limit(names, table)
     for number, name in enumerate(names):
         # Each parsed column is let go as soon as it is converted.
         column, cells.columns[number] = cells.columns[number], None
         is_nameless = cells.names and not any(cells.names[number : number + 1])
         if name not in wanted or (is_nameless and _blank(column).all()):
             continue
-        first = len(table.columns)
         add_field(table, name, column if rows is None else column.filter(rows))
-        if table.columns[first:] and (unit := _stated_unit(path, layout, number)):
-            table.columns[first] = replace(table.columns[first], unit=unit)
+        is_plain = bool(table.columns) and table.columns[-1].name == name
+        if is_plain and (unit := _stated_unit(path, layout, number)):
+            table.columns[-1] = replace(table.columns[-1], unit=unit)
     return table
 
 

@@ -14,16 +14,17 @@ from episodes._log import Skipped
 from episodes._phrases import counted
 from episodes._readers.clock_names import NANOSECONDS, likeness
 from episodes._readers.clocks import NO_STAMP
-from episodes._readers.limits import MAX_ARRAY_LENGTH, MAX_NESTING, check_channels
+from episodes._readers.limits import MAX_ARRAY_LENGTH, MAX_NESTING
 from episodes._readers.selection import array_limit
 from episodes._readers.tables import array_cells
 from episodes._readers.tables.cells import column_from_cells, stored_column, string_column
+from episodes._readers.tables.narrowing import make_room
 from episodes._readers.tables.table import Column, Spelling, Table, is_value_name
 
 
 def add_field(table: Table, name: str, array: Any, depth: int = 0) -> None:
     """Structs become `name.field` and lists `name[0]`; what cannot be a channel is named."""
-    check_channels(len(table.columns), table.source)
+    make_room(table)
     if isinstance(array, pa.ChunkedArray):
         array = array.chunk(0) if array.num_chunks == 1 else _joined(array)
     kind = array.type
@@ -118,7 +119,7 @@ def _printed_arrays(table: Table, name: str, strings: pa.Array, depth: int) -> l
         if (lists := array_cells.as_flat_lists(strings)) is not None:
             _add_list(inner, name, lists, depth)
             return inner.columns
-        for suffix, cells in array_cells.members(strings, array_limit(name, table.include)):
+        for suffix, cells in array_cells.members(strings, array_limit(name, table.options.include)):
             if cells is None:
                 table.skipped.append(Skipped(name + suffix, _too_long(table, name)))
             else:
@@ -131,7 +132,7 @@ def _printed_arrays(table: Table, name: str, strings: pa.Array, depth: int) -> l
 
 def _without_bulk(table: Table, name: str, array: pa.Array, lengths: Ints) -> pa.Array:
     """One source's scans in a long table must not cost the other sources their values."""
-    is_bulk = lengths > array_limit(name, table.include)
+    is_bulk = lengths > array_limit(name, table.options.include)
     if not 0 < is_bulk.sum() < np.count_nonzero(lengths):
         return array
     rows = counted(int(is_bulk.sum()), "row")
@@ -157,7 +158,7 @@ def _add_list(table: Table, name: str, array: pa.Array, depth: int) -> None:
         array = _without_bulk(table, name, array, _lengths(array))
     lengths = _lengths(array)
     longest = int(lengths.max(initial=0))
-    if not 0 < longest <= array_limit(name, table.include):
+    if not 0 < longest <= array_limit(name, table.options.include):
         table.skipped.append(Skipped(name, _too_long(table, name) if longest else "always empty"))
         return
     elements, starts = array.flatten(), np.cumsum(lengths) - lengths
@@ -167,7 +168,7 @@ def _add_list(table: Table, name: str, array: pa.Array, depth: int) -> None:
 
 
 def _too_long(table: Table, name: str) -> str:
-    return f"an array of more than {array_limit(name, table.include)}"
+    return f"an array of more than {array_limit(name, table.options.include)}"
 
 
 def _lengths(lists: pa.Array) -> Ints:

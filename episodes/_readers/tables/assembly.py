@@ -1,7 +1,6 @@
 """From a table to a log: find the clock, regroup the rows, and keep what was asked for."""
 
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -10,52 +9,24 @@ from episodes._arrays import SECOND, Ints, Times
 from episodes._errors import InputError
 from episodes._log import Channel, Log, Skipped
 from episodes._readers.alternation import interleaving_note
-from episodes._readers.clock_names import likeness
 from episodes._readers.clocks import MendedClock, mend_clock, stamp_notes
-from episodes._readers.limits import MAX_CHANNELS, check_channels
 from episodes._readers.options import ReadOptions
 from episodes._readers.selection import (
     NOT_SELECTED,
     STRUCTURAL,
     THE_CLOCK,
     wants_channel,
-    wants_topic,
 )
 from episodes._readers.tables import long, sparse
-from episodes._readers.tables.clock import PANDAS_INDEX, Clock, find_clock, is_row_number
-from episodes._readers.tables.key_column import find_key, is_key_name, may_be_long
-from episodes._readers.tables.keyed import is_names_column, key_by_name
+from episodes._readers.tables.clock import Clock, find_clock, is_row_number
+from episodes._readers.tables.key_column import find_key
+from episodes._readers.tables.keyed import key_by_name
 from episodes._readers.tables.table import Column, Table, release_memory
 
 _PLOTJUGGLER_CLOCK = "__time"
 _MAX_COLUMNS_JUDGED = 8
 _ROWS_TIMED = 1000
 _MAX_COLUMN_NOTES = 5
-
-
-def needed_fields(names: Sequence[str], options: ReadOptions) -> set[str]:
-    """The stored columns that hold something selected, or that may give the table its shape."""
-    if may_be_long(names):
-        return set(names)
-    clock = (options.clock or "").casefold()
-    keys = [options.key, *(options.key or "").split(",")]
-
-    def is_needed(name: str) -> bool:
-        is_clock = likeness(name) or name == "header" or clock.startswith(name.casefold())
-        is_key = is_key_name(name) or name in keys or is_names_column(name)
-        return bool(is_clock or is_key or wants_topic(name, options))
-
-    return {*names[:1], PANDAS_INDEX, *filter(is_needed, names)}
-
-
-def fields_within_limit(names: Sequence[str], table: Table, options: ReadOptions) -> set[str]:
-    """All, unless there are too many: then those that are needed, and the rest are skipped."""
-    if len(names) <= MAX_CHANNELS:
-        return set(names)
-    needed = needed_fields(names, options)
-    check_channels(sum(name in needed for name in names), table.source)
-    table.skipped += [Skipped(name, NOT_SELECTED) for name in names if name not in needed]
-    return needed
 
 
 def to_log(table: Table, options: ReadOptions, topic: str = "") -> Log:

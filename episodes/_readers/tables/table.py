@@ -14,6 +14,7 @@ from episodes._log import Skipped
 from episodes._phrases import some_of
 from episodes._readers.clock_names import words_of
 from episodes._readers.clocks import NO_STAMP
+from episodes._readers.options import ReadOptions
 
 _LONG_COLUMN = 500_000
 _VALUE_WORDS = {"value", "values", "val", "data", "reading", "wert", "valeur", "valor"}
@@ -82,8 +83,8 @@ class Table:
     """Whether measurements were found stored as strings, so that whole numbers will be too."""
     skipped: list[Skipped] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    include: tuple[str, ...] = ()
-    """The user's patterns, as they may ask for a long array."""
+    options: ReadOptions = field(default_factory=ReadOptions)
+    """For their selection, which may ask for a long array or bring a wide table within limits."""
 
     def find(self, name: str) -> Column | None:
         """Letter case counts only where it tells two columns apart."""
