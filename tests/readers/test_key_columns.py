@@ -10,6 +10,7 @@ from tests.readers.helpers import read_one, refusal, save_frame, seconds, values
 
 DATE = 1_700_000_000
 CYCLE = pd.DataFrame({"time": np.arange(600) / 100})
+NOISE = np.random.default_rng(0).normal(0, 1, 600)
 
 
 def sources(rates, key="type", names=("odom", "gps", "baro"), jitter=0.0, start=DATE, apart=100):
@@ -26,6 +27,13 @@ def sources(rates, key="type", names=("odom", "gps", "baro"), jitter=0.0, start=
 
 def by_time(frame):
     return frame.sort_values("time", kind="stable")
+
+
+def at_random(names, key):
+    """One row at each tick, from whichever source."""
+    codes = np.random.default_rng(0).integers(0, len(names), len(CYCLE))
+    x = (100 * codes + NOISE / 10).round(3)
+    return CYCLE.assign(**{key: np.array(names)[codes]}, x=x, y=2 * x)
 
 
 def assert_split(log, frame, key):
@@ -121,6 +129,7 @@ def states(column, codes, step=0.1):
         states("gait", np.arange(600) // 3 % 3).assign(x=np.sin(np.arange(600) * 2 * np.pi / 9)),
         states("step", np.arange(600) % 3, step=20),
         states("flag", np.random.default_rng(0).integers(0, 2, 600)).assign(x=np.arange(600) / 7),
+        CYCLE.assign(bars=NOISE.round().astype(int), x=np.arange(600) / 7, y=np.arange(600) / 9),
         CYCLE.assign(packet_id=np.arange(600) % 16, x=np.arange(600) / 7),
         CYCLE.assign(percent=np.arange(600) % 20, x=np.sin(np.arange(600) * np.pi / 10).round(3)),
     ],
@@ -130,6 +139,7 @@ def states(column, codes, step=0.1):
         "gait",
         "a row for each step",
         "chatter",
+        "rounded noise",
         "counter",
         "phase",
     ],
@@ -166,6 +176,9 @@ def test_the_option_can_forbid_a_key_and_names_its_mistakes(tmp_path):
         by_time(sources((10, 10), "instance", (0, 1), apart=0)),
         sources((20, 5), "motor", (1, 2), start=0),
         by_time(sources((10, 10, 10), "msg", (7, 3, 9))).assign(time=np.arange(600) / 40),
+        at_random((30, 33, 74), "msg"),
+        at_random((1, 2), "node").assign(time=np.cumsum(np.abs(NOISE) / 50 + 1e-4).round(4)),
+        by_time(sources((10, 10), "probe")).assign(time=np.arange(400) * 30.0),
         by_time(sources((1100, 5))).query(f"type == 'odom' or time > {DATE + 18.5}"),
     ],
     ids=[
@@ -173,6 +186,9 @@ def test_the_option_can_forbid_a_key_and_names_its_mistakes(tmp_path):
         "alike instances",
         "blocks from zero at unlike rates",
         "polled in turn",
+        "numbers in random order",
+        "numbers at random times",
+        "a slow round",
         "joins in late",
     ],
 )
@@ -184,13 +200,21 @@ def test_less_evident_keys(tmp_path, frame):
     "frame",
     [
         sources((10, 10), apart=0, start=0),
-        by_time(sources((10, 10))).drop(columns="time"),
+        at_random((0, 1), "relay"),
         states("type", np.arange(600) // 10 % 2, step=0.01),
     ],
-    ids=["alike blocks from zero", "no clock", "bursts"],
+    ids=["alike blocks from zero", "a flag at random", "bursts"],
 )
 def test_what_may_be_sources_is_not_mixed_in_silence(tmp_path, frame):
-    assert "with --key type" in read_one(save_frame(tmp_path, frame, "csv")).notes[0]
+    assert f"with --key {frame.columns[1]}" in read_one(save_frame(tmp_path, frame, "csv")).notes[0]
+
+
+@pytest.mark.parametrize("rates", [(10, 10), (20, 5)])
+@pytest.mark.parametrize(("key", "names"), [("type", "ab"), ("robot_id", (4, 2))])
+def test_sources_without_a_clock_stand_at_their_rows(tmp_path, key, names, rates):
+    frame = by_time(sources(rates, key, names))
+    log = read_one(save_frame(tmp_path, frame.drop(columns="time"), "csv"))
+    assert_split(log, frame.assign(time=np.arange(len(frame))), key)
 
 
 def test_lines_that_begin_with_their_type_and_have_no_header(csv):

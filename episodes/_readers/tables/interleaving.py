@@ -26,6 +26,8 @@ _JITTER = 0.3
 """A step within this share of the usual one is on time."""
 _SEPARATION = 3
 """How much larger a measurement's steps must be between sources than within one."""
+_WIDE_SEPARATION = 20
+"""More than noise shows against the few levels that it was rounded to."""
 
 
 class Interleaving:
@@ -105,18 +107,18 @@ class Interleaving:
         shares = [each.mean() for each in on_time if len(each) >= _MIN_TURNS]
         return bool(shares and np.mean(shares) > 0.9)
 
-    def separates(self, columns: Sequence[Column]) -> bool:
+    def separates(self, columns: Sequence[Column], *, widely: bool = False) -> bool:
         """Whether half of the measurements, or more, jump from one source to the next."""
         numbers = [column for column in columns if column.is_number or column.cells is not None]
         jumping = smooth = 0
         for column in numbers[:_MAX_COLUMNS_JUDGED]:
-            verdict = self.jumps_between_sources(column)
+            verdict = self.jumps_between_sources(column, widely=widely)
             jumping, smooth = jumping + (verdict is True), smooth + (verdict is False)
             if abs(jumping - smooth) >= _DECISIVE_LEAD:
                 break
         return jumping >= max(1, smooth)
 
-    def jumps_between_sources(self, column: Column) -> bool | None:
+    def jumps_between_sources(self, column: Column, *, widely: bool = False) -> bool | None:
         """None for a column that hardly changes, and so tells nothing."""
         later, earlier = self.later[self.is_turn], self.earlier[self.is_turn]
         values: Array = column.values[self.rows].astype(np.float64)
@@ -131,6 +133,8 @@ class Interleaving:
         within = np.abs(values[later] - values[earlier])
         if np.mean(between > 0) < 0.2:
             return None
+        if widely:  # A column that is constant for each code may just be that code, scaled.
+            return bool(between.mean() > _WIDE_SEPARATION * within.mean()) if within.any() else None
         by_mean = between.mean() > _SEPARATION * within.mean()
         return bool(by_mean or np.mean(between > _SEPARATION * within) > 0.7)
 

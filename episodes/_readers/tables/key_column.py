@@ -83,7 +83,7 @@ def find_key(
 ) -> Key | None:
     """Adds a note to the table if the key's name does not say what it is, or one is in doubt.
 
-    Without a clock, the rows prove too little for more than a doubt.
+    Without a clock, numbers are a key only under a key's name.
     """
     if options.key:
         return _named(table, options.key, stamps)
@@ -92,16 +92,18 @@ def find_key(
         return None
     candidates = _candidates(columns, stamps)
     candidates = [column for column in candidates if column.name not in options.keep]
-    if clocked and (evident := _evident_key(columns, stamps)):
+    if not clocked:
+        candidates = [c for c in candidates if _is_worded(Key((c,))) or is_key_name(c.name)]
+    elif evident := _evident_key(columns, stamps):
         return _with_second_column(Key((evident,), is_evident=True), candidates, columns, stamps)
     pairable = [c for c in candidates if c.categories or is_key_name(c.name)][:_MAX_PAIRED]
     keys = [*(Key((column,)) for column in candidates), *map(Key, combinations(pairable, 2))]
     doubtful = []
     for key in keys:
         verdict = _verdict(key, key.sources().values, columns, stamps)
-        if verdict == "key" and clocked:
+        if verdict == "key":
             return _announced(_with_second_column(key, candidates, columns, stamps), table)
-        if verdict != "no key" and (clocked or _is_worded(key)):
+        if verdict == "doubtful":
             doubtful.append(key)
     for key in doubtful[:1]:
         table.notes.append(
@@ -169,7 +171,9 @@ def _candidates(columns: list[Column], stamps: Times) -> list[Column]:
     named = [column for column in columns if is_key_name(column.name)]
     words = [column for column in columns if column.categories and column not in named]
     numbers = (column for column in columns if not (column.categories or is_key_name(column.name)))
-    ranked = chain(named, words, filter(_cycles, numbers) if is_even and changes > 1 else numbers)
+    ranked = chain(
+        named, words, filter(_keeps_turning, numbers) if is_even and changes > 1 else numbers
+    )
     found = islice(filter(_holds_ids, ranked), MAX_CANDIDATES)
     return [c for c in found if np.count_nonzero(c.values[1:] != c.values[:-1]) >= changes]
 
@@ -180,13 +184,20 @@ def _is_even(steps: Times) -> bool:
     return bool(np.count_nonzero(np.abs(steps - usual) < usual / 2) > 0.99 * len(steps))
 
 
-def _cycles(column: Column) -> bool:
-    """Whether its values come round in a fixed order, as those of sources polled in turn do."""
-    probe = column.values[len(column.values) // 2 :][:_PROBE]
-    if np.count_nonzero(probe[1:] != probe[:-1]) < max(1, len(probe) // 10) or not _are_whole(
-        probe
-    ):
+def _keeps_turning(column: Column) -> bool:
+    """Whether whole numbers change every few rows, and are few or come round in a fixed order."""
+    probe = _middle(column.values)
+    if np.count_nonzero(probe[1:] != probe[:-1]) < max(1, len(probe) // 10):
         return False
+    return _are_whole(probe) and (len(np.unique(probe)) <= _MAX_UNNAMED_IDS or _cycles(probe))
+
+
+def _middle(values: Array) -> Array:
+    return values[len(values) // 2 :][:_PROBE]
+
+
+def _cycles(probe: Array) -> bool:
+    """Whether values come round in a fixed order, as those of sources polled in turn do."""
     lags = np.flatnonzero(probe[2 : len(probe) // 2] == probe[0])[:_MAX_LAGS] + 2
     return any(np.count_nonzero(probe[lag:] != probe[:-lag]) < len(probe) / 20 for lag in lags)
 
@@ -238,8 +249,24 @@ def _verdict(key: Key, codes: Ints, columns: list[Column], stamps: Times) -> _Ve
     # A machine that logs one row for each step of its cycle looks the same, but is slower.
     if turns.is_fast and (is_worded or turns.is_steady):
         return "key"
-    may_be_measured = key.columns[-1].categories is None and codes.max() >= _MAX_UNNAMED_IDS
-    return "doubtful" if (turns.is_fast or not is_successive) and not may_be_measured else "no key"
+    return _untimed_verdict(key, turns, others, is_successive)
+
+
+def _untimed_verdict(
+    key: Key, turns: Interleaving, others: list[Column], is_successive: bool
+) -> _Verdict:
+    """For values with which the measurements jump, though the stamps do not show sources."""
+    last = key.columns[-1]
+    ids = np.unique(turns.codes)
+    if last.categories is None and len(ids) > _MAX_UNNAMED_IDS:
+        return "no key"
+    if is_successive:
+        return "doubtful" if turns.is_fast else "no key"
+    is_flag = last.categories is None and bool(np.isin(last.values[turns.rows], (0, 1)).all())
+    # A fixed round tells nothing as a state, so nothing is lost even if its values are steps.
+    is_round = last.categories is not None and _cycles(_middle(turns.codes))
+    is_likely = is_round or (turns.is_fast and not is_flag)
+    return "key" if is_likely and turns.separates(others, widely=True) else "doubtful"
 
 
 def _counts_round(key: Key, turns: Interleaving) -> bool:
