@@ -83,7 +83,7 @@ def _examples(rng: Generator, recording: Recording) -> Iterator[tuple[Floats, Fl
         )
         octaves = np.nan if still else float(np.log2(length / size))
         yield (
-            features.astype(np.float16, order="C"),
+            features.transpose(1, 2, 0).astype(np.float16, order="C"),
             bells.max(axis=1, initial=0).astype(np.float32),
             octaves,
         )

@@ -18,10 +18,10 @@ from episodes._methods.sequence.experts.windows import Expert
 from episodes._methods.threads import in_threads
 
 _SHARPNESS_FLOOR = 0.02
-_DECISIVE = (0.75, 0.92)
-"""Range of the height of the network's typical peak over which it takes the say."""
+_SHARPNESS_CUTS = 1.4
+"""Streams are judged on this many times the boundaries wanted, so that none's own are left out."""
 _CLEAR_DROP = (0.55, 1.0)
-"""Range of the log drop in the statistical experts' votes over which they take it."""
+"""Range of the log drop in the statistical experts' votes over which they take the say."""
 _MIN_UNIT = 0.25
 """Where those experts see fewer boundaries than the network, this share of their median one's
 votes stands in for those of their weakest."""
@@ -31,6 +31,11 @@ _RANK_RATIOS = (1.05, 1.15, 1.3)
 """Widths, as ratios of ranks, over which the drop past a count is measured."""
 _COUNT_PENALTY = 0.8
 """Taken from that drop for each squared log ratio to the network's count."""
+_COUNT_RANGE = (0.25, 2)
+"""The count stays within these multiples of the network's."""
+_BRIEF = 26
+_BREVITY_PENALTY = 3
+"""The same for the ratio by which episodes have fewer steps than this, unless the drop is clear."""
 
 
 def fit_detector(
@@ -48,7 +53,7 @@ def fit_detector(
     """
     # Streams count by how well they mark the boundaries that all of them find together.
     wanted = sample.cuts_for(length)
-    rough = sample.ranked(sample.weights).cuts(max(1, wanted))
+    rough = sample.ranked(sample.weights).cuts(max(1, round(_SHARPNESS_CUTS * wanted)))
     weights = (
         sample.weights * sharpness(sample.counts, rough, _SHARPNESS_FLOOR) ** tuning.sharpness_power
     )
@@ -67,7 +72,10 @@ def fit_detector(
         _MIN_UNIT * float(statistical.votes_at(count / 2)),
         statistical.chance,
     )
-    worth = unit * _pretrained_vote(peaks, statistical.drop(count), tuning)
+    # The network has the say where the statistical experts see no clear end to their boundaries.
+    say = round(float(np.interp(statistical.drop(count), _CLEAR_DROP, (1, 0))), 2)
+    strong = max(unit, float(statistical.votes_at(count / 4)))
+    worth = max(tuning.pretrained[0] * strong, tuning.pretrained[1] * say * unit)
 
     succession = own = None
     if transitions:
@@ -82,25 +90,24 @@ def fit_detector(
 
     ranking = Ranking.of([detector.votes(chunk, keep=True).search for chunk in sample.chunks])
     if wanted and not exact:
-        wanted = count = _natural_count(ranking, wanted, tuning.count_range)
-    counts = (round(count * tuning.scale_ratio), wanted, round(wanted / tuning.scale_ratio))
+        wanted = _natural_count(ranking, wanted, sample)
+    counts = tuning.counts(wanted)
     fine, default, coarse = (max(ranking.threshold(each), ranking.chance) for each in counts)
     thresholds = (min(fine, default), default, max(coarse, default))
     boundaries = [cuts * sample.quantiser.frame for cuts in ranking.cuts_above(default)]
     return replace(detector, thresholds=thresholds), boundaries
 
 
-def _pretrained_vote(peaks: Floats, drop: float, tuning: Tuning) -> float:
-    """The network has the say where it is decisive, or where the statistical experts are not."""
-    typical_peak = peaks @ peaks / max(peaks.sum(), 1e-9)
-    say = max(np.interp(typical_peak, _DECISIVE, (0, 1)), np.interp(drop, _CLEAR_DROP, (1, 0)))
-    return float(np.interp(round(say, 2), (0, 1), tuning.pretrained))
-
-
-def _natural_count(ranking: Ranking, near: int, factor: float) -> int:
-    """The number of boundaries, within `factor` of `near`, past which the votes fall most."""
-    tried = np.arange(max(1, round(near / factor)), round(near * factor) + 1)
-    drops = np.mean([ranking.drop(tried, ratio) for ratio in _RANK_RATIOS], axis=0).clip(
-        max=_MAX_DROP
+def _natural_count(ranking: Ranking, near: int, sample: ScaleSample) -> int:
+    """The number of boundaries, not far from `near`, past which the votes fall most."""
+    fewest, most = (max(1, round(near * factor)) for factor in _COUNT_RANGE)
+    tried = np.arange(fewest, most + 1)
+    drops = np.mean([ranking.drop(tried, ratio) for ratio in _RANK_RATIOS], axis=0)
+    lengths = sum(chunk.steps for chunk in sample.chunks) / (tried + len(sample.chunks))
+    brevity = np.maximum(np.log(_BRIEF / lengths), 0) * (drops < _CLEAR_DROP[1])
+    merits = (
+        np.minimum(drops, _MAX_DROP)
+        - _COUNT_PENALTY * np.log(tried / near) ** 2
+        - _BREVITY_PENALTY * brevity**2
     )
-    return int(tried[np.argmax(np.round(drops - _COUNT_PENALTY * np.log(tried / near) ** 2, 4))])
+    return int(tried[merits.round(4).argmax()])

@@ -26,16 +26,15 @@ class Tuning:
     redundancy_power: float = 4
     """Streams count as copies by this power of their correlation."""
     sharpness_power: float = 1
-    pretrained: tuple[float, float] = (0.9, 3.5)
+    pretrained: tuple[float, float] = (0.5, 3.5)
     """The least and the most that the pretrained expert gives a boundary it is certain of."""
     succession: float = 4.0
     """The succession expert's vote at a typical boundary."""
     min_probability: float = 0.15
     """Told no length, there are about as many boundaries as the network has peaks above this."""
-    count_range: float = 4
-    """That number moves by up to this factor, to where the summed votes fall most steeply."""
-    scale_ratio: float = 2.5
-    """How many times as many boundaries each scale has as the next coarser one."""
+    finer: float = 1.8
+    coarser: float = 2.5
+    """The factors between the default scale's number of boundaries and the other two scales'."""
 
     @property
     def feature_levels(self) -> dict[str, int]:
@@ -44,6 +43,10 @@ class Tuning:
             name: self.levels if name == "level" else FEATURES[name].levels
             for name in self.features
         }
+
+    def counts(self, default: int) -> tuple[int, int, int]:
+        """The number of boundaries at the fine, the default and the coarse scale."""
+        return round(max(default, 1) * self.finer), default, round(default / self.coarser)
 
     def frame_for(self, length: float) -> int:
         """Steps in a frame of the statistical experts, for episodes of `length` steps."""

@@ -92,9 +92,8 @@ def _scales_by_rank(gains: Floats, count: int, floor: float, fine_floor: float) 
     """For each frame, the coarsest scale with a boundary before it; -1 if none has one."""
     order = 1 + np.argsort(-gains[1:], kind="stable")
     scales = np.full(len(gains), -1)
-    counts = (round(count * TUNING.scale_ratio), count, round(count / TUNING.scale_ratio))
-    for scale, episodes in enumerate(counts):
-        best = order[: max(episodes - 1, 0)]
+    for scale, boundaries in enumerate(TUNING.counts(count - 1)):
+        best = order[:boundaries]
         scales[best[gains[best] > (floor if scale else fine_floor)]] = scale
     return scales
 

@@ -18,7 +18,7 @@ SHIPPED = files("episodes._methods.auto.pretrained") / WEIGHTS
 def assert_like_torch(path):
     stored = dict(np.load(path))
     network = Network(stored)
-    embedding = network.embed(stored["probe.features"])
+    embedding = network.embed(stored["probe.features"].transpose(2, 0, 1))
     assert np.ptp(stored["probe.votes"]) > 0.01
     assert network.votes(embedding, 8) == pytest.approx(stored["probe.votes"], abs=1e-3)
     assert embedding.channel_votes == pytest.approx(stored["probe.by_channel"], abs=1e-3)
@@ -51,7 +51,7 @@ def test_a_contrast_is_the_likelihood_ratio_of_two_gaussians():
         before, after = values[max(0, frame - 5) : frame], values[frame : frame + 5]
         ratio = cost(np.r_[before, after]) - cost(before) - cost(after)
         expected.append(np.sqrt(ratio / 10 + 0.01))
-    (found,) = contrast(values[None], [5], 0.1)
+    found = contrast(values[None].astype(np.float32), np.full((1, 30), 0.1, np.float32), 5)
     assert found[0] == pytest.approx(expected, abs=1e-3)
 
 

@@ -1,45 +1,55 @@
 """A feature for the network: do the frames before and after a place come from one Gaussian?"""
 
-from collections.abc import Iterator, Sequence
-
 import numpy as np
 
-from episodes._arrays import Floats
+from episodes._arrays import Floats, kernel
 
 
-def contrast(
-    values: Floats, windows: Sequence[int], floor: float, within: Floats | float = 0.0
-) -> Iterator[Floats]:
-    """For each window, the generalised likelihood ratio of a change in mean or variance.
+def contrast(values: Floats, within: Floats, window: int) -> Floats:
+    """The generalised likelihood ratio of a change in mean or variance just before each frame.
 
-    `values` and the results have the shape (channels, frames). A result is in nats for each frame
-    compared, square-rooted, for a change just before that frame. `floor` is the least variance
-    and `within` the variance inside each frame. Windows are cut short at the ends.
+    `within` is the variance inside each frame, and above 0. The result is in nats for each frame
+    compared, square-rooted. All have the shape (rows, frames), in single precision. So many as
+    `window` frames are compared on either side, or fewer at the ends.
     """
-    count, reach = values.shape[1], max(windows)
-    sums = np.zeros((2, len(values), count + 2 * reach + 1))
-    np.cumsum(values, axis=1, dtype=np.float64, out=sums[0, :, reach + 1 : reach + 1 + count])
-    np.cumsum(
-        values**2 + within, axis=1, dtype=np.float64, out=sums[1, :, reach + 1 : reach + 1 + count]
-    )
-    sums[:, :, reach + 1 + count :] = sums[:, :, reach + count, None]
-    for window in windows:
-        # Entry i is the window that ends before frame i, so entry i + window starts at frame i.
-        stops = np.arange(count + window)
-        sizes = (np.minimum(stops, count) - np.maximum(stops - window, 0)).astype(np.float32)
-        totals = (
-            sums[:, :, reach : reach + count + window] - sums[:, :, reach - window : reach + count]
-        )
-        moments = totals.astype(np.float32)
-        apart = _cost(moments, sizes, floor)
-        joint = _cost(
-            moments[..., :count] + moments[..., window:], sizes[:count] + sizes[window:], floor
-        )
-        yield np.sqrt(
-            np.maximum(joint - apart[:, :count] - apart[:, window:], 0) / (2 * window) + 0.01
-        )
+    apart, sizes = _log_variances(values, within, window, 0)
+    joint, both = _log_variances(values, within, window, window)
+    apart *= sizes
+    joint *= both
+    count = values.shape[1]
+    ratio = joint[:, :count] - apart[:, :count] - apart[:, window:]
+    return np.sqrt(np.maximum(ratio, 0) / (4 * window) + 0.01)
 
 
-def _cost(moments: Floats, sizes: Floats, floor: float) -> Floats:
-    mean, square = moments / np.maximum(sizes, 1)
-    return np.log(np.maximum(square - mean * mean, 0) + np.float32(floor)) * (sizes / 2)
+def _log_variances(values: Floats, within: Floats, back: int, ahead: int) -> tuple[Floats, Floats]:
+    """Entry i is for the frames from i - `back` up to i + `ahead`. Also how many there are."""
+    count = values.shape[1]
+    places = np.arange(count + back)
+    starts, stops = np.maximum(places - back, 0), np.minimum(places + ahead, count)
+    sizes = (stops - starts).astype(np.float32)
+    variances = np.empty((len(values), len(places)), np.float32)
+    _slide(values, within, back, ahead, 1 / np.maximum(stops - starts, 1), variances)
+    variances[:, sizes == 0] = 1
+    return np.log(variances, out=variances), sizes
+
+
+@kernel
+def _slide(
+    values: Floats, within: Floats, back: int, ahead: int, shares: Floats, variances: Floats
+) -> None:
+    count, width = values.shape[1], back + ahead
+    sums, squares = np.zeros(len(shares) + width), np.zeros(len(shares) + width)
+    later_sums, later_squares = sums[width:], squares[width:]
+    for row in range(len(values)):
+        total = square = 0.0
+        for frame in range(count):
+            value = np.float64(values[row, frame])
+            total += value
+            square += value * value + within[row, frame]
+            sums[back + 1 + frame], squares[back + 1 + frame] = total, square
+        sums[back + count :], squares[back + count :] = total, square
+        for place in range(len(shares)):
+            mean = (later_sums[place] - sums[place]) * shares[place]
+            variances[row, place] = (later_squares[place] - squares[place]) * shares[
+                place
+            ] - mean**2

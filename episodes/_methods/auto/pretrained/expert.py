@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from hashlib import blake2b
+from hashlib import sha256
 from itertools import pairwise
 
 import numpy as np
@@ -19,8 +19,6 @@ _WINDOW = 320
 _CONTEXT = 24
 """Frames that the network votes on at once, and those either side that it also sees."""
 _NORM_FRAMES = 8192
-_WILD = 100
-"""Readings span about 1, and are clipped at this."""
 _MAX_VALUES = 1_000_000
 """Readings that are gathered into frames at once."""
 
@@ -104,9 +102,7 @@ class PretrainedExpert:
     def votes(self, chunk: Chunk, length: float, *, keep: bool = False) -> PretrainedVotes:
         """`length` is the steps in a typical episode. With `keep`, the next call is free."""
         frames = chunk_frames(chunk, self.rows, self.frame)
-        key = blake2b(
-            b"".join([np.float64(length).tobytes(), *(each.tobytes() for each in frames.arrays())])
-        ).digest()
+        key = np.float64(length).tobytes() + sha256(frames.mean).digest()
         votes = self._kept.pop(key, None) or self._votes(frames, length)
         if keep:
             self._kept[key] = votes
@@ -129,6 +125,8 @@ def chunk_frames(chunk: Chunk, rows: Ints, frame: int) -> Frames:
     blocks = np.array_split(rows, min(len(rows), -(-len(rows) * chunk.steps // _MAX_VALUES)))
     parts = []
     for block in blocks:
-        readings = np.array([chunk.readings(row) for row in block]).clip(-_WILD, _WILD)
+        readings = np.array([chunk.readings(row) for row in block])
         parts.append(frames_of(readings, discrete(chunk.scalers)[block], frame))
+    if len(parts) == 1:
+        return parts[0]
     return Frames(*map(np.concatenate, zip(*(part.arrays() for part in parts), strict=True)))

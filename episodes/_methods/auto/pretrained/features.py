@@ -13,8 +13,8 @@ SIGNED = 3
 """The first so many features change sign with the channel."""
 UNIQUENESS = 12
 """The index of that feature, which also weighs the channels when they are pooled."""
-CONTRASTS = ("level", "slope", "activity")
-"""What is compared before and after each frame."""
+CONTRASTS = {"level": 1e-3, "slope": 0.02, "activity": 0.01}
+"""What is compared before and after each frame, and the least variance of each."""
 WINDOWS = (5, 18)
 """The frames that are compared on either side."""
 FEATURES = 13 + len(CONTRASTS) * len(WINDOWS)
@@ -67,10 +67,11 @@ def fit_norms(sample: Sequence[Frames], discrete: Bools) -> Norms:
 
 
 def features_of(frames: Frames, norms: Norms) -> Floats:
-    """Shape (channels, frames, FEATURES), in single precision."""
+    """Shape (FEATURES, channels, frames), in single precision."""
+    channels = len(frames.mean)
 
     def ratio(values: Floats, usual: Floats) -> Floats:
-        return (values / usual[:, None]).astype(np.float32)
+        return (values * (1 / usual[:, None])).astype(np.float32)
 
     slopes = _differences(frames.mean)
     level = _squashed(ratio(frames.mean - frames.mean.mean(axis=1, keepdims=True), norms.spread))
@@ -91,14 +92,19 @@ def features_of(frames: Frames, norms: Norms) -> Floats:
         frames.moving,
         norms.discrete[:, None],
         norms.uniqueness[:, None],
-        *contrast(level, WINDOWS, 1e-3, np.minimum(deviation, 2) ** 2),
-        *contrast(slope, WINDOWS, 0.02),
-        *contrast(activity, WINDOWS, 0.01),
     ]
     features = np.empty((FEATURES, *level.shape), np.float32)
     for index, row in enumerate(rows):
         features[index] = row
-    return features.transpose(1, 2, 0)
+
+    compared = np.concatenate([level, slope, activity])
+    within = np.empty_like(compared)
+    within[:] = np.repeat(list(CONTRASTS.values()), channels)[:, None]
+    within[:channels] += np.minimum(deviation, 2) ** 2
+    for index, window in enumerate(WINDOWS):
+        contrasts = contrast(compared, within, window).reshape(len(CONTRASTS), channels, -1)
+        features[len(rows) + index :: len(WINDOWS)] = contrasts
+    return features
 
 
 def _differences(values: Floats) -> Floats:

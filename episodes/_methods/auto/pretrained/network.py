@@ -10,7 +10,7 @@ from importlib.resources import files
 
 import numpy as np
 
-from episodes._arrays import Floats
+from episodes._arrays import Floats, kernel
 from episodes._methods.auto.pretrained.features import UNIQUENESS
 
 CHANNEL_DILATIONS = (1, 2, 4, 8, 12)
@@ -23,8 +23,8 @@ WEIGHTS = "weights-1.npz"
 HINT_RANGE = (1.5, 6.5)
 """Of log2 of the frames in an episode."""
 _LONGEST_TRAINED = 256
-_BLOCK = 3000
-"""Rows that go through the channel layers together, and so stay in the processor's cache."""
+_BLOCK = 1200
+"""Frames of channels that go through the channel layers together, and so stay in the processor's cache."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +32,7 @@ class Embedding:
     """What the network makes of one window, before it is told how long episodes last."""
 
     pooled: Floats
-    """Shape (frames, width)."""
+    """Shape (width, frames)."""
     summary: Floats
     channel_votes: Floats
     """Shape (channels, frames): the log odds of a boundary, by each channel alone."""
@@ -42,50 +42,49 @@ class Embedding:
 
 class Network:
     def __init__(self, weights: dict[str, Floats]) -> None:
-        # Torch keeps (outputs, inputs) for a linear layer, and (outputs, inputs, 1, taps).
+        # Torch keeps a convolution as (outputs, inputs, 1, taps). Here the taps are stacked.
         self._weights = {
-            name: np.ascontiguousarray(each.T, np.float32) for name, each in weights.items()
+            name: np.concatenate(each[:, :, 0].transpose(2, 0, 1)) if each.ndim == 4 else each
+            for name, each in weights.items()
         }
 
     def embed(self, features: Floats) -> Embedding:
-        """From features of shape (channels, frames, FEATURES)."""
-        channels, frames, _ = features.shape
+        """From features of shape (FEATURES, channels, frames)."""
+        _, channels, frames = features.shape
         rows = max(1, _BLOCK // frames)
         blocks = (
-            self._linear("embed", features[start : start + rows])
-            for start in range(0, channels, rows)
+            self._linear("embed", features[:, at : at + rows]) for at in range(0, channels, rows)
         )
         hidden = np.concatenate(
-            [_relu(self._convolve("channel", CHANNEL_DILATIONS, each)) for each in blocks]
+            [self._convolve("channel", CHANNEL_DILATIONS, each) for each in blocks], axis=1
         )
 
-        uniqueness = features[:, 0, UNIQUENESS]
-        means = np.full(frames, 1 / frames, np.float32) @ hidden
-        centred = hidden - means[:, None]
-        others = np.tensordot(uniqueness / uniqueness.sum(), centred, 1)
-        variances = np.einsum("cfw,cfw->cw", centred, centred) / frames
-        agreement = np.einsum("cfw,fw->cw", centred, others) / frames
-        profile = np.arcsinh(np.concatenate([means, variances, agreement], axis=1))
+        uniqueness = features[UNIQUENESS, :, 0]
+        means = hidden @ np.full(frames, 1 / frames, np.float32)
+        centred = hidden - means[..., None]
+        others = (uniqueness / uniqueness.sum()) @ centred
+        variances = np.vecdot(centred, centred) / frames
+        agreement = (centred @ others[..., None])[..., 0] / frames
+        profile = np.arcsinh(np.concatenate([means, variances, agreement]))
         gates = self._linear("gate", _relu(self._linear("judge", profile)))
-        attention = np.exp(gates[:, -1] - gates[:, -1].max()) * uniqueness
+        attention = np.exp(gates[-1] - gates[-1].max()) * uniqueness
         attention /= attention.sum()
 
-        gated = np.multiply(hidden, sigmoid(gates[:, None, :-1]), out=centred)
-        crowd = np.full((frames, 1), np.log(uniqueness.sum()) / 2, np.float32)
-        pooled = np.concatenate(
-            [np.tensordot(2 * attention, gated, 1), gated.max(axis=0), crowd], axis=1
+        gated = np.multiply(hidden, sigmoid(gates[:-1, :, None]), out=centred)
+        crowd = np.full((1, frames), np.log(uniqueness.sum()) / 2, np.float32)
+        pooled = self._linear(
+            "pool", np.concatenate([2 * attention @ gated, gated.max(axis=1), crowd])
         )
-        pooled = self._convolve("pooled", POOLED_DILATIONS, self._linear("pool", pooled)[None])[0]
-        active = _relu(pooled)
+        active = self._convolve("pooled", POOLED_DILATIONS, pooled[:, None])[:, 0]
         size = np.array([np.log(min(frames, _LONGEST_TRAINED)) - 4.5], np.float32)
         statistics = [
-            active.mean(axis=0),
-            np.sqrt(active.var(axis=0) + 1e-4),
-            active.max(axis=0),
+            active.mean(axis=1),
+            np.sqrt(active.var(axis=1) + 1e-4),
+            active.max(axis=1),
             size,
         ]
         summary = _relu(self._linear("summary", np.arcsinh(np.concatenate(statistics))))
-        return Embedding(pooled, summary, self._linear("channel_vote", hidden)[..., 0], attention)
+        return Embedding(pooled, summary, self._linear("channel_vote", hidden)[0], attention)
 
     def lengths(self, embedding: Embedding) -> Floats:
         """The log probability of each of the `LENGTH_CLASSES`."""
@@ -96,26 +95,42 @@ class Network:
         """For each frame, the log odds of a boundary at its start."""
         hint = np.array([np.clip(np.log2(frames_per_episode), *HINT_RANGE) - 4], np.float32)
         context = _relu(self._linear("context", np.concatenate([embedding.summary, hint])))
-        hidden = embedding.pooled + self._linear("shift", context)
-        return self._linear(
-            "vote", _relu(self._convolve("hinted", HINTED_DILATIONS, hidden[None]))
-        )[0, :, 0]
+        hidden = embedding.pooled + self._linear("shift", context)[:, None]
+        return self._linear("vote", self._convolve("hinted", HINTED_DILATIONS, hidden[:, None]))[
+            0, 0
+        ]
 
     def _linear(self, name: str, inputs: Floats) -> Floats:
-        outputs = inputs @ self._weights[f"{name}.weight"]
-        outputs += self._weights[f"{name}.bias"]
-        return outputs
+        """Along the first axis."""
+        outputs = self._weights[f"{name}.weight"] @ inputs.reshape(len(inputs), -1)
+        outputs += self._weights[f"{name}.bias"][:, None]
+        return outputs.reshape(-1, *inputs.shape[1:])
 
     def _convolve(self, name: str, dilations: tuple[int, ...], hidden: Floats) -> Floats:
-        """Residual convolutions of three taps along axis 1, in place."""
+        """Residual convolutions of three taps on (width, rows, frames), in place; then a ReLU."""
+        active = _relu(hidden)
         for index, dilation in enumerate(dilations):
-            (before,), (now,), (after,) = self._weights[f"{name}.{index}.weight"]
-            active = _relu(hidden)
-            hidden += self._weights[f"{name}.{index}.bias"]
-            hidden += active @ now
-            hidden[:, dilation:] += active[:, :-dilation] @ before
-            hidden[:, :-dilation] += active[:, dilation:] @ after
-        return hidden
+            taps = self._weights[f"{name}.{index}.weight"] @ active.reshape(len(active), -1)
+            bias = self._weights[f"{name}.{index}.bias"]
+            _add_taps(hidden, taps.reshape(3, *hidden.shape), bias, dilation, active)
+        return active
+
+
+@kernel
+def _add_taps(hidden: Floats, taps: Floats, bias: Floats, dilation: int, active: Floats) -> None:
+    frames = hidden.shape[2]
+    for unit in range(len(hidden)):
+        for row in range(hidden.shape[1]):
+            sums, positive, now = hidden[unit, row], active[unit, row], taps[1, unit, row]
+            before, after = taps[0, unit, row], taps[2, unit, row, dilation:]
+            later, offset = sums[dilation:], bias[unit]
+            for frame in range(frames - dilation):
+                later[frame] += before[frame]
+            for frame in range(frames - dilation):
+                sums[frame] += after[frame]
+            for frame in range(frames):
+                sums[frame] += now[frame] + offset
+                positive[frame] = max(sums[frame], np.float32(0))
 
 
 @cache
