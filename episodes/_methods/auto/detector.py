@@ -1,6 +1,7 @@
 """The boundary detector: the experts, their weights, and the votes that a boundary needs."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from hashlib import sha256
 
 import numpy as np
 
@@ -11,8 +12,10 @@ from episodes._methods.auto.own_experts import OwnExperts
 from episodes._methods.auto.params import TUNING
 from episodes._methods.auto.pretrained.expert import PretrainedExpert, PretrainedVotes
 from episodes._methods.auto.statistical.cost import Counts
+from episodes._methods.auto.statistical.features import Frames
 from episodes._methods.auto.statistical.quantise import Quantiser
 from episodes._methods.auto.succession import Succession
+from episodes._methods.types import Streams
 
 _ALIGNMENT = 1.3
 _ABOVE_CHANCE = 3
@@ -37,14 +40,21 @@ class Detector:
     thresholds: tuple[float, float, float]
     """For the fine, the default and the coarse scale."""
 
+    _kept: dict[bytes, tuple[PretrainedVotes, dict[str, Floats], Floats]] = field(
+        default_factory=dict, init=False
+    )
+    """Votes cast in fitting, by a digest of their chunk's frames, until the same chunk is cut."""
+
     def __post_init__(self) -> None:
         if len(self.weights) != len(self.quantiser.channel_rows):
             raise ValueError("the weights do not match the streams")
 
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self) | {"_kept": {}}
+
     @property
     def chance(self) -> float:
-        """The votes that independent symbols would give a boundary on average."""
-        return float(self.weights @ (np.array(self.quantiser.sizes) - 1)) / 2
+        return self.quantiser.chance(self.weights)
 
     def with_length(self, length: float, log: Chunk) -> "Detector":
         """The same experts, levels and weights, with as many frames in an episode of `length`."""
@@ -52,16 +62,31 @@ class Detector:
         pretrained = self.pretrained.with_frame(TUNING.network_frame_for(length), log)
         return replace(self, length=length, quantiser=quantiser, pretrained=pretrained)
 
-    def votes(self, chunk: Chunk, *, keep: bool = False) -> "Votes":
-        frame = self.quantiser.frame
-        streams = self.quantiser.apply(chunk.frames(frame))
-        pretrained = self.pretrained.votes(chunk, self.length, keep=keep)
+    def votes(self, chunk: Chunk) -> "Votes":
+        frames = chunk.frames(self.quantiser.frame)
+        streams = self.quantiser.apply(frames)
         search = BottomUp(
             Counts.of(streams), self.weights, np.zeros(streams.steps), self.quantiser.blur
         )
-        peaks = pretrained.peaks(frame, streams.steps)
+        if kept := self._kept.pop(_digest(frames), None):
+            return Votes(self, replace(search, extra=sum(kept[1].values(), search.extra)), *kept)
+        pretrained = self.pretrained.votes(chunk, self.length)
+        return self.summed(chunk, streams, search, search.merge_gains(), pretrained)
+
+    def summed(
+        self,
+        chunk: Chunk,
+        streams: Streams,
+        statistical: BottomUp,
+        gains: Floats,
+        pretrained: PretrainedVotes,
+    ) -> "Votes":
+        """Add the other experts' votes to the statistical ones, whose merge gains are given."""
+        frame = self.quantiser.frame
         reach = round(_ALIGNMENT * pretrained.frame / frame)
-        peaks = _aligned(peaks, search.merge_gains(), reach, _ABOVE_CHANCE * self.chance)
+        peaks = _aligned(
+            pretrained.peaks(frame, streams.steps), gains, reach, _ABOVE_CHANCE * self.chance
+        )
         by_expert = {"pretrained": self.pretrained_vote * peaks}
         if self.succession:
             by_expert["succession"] = self.succession.by_frame(
@@ -69,8 +94,16 @@ class Detector:
             )
         if self.own:
             by_expert |= self.own.votes(streams)
-        search = replace(search, extra=np.sum(list(by_expert.values()), axis=0))
-        return Votes(self, search, pretrained, by_expert)
+        search = replace(statistical, extra=sum(by_expert.values(), statistical.extra))
+        return Votes(self, search, pretrained, by_expert, search.merge_gains())
+
+    def keep(self, frames: Frames, votes: "Votes") -> None:
+        """Spare the next call of `votes` on these frames most of its work."""
+        self._kept[_digest(frames)] = votes.pretrained, votes.by_expert, votes.merge_gains
+
+
+def _digest(frames: Frames) -> bytes:
+    return sha256(frames.means).digest() + sha256(frames.roughness).digest()
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,11 +115,12 @@ class Votes:
     pretrained: PretrainedVotes
     by_expert: dict[str, Floats]
     """By frame, for the experts whose votes do not depend on the other boundaries."""
+    merge_gains: Floats
 
-    def voters(self, cuts: Ints) -> tuple[Floats, dict[str, Floats]]:
-        """Each cut's votes, in the shape (cuts, channels), and by expert."""
-        detector = self.detector
-        gains = self.search.counts.gains(cuts) * detector.weights
+    def voters(self, every: Ints, which: Ints) -> tuple[Floats, dict[str, Floats]]:
+        """The votes of the cuts of those indices: in the shape (cuts, channels), and by expert."""
+        detector, cuts = self.detector, every[which]
+        gains = self.search.counts.gains(every, which) * detector.weights
         by_expert = {name: votes[cuts] for name, votes in self.by_expert.items()}
         by_channel = np.zeros((len(cuts), len(detector.quantiser.scalers)))
         shares = self.pretrained.shares_at(cuts * detector.quantiser.frame)

@@ -16,7 +16,7 @@ import numpy as np
 from episodes._methods.auto.chunks import Chunk
 from episodes._methods.auto.fit_detector import fit_detector
 from episodes._methods.auto.hashed import hashed
-from episodes._methods.auto.kinds.fit import describe, fit_classifier, one_kind
+from episodes._methods.auto.kinds.fit import fit_kinds, one_kind
 from episodes._methods.auto.model import AutoModel
 from episodes._methods.auto.noise import select_channels
 from episodes._methods.auto.params import TUNING, Tuning
@@ -64,11 +64,11 @@ def _fit(data: TrainingData, options: FitOptions, tuning: Tuning) -> AutoModel:
     if not (told or any(map(len, boundaries))):
         return replace(model, kinds=one_kind(data))
 
-    classifier = fit_classifier(sample, detector.weights, boundaries, options.kinds)
+    classifier, kinds = fit_kinds(data, sample, detector.weights, boundaries, options.kinds)
     return replace(
         model,
         channels=model.channels or tuple(scaler.name for scaler in scalers),
-        kinds=describe(data, sample, classifier, boundaries),
+        kinds=kinds,
         detector=detector,
         classifier=classifier,
     )

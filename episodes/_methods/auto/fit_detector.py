@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from episodes._arrays import Floats, Ints
+from episodes._arrays import Ints
 from episodes._methods.auto.detector import Detector
 from episodes._methods.auto.own_experts import fit_own_experts
 from episodes._methods.auto.params import Tuning
@@ -62,7 +62,7 @@ def fit_detector(
     by_channel = sample.quantiser.by_channel(weights)
     rows = np.sort(np.argsort(-by_channel.round(6), kind="stable")[: tuning.network_channels])
     pretrained = PretrainedExpert.fit(sample.chunks, rows, tuning.network_frame_for(length))
-    votes = in_threads(lambda chunk: pretrained.votes(chunk, length, keep=True), sample.chunks)
+    votes = list(in_threads(lambda chunk: pretrained.votes(chunk, length), sample.chunks))
     peaks = np.concatenate([each.probability[each.summits] for each in votes])
     if not exact:
         wanted = int(np.sum(peaks > tuning.min_probability))
@@ -88,14 +88,26 @@ def fit_detector(
         float(length), sample.quantiser, weights, pretrained, worth, succession, own, (0, 0, 0)
     )
 
-    ranking = Ranking.of([detector.votes(chunk, keep=True).search for chunk in sample.chunks])
+    parts = zip(
+        sample.chunks,
+        sample.streams,
+        sample.searches(weights),
+        statistical.merge_gains,
+        votes,
+        strict=True,
+    )
+    summed = list(in_threads(lambda part: detector.summed(*part), parts))
+    ranking = Ranking.of([each.merge_gains for each in summed], detector.chance)
     if wanted and not exact:
         wanted = _natural_count(ranking, wanted, sample)
     counts = tuning.counts(wanted)
     fine, default, coarse = (max(ranking.threshold(each), ranking.chance) for each in counts)
     thresholds = (min(fine, default), default, max(coarse, default))
     boundaries = [cuts * sample.quantiser.frame for cuts in ranking.cuts_above(default)]
-    return replace(detector, thresholds=thresholds), boundaries
+    fitted = replace(detector, thresholds=thresholds)
+    for frames, each in zip(sample.frames, summed, strict=True):
+        fitted.keep(frames, each)
+    return fitted, boundaries
 
 
 def _natural_count(ranking: Ranking, near: int, sample: ScaleSample) -> int:

@@ -21,20 +21,20 @@ _UNREST = 0.3
 """The weight of a break in the size of a channel's moves, against one in its values."""
 
 
-def place(chunk: Chunk, frame: int, cuts: Ints, weights: Floats) -> Ints:
-    """The cuts as steps of the chunk. `weights`, of shape (cuts, channels), has their votes.
+def place(chunk: Chunk, frame: int, cuts: Ints, which: Ints, weights: Floats) -> Ints:
+    """The cuts of those indices as steps. `weights`, of shape (which, channels), has their votes.
 
     Channels vote for the step at which their value, their slope or their unrest breaks. Where all
     change smoothly, the boundary stays.
     """
-    rough = cuts * frame
-    if frame == 1 or not len(cuts):
+    rough = cuts[which] * frame
+    if frame == 1 or not len(rough):
         return rough
     context, reach = _CONTEXT * frame, round(_REACH * frame)
     offsets = np.arange(-context, context)
     steps = rough[:, None] + offsets
-    halfway = (rough[:-1] + rough[1:]) // 2
-    inside = (steps >= np.r_[0, halfway][:, None]) & (steps < np.r_[halfway, chunk.steps][:, None])
+    halfway = np.r_[0, (cuts[:-1] + cuts[1:]) * frame // 2, chunk.steps][:, None]
+    inside = (steps >= halfway[which]) & (steps < halfway[which + 1])
     # A break needs a step of its own window before it.
     allowed = inside & np.roll(inside, 1, axis=1) & (np.abs(offsets) <= reach)
 

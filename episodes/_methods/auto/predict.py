@@ -46,17 +46,16 @@ def cut(
         for start in range(0, log.steps, CHUNK_FRAMES * frame)
     ]
 
-    def vote(core: Chunk) -> tuple[Chunk, Votes, Floats]:
+    def vote(core: Chunk) -> tuple[Chunk, Votes]:
         chunk = log.part(core.start - _MARGIN * frame, core.stop + _MARGIN * frame)
-        votes = detector.votes(chunk)
-        return chunk, votes, votes.search.merge_gains()
+        return chunk, detector.votes(chunk)
 
     # A count needs the whole log's ranking first. The votes of many chunks are too large to keep.
     kept = vote(log) if len(cores) == 1 else None
 
     def inner_gains(core: Chunk) -> Floats:
-        chunk, _, gains = kept or vote(core)
-        return gains[(core.start - chunk.start) // frame :][: -(-core.steps // frame)]
+        chunk, votes = kept or vote(core)
+        return votes.merge_gains[(core.start - chunk.start) // frame :][: -(-core.steps // frame)]
 
     ranked = None
     if count is not None:
@@ -64,7 +63,8 @@ def cut(
         ranked = _scales_by_rank(pooled, count, floor, max(floor, detector.chance))
 
     def cut_core(core: Chunk) -> tuple[_Boundaries, Floats]:
-        chunk, votes, gains = kept or vote(core)
+        chunk, votes = kept or vote(core)
+        gains = votes.merge_gains
         if ranked is None:
             scales = np.searchsorted(detector.thresholds, gains) - 1
         else:
@@ -105,16 +105,16 @@ def _cut_chunk(chunk: Chunk, votes: Votes, scales: Ints) -> tuple[_Boundaries, F
     chosen = np.flatnonzero(scales >= 1)
     cuts = search.refine(chosen)
     by_frame = np.maximum(search.votes(cuts), 0)
-    steps, reasons = _placed(chunk, votes, cuts)
+    steps, reasons = _placed(chunk, votes, cuts, np.arange(len(cuts)))
 
     # The fine scale adds its own boundaries between those, which it leaves where they are.
     finer = np.setdiff1d(
         np.flatnonzero(scales == 0), cuts[:, None] + np.arange(-search.blur + 1, search.blur)
     )
     every = np.union1d(cuts, finer)
-    fine_steps, fine_reasons = _placed(chunk, votes, every)
-    added = np.flatnonzero(np.isin(every, finer) & ~np.isin(fine_steps, steps))
-    strengths = np.r_[by_frame[cuts], np.minimum(by_frame[every[added]], threshold)]
+    fine_steps, fine_reasons = _placed(chunk, votes, every, np.searchsorted(every, finer))
+    added = np.flatnonzero(~np.isin(fine_steps, steps))
+    strengths = np.r_[by_frame[cuts], np.minimum(by_frame[finer[added]], threshold)]
     found = _Boundaries(
         chunk.start + np.r_[steps, fine_steps[added]],
         np.r_[scales[chosen], np.zeros(len(added), np.int64)],
@@ -131,8 +131,8 @@ def _cut_chunk(chunk: Chunk, votes: Votes, scales: Ints) -> tuple[_Boundaries, F
     return found.where(np.argsort(found.steps)), by_step
 
 
-def _placed(chunk: Chunk, votes: Votes, cuts: Ints) -> tuple[Ints, tuple[Reason, ...]]:
-    """The cuts as steps of the chunk, and who voted for each."""
-    by_channel, by_expert = votes.voters(cuts)
-    steps = place(chunk, votes.detector.quantiser.frame, cuts, by_channel)
+def _placed(chunk: Chunk, votes: Votes, cuts: Ints, which: Ints) -> tuple[Ints, tuple[Reason, ...]]:
+    """The cuts of those indices as steps of the chunk, and who voted for each."""
+    by_channel, by_expert = votes.voters(cuts, which)
+    steps = place(chunk, votes.detector.quantiser.frame, cuts, which, by_channel)
     return steps, reasons_of(by_channel, [scaler.name for scaler in chunk.scalers], by_expert)

@@ -7,25 +7,20 @@ from typing import Any
 import numpy as np
 
 from episodes._arrays import Floats, Ints
-from episodes._methods.auto.bottom_up import BottomUp
-from episodes._methods.threads import in_threads
 
 _MIN_VOTES = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
 class Ranking:
-    searches: Sequence[BottomUp]
     merge_gains: Sequence[Floats]
     ordered: Floats
     chance: float
     """The votes that independent symbols would give a boundary on average."""
 
     @classmethod
-    def of(cls, searches: Sequence[BottomUp]) -> "Ranking":
-        merge_gains = list(in_threads(BottomUp.merge_gains, searches))
-        chance = float(searches[0].weights @ (searches[0].counts.sizes - 1)) / 2 + _MIN_VOTES
-        return cls(searches, merge_gains, np.sort(np.concatenate(merge_gains))[::-1], chance)
+    def of(cls, merge_gains: Sequence[Floats], chance: float) -> "Ranking":
+        return cls(merge_gains, np.sort(np.concatenate(merge_gains))[::-1], chance + _MIN_VOTES)
 
     def votes_at(self, rank: Any) -> Any:
         """The strength of the boundary at a rank, or an array of ranks, counted from 1."""
@@ -41,10 +36,6 @@ class Ranking:
         return self.cuts_above(self.threshold(count))
 
     def cuts_above(self, threshold: float) -> list[Ints]:
-        return list(map(BottomUp.refine, self.searches, self.rough_cuts(threshold)))
-
-    def rough_cuts(self, threshold: float) -> list[Ints]:
-        """Where merging left them, before they are refined."""
         return [np.flatnonzero(gains > threshold) for gains in self.merge_gains]
 
     def drop(self, cuts: Any, ratio: float = 2**0.5) -> Any:

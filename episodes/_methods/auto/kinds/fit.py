@@ -1,13 +1,14 @@
 """Learning the kinds of a group of logs from its episodes, whichever method found them."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from string import ascii_uppercase
 
 import numpy as np
 
-from episodes._arrays import Floats, Ints
+from episodes._arrays import Bools, Floats, Ints
 from episodes._methods.auto.chunks import Chunk
-from episodes._methods.auto.kinds.classifier import NearestCentroid
+from episodes._methods.auto.kinds.classifier import NearestCentroid, nearest
 from episodes._methods.auto.kinds.clustering import cluster
 from episodes._methods.auto.kinds.profiles import Profiler
 from episodes._methods.auto.params import TUNING
@@ -16,6 +17,7 @@ from episodes._methods.auto.statistical.sample import ScaleSample
 from episodes._methods.auto.statistical.weights import inverse_entropy
 from episodes._methods.base import TrainingData
 from episodes._methods.descriptions import describe_kinds
+from episodes._timeline.timeline import Timeline
 
 _MAX_EPISODES = 700
 """Episodes that are compared pair by pair."""
@@ -23,60 +25,76 @@ _TOGETHER = 50
 """They are taken in runs, so that the sample does not fall in step with a cycle."""
 
 
-def fit_classifier(
-    sample: ScaleSample, weights: Floats, boundaries: Sequence[Ints], count: int | None
-) -> NearestCentroid:
-    """`weights` are the streams', and `boundaries` the steps within each of the sample's chunks."""
+def fit_kinds(
+    data: TrainingData,
+    sample: ScaleSample,
+    weights: Floats,
+    boundaries: Sequence[Ints],
+    count: int | None,
+) -> tuple[NearestCentroid, dict[str, str]]:
+    """The classifier, and each kind's description by name.
+
+    `weights` are the streams', and `boundaries` the steps within each of the sample's chunks.
+    """
     # A stream that seldom changes is telling about boundaries, but says little about kinds.
     weights = np.sqrt(weights / inverse_entropy(sample.counts, TUNING.entropy_floor))
-    profiler = Profiler.fit(sample.quantiser, weights, sample.chunks)
+    profiler = Profiler.fit(sample.quantiser, weights, sample.frames)
 
-    stride = -(-sum(len(each) + 1 for each in boundaries) // _MAX_EPISODES)
-    parts, seen = [], 0
-    for chunk, found in zip(sample.chunks, boundaries, strict=True):
-        taken = np.flatnonzero((seen + np.arange(len(found) + 1)) // _TOGETHER % stride == 0)
-        seen += len(found) + 1
-        starts, stops = np.r_[0, found][taken], np.r_[found, chunk.steps][taken]
-        middles = (starts + stops) // 2
-        whole, early, late = np.split(
-            profiler.profiles(chunk, np.r_[starts, starts, middles], np.r_[stops, middles, stops]),
-            3,
-        )
-        parts.append(
-            (
-                whole,
-                stops - starts,
-                np.linalg.norm(early - late, axis=1),
-                np.diff(taken, prepend=-2) == 1,
-            )
-        )
+    taken = _episodes_to_compare(boundaries)
+    parts = [
+        _measured(profiler, *each) for each in zip(sample.chunks, boundaries, taken, strict=True)
+    ]
     points, durations, unrest, follows = map(np.concatenate, zip(*parts, strict=True))
-    return NearestCentroid(profiler, cluster(points, durations, unrest, follows, count))
+    classifier = NearestCentroid(profiler, cluster(points, durations, unrest, follows, count))
 
-
-def describe(
-    data: TrainingData, sample: ScaleSample, classifier: NearestCentroid, boundaries: Sequence[Ints]
-) -> dict[str, str]:
-    """Each kind's description, by name."""
+    # The episodes that were not compared, and what lies around a chunk, are of no kind.
+    kinds = [np.full(len(found) + 3, -1) for found in boundaries]
+    for own, indices, (profiles, *_) in zip(kinds, taken, parts, strict=True):
+        own[indices + 1] = nearest(profiles, classifier.centroids)
+    ends = [
+        chunk.start + np.r_[0, found, chunk.steps]
+        for chunk, found in zip(sample.chunks, boundaries, strict=True)
+    ]
     timelines = [data.timelines[owner] for owner in sample.owners]
-    parts = list(zip(sample.chunks, boundaries, strict=True))
-    # What lies before and after a chunk is of no kind.
-    ends = [chunk.start + np.r_[0, found, chunk.steps] for chunk, found in parts]
-    kinds = [np.r_[-1, classifier.assign(chunk, found), -1] for chunk, found in parts]
-    weights = dict(
-        zip(
-            (scaler.name for scaler in classifier.scalers),
-            classifier.profiler.channel_weights.tolist(),
-            strict=True,
-        )
-    )
-    hashed = not weights.keys() & {
-        channel.name for timeline in timelines for channel in timeline.channels
-    }
     texts = describe_kinds(
-        timelines, ends, kinds, count=len(classifier.centroids), weights=None if hashed else weights
+        timelines,
+        ends,
+        kinds,
+        count=len(classifier.centroids),
+        weights=_channel_weights(profiler, timelines),
     )
-    return dict(zip(_names(len(texts), data.kind_prefix), texts, strict=True))
+    return classifier, dict(zip(_names(len(texts), data.kind_prefix), texts, strict=True))
+
+
+def _episodes_to_compare(boundaries: Sequence[Ints]) -> list[Ints]:
+    """Their indices in each chunk."""
+    firsts = np.cumsum([0, *(len(found) + 1 for found in boundaries)])
+    stride = -(-firsts[-1] // _MAX_EPISODES)
+    return [
+        np.flatnonzero(np.arange(*ends) // _TOGETHER % stride == 0) for ends in pairwise(firsts)
+    ]
+
+
+def _measured(
+    profiler: Profiler, chunk: Chunk, found: Ints, taken: Ints
+) -> tuple[Floats, Ints, Floats, Bools]:
+    """What `cluster` needs to know of those episodes."""
+    starts, stops = np.r_[0, found][taken], np.r_[found, chunk.steps][taken]
+    middles = (starts + stops) // 2
+    profiles = profiler.profiles(
+        chunk, np.r_[starts, starts, middles], np.r_[stops, middles, stops]
+    )
+    whole, early, late = np.split(profiles, 3)
+    unrest = np.linalg.norm(early - late, axis=1)
+    return whole, stops - starts, unrest, np.diff(taken, prepend=-2) == 1
+
+
+def _channel_weights(profiler: Profiler, timelines: Sequence[Timeline]) -> dict[str, float] | None:
+    """None if the method saw the channels only hashed into one."""
+    names = [scaler.name for scaler in profiler.quantiser.scalers]
+    if {channel.name for timeline in timelines for channel in timeline.channels}.isdisjoint(names):
+        return None
+    return dict(zip(names, profiler.channel_weights.tolist(), strict=True))
 
 
 def one_kind(data: TrainingData) -> dict[str, str]:
@@ -106,8 +124,7 @@ def kinds_for(
         steps[(steps > 0) & (steps < chunk.steps)]
         for steps, chunk in zip(shifted, sample.chunks, strict=True)
     ]
-    classifier = fit_classifier(sample, sample.weights, within, count)
-    return classifier, describe(data, sample, classifier, within)
+    return fit_kinds(data, sample, sample.weights, within, count)
 
 
 def _names(count: int, prefix: str) -> list[str]:

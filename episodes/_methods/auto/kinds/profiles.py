@@ -30,10 +30,8 @@ class Profiler:
     """Of the levels, and then the slopes, over all frames. Shape (2 * channels,)."""
 
     @classmethod
-    def fit(cls, quantiser: Quantiser, weights: Floats, sample: Sequence[Chunk]) -> "Profiler":
-        moments = np.concatenate(
-            [_moments(chunk.frames(quantiser.frame)) for chunk in sample], axis=1
-        )
+    def fit(cls, quantiser: Quantiser, weights: Floats, sample: Sequence[Frames]) -> "Profiler":
+        moments = np.concatenate([_moments(frames) for frames in sample], axis=1)
         return cls(
             quantiser,
             weights / (weights.sum() + 1e-12),

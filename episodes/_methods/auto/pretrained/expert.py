@@ -1,9 +1,8 @@
 """The network's votes on a chunk of a log, a window at a time."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
-from hashlib import sha256
 from itertools import pairwise
 
 import numpy as np
@@ -71,16 +70,10 @@ class PretrainedExpert:
     weights: str = WEIGHTS
     """The file of the network. A model names it, and so is not changed by a newer one."""
 
-    _kept: dict[bytes, PretrainedVotes] = field(default_factory=dict, init=False)
-    """Votes cast in fitting, by a digest of their frames, until the same logs are cut."""
-
     @classmethod
     def fit(cls, sample: Sequence[Chunk], rows: Ints, frame: int) -> "PretrainedExpert":
         frames = [chunk_frames(chunk, rows, frame) for chunk in sample]
         return cls(rows, frame, fit_norms(frames, discrete(sample[0].scalers)[rows]))
-
-    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        return PretrainedExpert, (self.rows, self.frame, self.norms, self.weights)
 
     def with_frame(self, frame: int, log: Chunk) -> "PretrainedExpert":
         """For frames of another size, whose usual values only the log itself can tell."""
@@ -99,16 +92,9 @@ class PretrainedExpert:
             features = features_of(frames.part(first, stop + _CONTEXT), self.norms)
             yield pretrained(self.weights).embed(features), slice(start - first, stop - first)
 
-    def votes(self, chunk: Chunk, length: float, *, keep: bool = False) -> PretrainedVotes:
-        """`length` is the steps in a typical episode. With `keep`, the next call is free."""
+    def votes(self, chunk: Chunk, length: float) -> PretrainedVotes:
+        """`length` is the steps in a typical episode."""
         frames = chunk_frames(chunk, self.rows, self.frame)
-        key = np.float64(length).tobytes() + sha256(frames.mean).digest()
-        votes = self._kept.pop(key, None) or self._votes(frames, length)
-        if keep:
-            self._kept[key] = votes
-        return votes
-
-    def _votes(self, frames: Frames, length: float) -> PretrainedVotes:
         probabilities, shares = [], []
         for embedding, core in self.windows(frames):
             probabilities.append(

@@ -24,7 +24,7 @@ HINT_RANGE = (1.5, 6.5)
 """Of log2 of the frames in an episode."""
 _LONGEST_TRAINED = 256
 _BLOCK = 1200
-"""Frames of channels that go through the channel layers together, and so stay in the processor's cache."""
+"""Frames that go through the channel layers together, and so stay in the processor's cache."""
 
 
 @dataclass(frozen=True, eq=False)

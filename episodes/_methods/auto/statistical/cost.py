@@ -59,11 +59,11 @@ class Counts:
         ends = self.ends(cuts)
         return self.costs(ends[:-1], ends[1:]).sum(axis=0)
 
-    def gains(self, cuts: Ints) -> Floats:
+    def gains(self, cuts: Ints, which: Ints | slice = slice(None)) -> Floats:
         """Shape (cuts, streams): the nats that each cut saves, given the other cuts."""
         ends = self.ends(cuts)
-        parts = self.costs(ends[:-1], ends[1:])
-        return self.costs(ends[:-2], ends[2:]) - parts[:-1] - parts[1:]
+        before, at, after = ends[:-2][which], ends[1:-1][which], ends[2:][which]
+        return self.costs(before, after) - self.costs(before, at) - self.costs(at, after)
 
 
 @kernel

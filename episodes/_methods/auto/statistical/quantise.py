@@ -68,6 +68,10 @@ class Quantiser:
         """The sum over each channel's streams."""
         return np.bincount(self.channel_rows, by_stream, len(self.scalers)).astype(np.float64)
 
+    def chance(self, weights: Floats) -> float:
+        """The votes that independent symbols would give a boundary on average."""
+        return float(weights @ (np.array(self.sizes) - 1)) / 2
+
     def with_frame(self, frame: int) -> "Quantiser":
         """The same levels for frames of another size, over which a steady slope adds up more."""
         ratio = frame / self.frame

@@ -11,6 +11,7 @@ from episodes._methods.auto.chunks import Chunk, sample_chunks
 from episodes._methods.auto.params import Tuning
 from episodes._methods.auto.ranking import Ranking
 from episodes._methods.auto.statistical.cost import Counts
+from episodes._methods.auto.statistical.features import Frames
 from episodes._methods.auto.statistical.quantise import Quantiser, fit_quantiser
 from episodes._methods.auto.statistical.weights import (
     inverse_entropy,
@@ -30,6 +31,7 @@ class ScaleSample:
     chunks: Sequence[Chunk]
     """The parts of the logs that are looked at."""
     quantiser: Quantiser
+    frames: Sequence[Frames]
     streams: Sequence[Streams]
     counts: Sequence[Counts]
     weights: Floats
@@ -51,7 +53,7 @@ class ScaleSample:
             * inverse_entropy(counts, tuning.entropy_floor)
             * uniqueness([each.symbols for each in streams], tuning.redundancy_power)
         )
-        return cls(logs, chunks, quantiser, streams, counts, weights)
+        return cls(logs, chunks, quantiser, frames, streams, counts, weights)
 
     def cuts_for(self, length: float) -> int:
         """How many cuts it holds if the logs' episodes last `length` steps on average."""
@@ -65,9 +67,11 @@ class ScaleSample:
         indices = {id(log.channels): index for index, log in enumerate(self.logs)}
         return [indices[id(chunk.channels)] for chunk in self.chunks]
 
-    def ranked(self, weights: Floats) -> Ranking:
-        """The candidate boundaries by the statistical experts' votes alone."""
+    def searches(self, weights: Floats) -> list[BottomUp]:
+        """For each chunk, with the statistical experts' votes alone."""
         blur = self.quantiser.blur
-        return Ranking.of(
-            [BottomUp(each, weights, np.zeros(each.frames), blur) for each in self.counts]
-        )
+        return [BottomUp(each, weights, np.zeros(each.frames), blur) for each in self.counts]
+
+    def ranked(self, weights: Floats) -> Ranking:
+        gains = list(in_threads(BottomUp.merge_gains, self.searches(weights)))
+        return Ranking.of(gains, self.quantiser.chance(weights))
