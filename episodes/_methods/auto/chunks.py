@@ -15,7 +15,7 @@ from episodes._methods.auto.succession import Switches, switches_of
 from episodes._timeline.timeline import Timeline
 
 CHUNK_FRAMES = 8192
-"""Frames in a chunk."""
+"""Frames in a chunk. A log of up to twice as many is one chunk."""
 _EXCERPT = 512
 """Frames in a chunk of a sample that cannot hold the logs whole."""
 _MAX_CACHED_VALUES = 12_000_000
@@ -84,7 +84,9 @@ def sample_chunks(
     """All of the logs if they have at most `budget` frames, else evenly spaced excerpts."""
     fits = sum(log.steps for log in logs) <= budget * frame
     parts = [
-        part for log in logs for part in _split(log, (CHUNK_FRAMES if fits else excerpt) * frame)
+        part
+        for log in logs
+        for part in _split(log, (2 * CHUNK_FRAMES if fits else excerpt) * frame)
     ]
     wanted = max(1, len(parts) * budget * frame // sum(part.steps for part in parts))
     if wanted >= len(parts):

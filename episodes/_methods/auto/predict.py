@@ -41,10 +41,8 @@ def cut(
     There are fewer than `count` if the others would have no more than `floor` votes.
     """
     frame = detector.quantiser.frame
-    cores = [
-        log.part(start, start + CHUNK_FRAMES * frame)
-        for start in range(0, log.steps, CHUNK_FRAMES * frame)
-    ]
+    size = log.steps if log.steps <= 2 * CHUNK_FRAMES * frame else CHUNK_FRAMES * frame
+    cores = [log.part(start, start + size) for start in range(0, log.steps, size)]
 
     def vote(core: Chunk) -> tuple[Chunk, Votes]:
         chunk = log.part(core.start - _MARGIN * frame, core.stop + _MARGIN * frame)

@@ -22,7 +22,9 @@ from episodes._methods.auto.statistical.weights import (
 from episodes._methods.threads import in_threads
 from episodes._methods.types import Streams
 
-_MAX_FRAMES = 32_768
+_MAX_FRAMES = 48_000
+_SAMPLED_FRAMES = 24_000
+"""Logs are taken whole up to the first, since their votes then serve for cutting them too."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,10 +40,9 @@ class ScaleSample:
     """Each stream's weight before anything is known of the boundaries."""
 
     @classmethod
-    def of(
-        cls, logs: Sequence[Chunk], frame: int, tuning: Tuning, budget: int = _MAX_FRAMES
-    ) -> "ScaleSample":
-        chunks = sample_chunks(logs, frame, budget)
+    def of(cls, logs: Sequence[Chunk], frame: int, tuning: Tuning) -> "ScaleSample":
+        whole = sum(log.steps for log in logs) <= _MAX_FRAMES * frame
+        chunks = sample_chunks(logs, frame, _MAX_FRAMES if whole else _SAMPLED_FRAMES)
         frames = [chunk.frames(frame) for chunk in chunks]
         quantiser = fit_quantiser(logs[0].scalers, frame, frames, tuning.feature_levels)
         streams = list(in_threads(quantiser.apply, frames))
