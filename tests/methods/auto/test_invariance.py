@@ -33,14 +33,10 @@ def test_simulated(regime, seed):
     assert_unmoved(simulate(regime, seed=seed, steps=2500), seed)
 
 
-def labelled_sets():
-    for folder in sorted({file.parent for file in DATA.glob("labelled/*/*.parquet")}):
-        known = pytest.mark.xfail(strict=True, reason="a change of units moves its episodes")
-        marks = [known] if folder.name == "bottle_cap_demos" else []
-        yield pytest.param(folder, id=folder.name, marks=marks)
+FOLDERS = sorted({file.parent for file in DATA.glob("labelled/*/*.parquet")})
 
 
-@pytest.mark.parametrize("folder", list(labelled_sets()))
+@pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: folder.name)
 def test_real(folder):
     table = pd.read_parquet(min(folder.glob("*.parquet")))[:6000]
     # In single precision, the disguise would round small differences away.
