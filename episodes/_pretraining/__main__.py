@@ -15,8 +15,8 @@ _MACHINES_A_TASK = 4000
 @click.command(help=__doc__)
 @click.argument("output", type=click.Path(dir_okay=False, path_type=Path))
 @click.option("--seed", default=0, show_default=True)
-@click.option("--machines", default=40_000, type=click.IntRange(1), show_default=True)
-@click.option("--steps", default=10_000, type=click.IntRange(1), show_default=True)
+@click.option("--machines", default=60_000, type=click.IntRange(1), show_default=True)
+@click.option("--steps", default=14_000, type=click.IntRange(1), show_default=True)
 @click.option(
     "--jobs", default=2, type=click.IntRange(1), show_default=True, help="For simulating."
 )
