@@ -1,12 +1,24 @@
 """The labelled recordings, and simulated ones, that accuracy is measured on."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from benchmarks import DATA
+from benchmarks.tables import print_header, print_row
 from episodes._simulator import simulate
+
+HELD_OUT = {
+    "actrectut_walk",
+    "bosch_pump_test_bench",
+    "civic_manoeuvres",
+    "dexskills_allegro_teleop",
+    "erle_copter",
+    "screw_station_steps",
+}
+"""Scored, but never used to choose between designs or constants. The other sets shaped them."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +71,26 @@ def real_sets() -> list[LabelledSet]:
         LabelledSet(folder.name, [pd.read_parquet(f) for f in sorted(folder.glob("*.parquet"))])
         for folder in folders
     ]
+
+
+def shaping_sets() -> list[LabelledSet]:
+    return [data for data in real_sets() if data.name not in HELD_OUT]
+
+
+def print_by_set(columns: Sequence[str], rows: Mapping[str, Sequence[float]]) -> None:
+    """The sets that shaped the methods and those held out, each with their mean."""
+
+    def print_mean(title: str, names: Sequence[str]) -> None:
+        means = np.mean([rows[name] for name in names], axis=0)
+        print_row(f"**{title}, {len(names)} sets**", *(f"**{mean:.3f}**" for mean in means))
+
+    print_header("Set", *columns)
+    for title, held_out in (("Shaped the method", False), ("Held out", True)):
+        if names := [name for name in rows if (name in HELD_OUT) == held_out]:
+            for name in names:
+                print_row(name, *(f"{value:.2f}" for value in rows[name]))
+            print_mean(title, names)
+    print_mean("All", list(rows))
 
 
 def playpen(regime: str, seed: int) -> LabelledSet:

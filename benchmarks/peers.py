@@ -4,6 +4,7 @@ All are warm and start from tables in memory. ruptures takes one recording at a 
 channels standardised and the constant ones dropped.
 """
 
+import argparse
 import time
 from collections.abc import Callable
 
@@ -12,7 +13,7 @@ import pandas as pd
 import ruptures
 
 import episodes
-from benchmarks.labelled import LabelledSet, playpen, real_sets
+from benchmarks.labelled import LabelledSet, playpen, print_by_set, real_sets
 from benchmarks.tables import print_header, print_row
 
 Method = Callable[[LabelledSet], list[np.ndarray]]
@@ -47,41 +48,65 @@ def chance(data: LabelledSet) -> float:
     return float(np.mean([data.f1(draw) for draw in draws]))
 
 
-def row(name: str, scores: list[float], *more: str) -> None:
-    print_row(name, *(f"{score:.2f}" for score in [*scores, np.mean(scores)]), *more)
+def scores(data: LabelledSet, methods: dict[str, Method]) -> list[float]:
+    result = episodes.segment(data.recordings, labels="label", jobs=1)
+    scales = (result.at_scale(name) for name in ("fine", "default", "coarse"))
+    best = max(data.f1([one.boundaries for one in each]) for each in scales)
+    found = (data.f1(method(data)) for method in methods.values())
+    return [chance(data), *found, best, result.scores.adjusted_rand]
+
+
+def accuracy() -> None:
+    methods = {
+        "ruptures, linear": theirs("linear"),
+        "ruptures, RBF": theirs("rbf"),
+        "`voting`, by channel": ours(method="voting", streams="channels"),
+        "episodes": ours(),
+        "Told the length": ours(told=True),
+    }
+    rows = {data.name: scores(data, methods) for data in real_sets()}
+    print_by_set(["Chance", *methods, "Best scale", "ARI"], rows)
+
+
+def simulated() -> None:
+    methods = {
+        "episodes": ours(),
+        "`--method voting --streams channels`": ours(method="voting", streams="channels"),
+        "ruptures, linear": theirs("linear"),
+    }
+    print_header("F1, told nothing", "Short episodes", "Long episodes")
+    runs = [[playpen(regime, seed) for seed in range(21, 26)] for regime in ("short", "long")]
+    for name, method in methods.items():
+        found = ([data.f1(method(data)) for data in sets] for sets in runs)
+        print_row(name, *(f"{np.mean(s):.2f} ({min(s):.2f} to {max(s):.2f})" for s in found))
+
+
+def speed() -> None:
+    """The best of three rounds, the methods taking turns."""
+    methods = {
+        "ruptures, linear": theirs("linear"),
+        "episodes": ours(),
+        "episodes, told the length": ours(told=True),
+    }
+    real, seconds = real_sets(), dict.fromkeys(methods, np.inf)
+    for name, method in 3 * [*methods.items()]:
+        began = time.perf_counter()
+        for data in real:
+            method(data)
+        seconds[name] = min(seconds[name], time.perf_counter() - began)
+    print_header("Method", "Seconds", "Against ruptures")
+    for name, took in seconds.items():
+        print_row(name, f"{took:.1f}", f"{took / seconds['ruptures, linear']:.1f}")
 
 
 def main() -> None:
-    methods = {
-        "episodes": ours(),
-        "episodes, told the length": ours(told=True),
-        "`--method voting`": ours(method="voting"),
-        "`--method voting --streams channels`": ours(method="voting", streams="channels"),
-        "ruptures, linear": theirs("linear"),
-        "ruptures, RBF": theirs("rbf"),
-    }
-    real = real_sets()
-    print_header("F1", *(data.name for data in real), "mean", "seconds")
-    row("chance", [chance(data) for data in real], "")
-    for name, method in methods.items():
-        method(real[1])
-        began = time.perf_counter()
-        found = [method(data) for data in real]
-        seconds = time.perf_counter() - began
-        row(name, list(map(LabelledSet.f1, real, found)), f"{seconds:.1f}")
-
-    indices = [
-        episodes.segment(data.recordings, labels="label", jobs=1).scores.adjusted_rand
-        for data in real
-    ]
-    row("kinds: adjusted Rand index", indices, "")
-
-    print("\nThe simulated robot, five seeds: mean (least to most)\n")
-    print_header("F1 within one step", "short", "long")
-    runs = [[playpen(regime, seed) for seed in range(21, 26)] for regime in ("short", "long")]
-    for name, method in methods.items():
-        scores = ([data.f1(method(data)) for data in sets] for sets in runs)
-        print_row(name, *(f"{np.mean(s):.2f} ({min(s):.2f} to {max(s):.2f})" for s in scores))
+    tables = {"accuracy": accuracy, "simulated": simulated, "speed": speed}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("table", choices=tables, nargs="?")
+    chosen = parser.parse_args().table
+    for name in [chosen] if chosen else tables:
+        tables[name]()
+        print()
 
 
 if __name__ == "__main__":
