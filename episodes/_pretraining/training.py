@@ -111,6 +111,7 @@ def _muon_step(matrices: Sequence[Tensor], momenta: Sequence[Tensor], rate: floa
     torch's own Muon takes no convolutions, and works in bfloat16, which most CPUs only emulate.
     """
     for matrix, momentum in zip(matrices, momenta, strict=True):
+        assert matrix.grad is not None
         momentum.lerp_(matrix.grad, 0.07)
         update = matrix.grad.lerp(momentum, 0.93).reshape(len(matrix), -1)
         update = update / (update.norm() + 1e-9)

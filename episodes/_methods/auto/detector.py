@@ -103,7 +103,7 @@ class Detector:
 
 
 def _digest(frames: Frames) -> bytes:
-    return sha256(frames.means).digest() + sha256(frames.roughness).digest()
+    return sha256(frames.means.data).digest() + sha256(frames.roughness.data).digest()
 
 
 @dataclass(frozen=True, eq=False)

@@ -36,9 +36,7 @@ def cluster(
 
     def merit(groups: Ints) -> float:
         """Kinds should be well apart, and set neighbouring episodes apart too."""
-        repeats = np.count_nonzero((groups[1:] == groups[:-1]) & follows[1:]) / max(
-            1, np.count_nonzero(follows)
-        )
+        repeats = np.sum((groups[1:] == groups[:-1]) & follows[1:]) / max(1, int(follows.sum()))
         # Almost any cloud of points has its best silhouette when it is cut in two.
         cost = _KIND_PENALTY * groups.max() + _TWO_KINDS_PENALTY * (groups.max() == 1)
         return round(_silhouette(distances, groups, weights) - repeats - cost, 6)
