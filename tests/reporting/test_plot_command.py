@@ -4,14 +4,14 @@ from click.testing import CliRunner
 from episodes._cli.group import commands
 from episodes._results.folder import save_run
 from episodes._results.run import Run
-from tests.reporting.samples import KINDS, SECOND, labelled, log_result, text
+from tests.reporting.samples import KINDS, SECOND, labelled, result, text
 
 
 @pytest.fixture
 def plot(tmp_path, monkeypatch):
     """Runs `episodes plot` on a saved result whose logs do not exist."""
     monkeypatch.chdir(tmp_path)
-    late = log_result(log="../late[1].csv", timing={"start": 1000 * SECOND})
+    late = result(log="../late[1].csv", timing={"start": 1000 * SECOND})
     logs = [labelled(), late, text(["it", "was"])]
     save_run(tmp_path / "out", Run(logs, KINDS, settings={"tolerance": "0.3s"}))
     return lambda *arguments: CliRunner().invoke(commands, ["plot", "out", *arguments])
@@ -23,9 +23,9 @@ def files(folder):
 
 
 def test_everything_is_redrawn_inside_the_folder(plot, tmp_path):
-    result = plot("--plot-format", "svg")
-    assert result.exit_code == 0
-    assert sorted(result.stdout.split()) == files(tmp_path)
+    called = plot("--plot-format", "svg")
+    assert called.exit_code == 0
+    assert sorted(called.stdout.split()) == files(tmp_path)
     assert len(files(tmp_path / "out/timelines")) == 3
     assert "±0.3 s" in (tmp_path / "out/report.html").read_text("utf-8")
 
@@ -58,6 +58,6 @@ def test_a_range_is_drawn_for_the_logs_that_have_it(plot, tmp_path):
     ],
 )
 def test_a_wrong_call_gets_one_line(plot, tmp_path, arguments, cause):
-    result = plot(*arguments.split())
-    assert (result.exit_code, result.stderr.count("\n"), files(tmp_path)) == (2, 1, [])
-    assert cause in result.stderr
+    called = plot(*arguments.split())
+    assert (called.exit_code, called.stderr.count("\n"), files(tmp_path)) == (2, 1, [])
+    assert cause in called.stderr
