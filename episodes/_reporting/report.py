@@ -35,9 +35,9 @@ _TRANSITION_KINDS = 16
 _TRANSITION_GROUPS = 10
 _NAMES_PER_REASON = 25
 _SCRIPTS = (
-    *("elements", "wording", "spans", "store", "names", "log", "ticks", "lanes", "drawing"),
-    *("cursor", "path", "labelling", "label_file", "editor", "details", "legend", "channels"),
-    *("gestures", "viewer", "logs", "toolbar"),
+    *("elements", "wording", "spans", "store", "key", "names", "log", "ticks", "lanes"),
+    *("drawing", "cursor", "path", "labelling", "label_file", "editor", "details", "legend"),
+    *("channels", "gestures", "viewer", "logs", "toolbar"),
 )
 """Joined into one module, in which each may use those before it."""
 
@@ -90,9 +90,9 @@ def write_report(
         transitions={scale: _transitions(own) for scale, own in digests.items()},
         failures=[(failure.name, failure.reason) for failure in run.failures[:MAX_LOGS]],
         left_out=_left_out_by_reason(digest),
-        settings={
-            k: json.dumps(v, ensure_ascii=False, default=str) for k, v in run.settings.items()
-        },
+        notes=_notes_by_text(digest),
+        subject=listed([Path(given).name or given for given in run.inputs], 3),
+        settings={name: _setting(value) for name, value in run.settings.items()},
         version=version("robot-episodes"),
         style=Markup(_source("templates/report.css")),
         script=Markup(script),
@@ -162,6 +162,17 @@ def _left_out_by_reason(digest: Digest) -> list[tuple[str, str]]:
         where = f" ({logs:,})" if logs < digest.logs else ""
         by_reason.setdefault(skipped.reason, []).append(skipped.name + where)
     return [(reason, listed(names, _NAMES_PER_REASON)) for reason, names in by_reason.items()]
+
+
+def _notes_by_text(digest: Digest) -> list[tuple[str, str]]:
+    by_text: dict[str, list[str]] = {}
+    for log, note in digest.notes:
+        by_text.setdefault(note, []).append(log)
+    return [(listed(logs, 3), note) for note, logs in by_text.items()]
+
+
+def _setting(value: object) -> str:
+    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False, default=str)
 
 
 def _source(name: str) -> str:

@@ -10,8 +10,6 @@ from episodes._span import Span
 _TIME_UNITS = (
     (2 * 365.25 * 86400, 365.25 * 86400, "years"),
     (3 * 86400, 86400, "days"),
-    (2 * 3600, 3600, "h"),
-    (180, 60, "min"),
     (0.1, 1, "s"),
     (1e-4, 1e-3, "ms"),
     (1e-9, 1e-6, "µs"),
@@ -58,6 +56,11 @@ def duration(amount: float, clocked: bool = True) -> str:
     if not clocked:
         is_between = amount % 1 == 0.5  # The median of an even number of episodes.
         return f"{amount:,.1f} steps" if is_between else counted(round(amount), "step")
+    if 180 <= amount < 3 * 86400:
+        is_long = round(amount) >= 3600
+        whole, rest = divmod(round(amount / 60 if is_long else amount), 60)
+        large, small = ("h", "min") if is_long else ("min", "s")
+        return f"{whole} {large} {rest} {small}" if rest else f"{whole} {large}"
     for threshold, size, unit in _TIME_UNITS:
         if amount >= threshold:
             return f"{number(amount / size)} {unit}"

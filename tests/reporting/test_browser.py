@@ -216,3 +216,31 @@ def test_values_of_any_size_read_as_they_were_recorded(open_report):
     page = open_report(Run([result(traces=traces)], KINDS))
     point_at(page, 0.8)
     assert values(page)[:-1] == [text for _, text in recorded.values()]
+
+
+def test_a_kind_ticked_in_the_key_alone_keeps_its_colour(open_report):
+    def colours(part, side):
+        paths = page.locator(part)
+        return set(paths.evaluate_all(f"l => l.map(p => getComputedStyle(p).{side})"))
+
+    page = open_report(Run([driving()], KINDS))
+    blue, orange = "rgb(0, 114, 178)", "rgb(230, 159, 0)"
+    parts = {".timeline .episodes": "fill", ".strip path": "fill", ".path g path": "stroke"}
+    for left in ({orange}, {blue, orange}):
+        page.locator(".key").get_by_text("speed low").click()
+        assert [colours(*part) & {blue, orange} for part in parts.items()] == [left] * 3
+
+
+def test_tables_and_the_cursor_tell_times_as_the_axis_does(open_report):
+    timing = {"start": 1_700_000_000 * SECOND + 123_456, "step": 10 * SECOND}
+    speed = Trace("v", np.array([0, 5]), np.array([0.0, 1]), unit="m/s")
+    lengths = [10] * 11 + [70, 10, 10]
+    page = open_report(Run([result(lengths, "AB" * 7, timing=timing, traces=(speed,))], KINDS))
+    expect(page.locator("#unusual td.number")).to_have_text(["1100 s", "11 min 40 s"])
+    point_at(page, 0.6)
+    minutes, seconds = re.fullmatch(
+        r"(.*) min = (.*) s", page.locator(".time").text_content()
+    ).groups()
+    assert (float(minutes), float(seconds)) == pytest.approx((20, 1200), rel=0.01)
+    assert facts(page)["Duration"] == "11 min 40 s"
+    expect(page.locator(".unit")).to_have_text("m/s")

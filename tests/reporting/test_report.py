@@ -53,7 +53,7 @@ def test_the_report_has_kinds_scores_settings_and_what_was_skipped(tmp_path):
     assert all(part in scores for part in ("Random", "All locations", "F1 against tolerance"))
     for remark in ("c.bag is empty", "an image /camera (1)", "run.csv was cut off"):
         assert remark in section(page, "skipped")
-    assert "length &#34;5s&#34;" in section(page, "settings")
+    assert "length 5s" in section(page, "settings")
 
 
 def test_a_run_in_which_every_log_failed_has_a_report(tmp_path):

@@ -72,7 +72,14 @@ def test_the_labels_shown_are_those_of_the_kinds_shown():
 
 @pytest.mark.parametrize(
     ("seconds", "expected"),
-    [(0, "0 s"), (0.0123, "12.3 ms"), (90, "90 s"), (999.9, "16.7 min"), (36000, "10 h")],
+    [
+        (0, "0 s"),
+        (0.0123, "12.3 ms"),
+        (90, "90 s"),
+        (999.9, "16 min 40 s"),
+        (3599.7, "1 h"),
+        (36100, "10 h 2 min"),
+    ],
 )
 def test_durations(seconds, expected):
     assert wording.duration(seconds) == expected

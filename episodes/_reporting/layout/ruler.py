@@ -72,6 +72,11 @@ class Ruler:
         inside = np.minimum(times, self.ends[stretch]) - self.starts[stretch]
         return self.lefts[stretch] + inside / SECOND
 
+    def readings(self, steps: Ints) -> Times:
+        """When steps begin, counted from the origin of the ticks there."""
+        times = self.times(steps)
+        return times - self.origins[self._stretch_of(times)]
+
     def recorded(self, steps: Ints) -> Floats:
         """The seconds of recording before steps, gaps left out."""
         times = self.times(steps)

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from episodes._arrays import Floats, Ints
+from episodes._arrays import Floats, Ints, Times
 from episodes._log import Skipped
 from episodes._phrases import counted
 from episodes._reporting.layout.ruler import Ruler
@@ -43,10 +43,10 @@ class Digest:
 
     def add(self, result: LogResult, described: Mapping[str, str]) -> None:
         """Count one more log. Kinds stay in the order of `described`."""
-        edges, known = episode_edges(result), len(self.kinds)
-        durations = np.diff(Ruler.of(result.axis).recorded(edges))
+        edges, ruler, known = episode_edges(result), Ruler.of(result.axis), len(self.kinds)
+        durations = np.diff(ruler.recorded(edges))
         if result.symbols is None:
-            _add_kinds(self, result, edges, durations, described)
+            _add_kinds(self, result, ruler.readings(edges), durations, described)
         notes = [(result.log, note) for note in result.notes]
         self._remark(dict.fromkeys(result.skipped, 1), notes, len(notes))
         self.first_logs.setdefault(result.group, result.log)
@@ -128,7 +128,11 @@ def episode_edges(result: LogResult) -> Ints:
 
 
 def _add_kinds(
-    digest: Digest, result: LogResult, edges: Ints, durations: Floats, described: Mapping[str, str]
+    digest: Digest,
+    result: LogResult,
+    starts: Times,
+    durations: Floats,
+    described: Mapping[str, str],
 ) -> None:
     kinds = result.segmentation.kinds
     digest.transitions.update(pairwise(kinds))
@@ -142,7 +146,7 @@ def _add_kinds(
                 log_index=digest.first_index + digest.logs,
                 episode=episode,
                 log=result.log,
-                start=int(result.axis.times[edges[episode]]),
+                start=int(starts[episode]),
                 whole=0 < episode < len(kinds) - 1,
             )
             # Two spare, as the first and the last episode cannot count as short.

@@ -21,6 +21,7 @@ class Sighting(NamedTuple):
     episode: int
     log: str
     start: int
+    """Nanoseconds, as the axis reads there."""
     whole: bool
     """Neither the first nor the last of its log, which the recording may have cut short."""
 

@@ -6,6 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from episodes._arrays import SECOND
+from episodes._reporting.layout.ruler import Ruler
+from episodes._reporting.summary.digest import episode_edges
 from episodes._results.episodes import episodes_of
 from episodes._results.run import LogResult
 
@@ -22,6 +24,8 @@ class Unsure(NamedTuple):
     kind: str
     start: int
     """Nanoseconds on the log's clock."""
+    reading: int
+    """The same, as the axis reads there."""
     duration: float
     """Seconds, or steps without a clock."""
     clocked: bool
@@ -37,6 +41,7 @@ def _unsure_in(result: LogResult, log_index: int) -> Iterator[Unsure]:
         return
     episodes = episodes_of(result)
     certainty = np.array(episodes.certainty)
+    readings = Ruler.of(result.axis).readings(episode_edges(result))
     for episode in np.argsort(certainty, kind="stable")[:_LISTED].tolist():
         if certainty[episode] < _SURE:
             start, end = int(episodes.starts[episode]), int(episodes.ends[episode])
@@ -47,6 +52,7 @@ def _unsure_in(result: LogResult, log_index: int) -> Iterator[Unsure]:
                 log=result.log,
                 kind=episodes.kinds[episode],
                 start=start,
+                reading=int(readings[episode]),
                 duration=(end - start) / SECOND,
                 clocked=result.axis.clocked,
             )

@@ -9,11 +9,18 @@ function drawCursor(layer, drawing, position) {
     const cy = lane.y(lane.height(value));
     if (Number.isFinite(cy)) shape(layer, "circle", { cx: x, cy, r: 2.5, class: "value" });
   }
-  const text = spanAt(drawing.gaps, position) ? "gap" : drawing.log.reading(position);
+  const text = spanAt(drawing.gaps, position) ? "gap" : cursorTime(drawing, position);
   const width = textWidth(text) + 12;
   const left = Math.min(x - width / 2, drawing.width - width);
   shape(layer, "rect", { x: left, y: drawing.bottom + 5, width, height: 18, rx: 3, class: "value" });
   write(layer, left + width / 2, drawing.bottom + 14, text, { class: "time", "text-anchor": "middle" });
+}
+
+// In the axis' unit, and in the seconds that commands take.
+function cursorTime({ log, left, right }, position) {
+  const { size, name } = timeUnit(log, right - left);
+  const { shift, sign } = log.sectionAt(position);
+  return size > 1 ? `${sign}${((position + shift) / size).toFixed(2)} ${name} = ${log.reading(position)}` : log.reading(position);
 }
 
 function drawSelection(layer, drawing, span, style) {

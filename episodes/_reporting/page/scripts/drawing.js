@@ -194,6 +194,7 @@ class Drawing {
     }
     this.rule(bottom);
     for (const [height, text] of lane.scale) this.beside(lane.y(height), text, "scale y");
+    if (series.unit && lane.scale.length > 1) this.beside(lane.y(0.5), series.unit, "scale unit");
     const line = lane.line((position) => this.x(position), this.end);
     shape(this.svg, "path", { d: isVotes ? `${line}V${lane.y(0)}H${MARGIN.left}z` : line, class: style });
     this.lanes.push(Object.assign(lane, { valueX: MARGIN.left + textWidth(name) + 10, valueY: nameY }));

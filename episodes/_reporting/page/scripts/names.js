@@ -31,6 +31,7 @@ class Names {
   }
 
   paintOf(span) {
+    if (kindKey.fades(span)) return FADED;
     return this.paints.get(this.ofSpan(span)) ?? run.plainPaints[(span.number ?? 0) % 2];
   }
 

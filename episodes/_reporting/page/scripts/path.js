@@ -56,7 +56,7 @@ class PathMap {
   draw(runs, view) {
     this.view = view;
     this.coloured.replaceChildren();
-    for (const run of runs) {
+    for (const run of runs.filter((run) => !kindKey.fades(run))) {
       const d = this.line({ left: Math.max(run.left, view.left), right: Math.min(run.right, view.right) });
       shape(this.coloured, "path", { d, stroke: names.paintOf(run).colour });
     }

@@ -3,8 +3,6 @@
 const TIME_UNITS = [
   [2 * 365.25 * 86400, 365.25 * 86400, "years"],
   [3 * 86400, 86400, "days"],
-  [2 * 3600, 3600, "h"],
-  [180, 60, "min"],
   [0.1, 1, "s"],
   [1e-4, 1e-3, "ms"],
   [1e-9, 1e-6, "µs"],
@@ -39,6 +37,10 @@ function rangeEnds(low, high) {
 
 function duration(amount, clocked = true) {
   if (!clocked) return counted(Math.round(amount), "step");
+  if (amount >= 180 && amount < 3 * 86400) {
+    const [count, large, small] = Math.round(amount) >= 3600 ? [Math.round(amount / 60), "h", "min"] : [Math.round(amount), "min", "s"];
+    return `${Math.floor(count / 60)} ${large}${count % 60 ? ` ${count % 60} ${small}` : ""}`;
+  }
   const [, size, unit] = TIME_UNITS.find(([threshold]) => amount >= threshold) ?? [0, 1, "s"];
   return `${number(amount / size)} ${unit}`;
 }
