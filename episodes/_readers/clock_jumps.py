@@ -11,7 +11,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from episodes._arrays import SECOND, Ints, Times
+from episodes._arrays import SECOND, Bools, Ints, Times
 from episodes._readers.clock_names import WALL_CLOCK
 
 _HOUR = 3600 * SECOND
@@ -32,6 +32,7 @@ FIRST_DATE = int(WALL_CLOCK[0]) * SECOND
 _MAX_PAUSE = 365 * 24 * _HOUR
 """Between dated pieces. A clock that goes back further was reset, as to the year 2000."""
 _MAX_SHIFT = 2**61
+_SPIKE_OFFSETS = (1, -1, 2, -2, 3, -3)
 
 
 @dataclass(frozen=True)
@@ -52,12 +53,13 @@ def find_jumps(times: Times) -> list[Jump]:
     falls = np.flatnonzero(steps < -_MIN_FALL_STEPS * step) + 1
     if not 0 < len(falls) * _MIN_RUN <= len(times):
         return []
+    steps = _without_spikes(steps, falls - 1)
     jumps, returns = [], []
     run_start, extent = 0, int(times.max()) - int(times.min())
     edges = [0, *falls.tolist(), len(times)]
     for previous, at, stop in zip(edges, edges[1:], edges[2:], strict=False):
         fall = -int(steps[at - 1])
-        if _is_excursion(times[previous:stop], at - previous):
+        if not fall or _undoes(steps[previous : stop - 1], fall).any():
             continue
         period = period_of(fall, step)
         # No counter spans more than its period; the hour of daylight saving is no counter.
@@ -85,11 +87,19 @@ def period_of(fall: int, step: int) -> int | None:
     return next((each for each in _PERIODS if 0 <= each - fall <= seam < each / 10), None)
 
 
-def _is_excursion(times: Times, at: int) -> bool:
-    """Whether the fall before `times[at]` is undone by a leap forward, as around a late record."""
-    steps = np.diff(times)
-    fall = -float(steps[at - 1])
-    return bool((np.abs(steps - fall) < 0.4 * fall).any())
+def _undoes(steps: Times, fall: int | Times) -> Bools:
+    """Which steps leap forward about as far as the clock fell, as around a late record."""
+    return np.abs(steps.astype(np.float64) - fall) < 0.4 * fall
+
+
+def _without_spikes(steps: Times, falls: Ints) -> Times:
+    """Zero for each fall and the leap just beside it, lest that leap seem to undo a real jump."""
+    steps = steps.copy()
+    for offset in _SPIKE_OFFSETS:
+        beside = (falls + offset).clip(0, len(steps) - 1)
+        is_spike = _undoes(steps[beside], -steps[falls])
+        steps[falls[is_spike]] = steps[beside[is_spike]] = 0
+    return steps
 
 
 def _are_pieces(times: Times, jumps: Sequence[Jump], step: int) -> bool:

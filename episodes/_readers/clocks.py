@@ -53,9 +53,13 @@ def mend_clock(
         is_set &= times != 0
     topics = [np.flatnonzero(is_set)] if topics is None else [own[is_set[own]] for own in topics]
     is_wild = np.zeros(len(times), dtype=bool)
-    is_wild[wild_stamps(times, [own[int(stale_first) :] for own in topics])] = True
+    judged = [own[int(stale_first) :] for own in topics]
+    is_wild[wild_stamps(times, judged)] = True
     mended = np.where(is_wild, NO_STAMP, times)
-    jumps = follow_on(mended, [own[~is_wild[own]] for own in topics])
+    if jumps := follow_on(mended, [own[~is_wild[own]] for own in topics]):
+        # A wild stamp passes for a real one while another run of the clock covers it.
+        is_wild[wild_stamps(mended, [own[~is_wild[own]] for own in judged])] = True
+        mended[is_wild] = NO_STAMP
     return MendedClock(mended, is_wild, tuple(_jump_notes(jumps)))
 
 

@@ -98,6 +98,19 @@ def test_wild_stamps_are_left_out_and_counted(stamped, places, error):
     assert "far from all the others left out" in log.notes[0]
 
 
+@pytest.mark.parametrize("jump", ["rolls over", "starts again"])
+@pytest.mark.parametrize(("place", "like"), [(51, 200), (251, 100), (147, 200), (153, 100)])
+def test_a_wild_stamp_within_the_other_run_of_the_clock(stamped, jump, place, like):
+    stamps = ticks(2**32 - 15 * SECOND + 7, 150) + ticks(7 + 100 * SECOND * ("again" in jump), 150)
+    stamps[place] = stamps[like] + 1
+    log, name = stamped(stamps)
+    kept = [n for n in range(COUNT) if n != place]
+    assert values(log)[name] == kept
+    assert seconds(log, name) == [ticks(stamps[0])[n] / SECOND for n in kept]
+    assert jump in log.notes[0]
+    assert log.notes[1].startswith("1 record with a stamp far from all the others")
+
+
 @pytest.mark.parametrize("gap", [0, 86_400 * SECOND])
 def test_dated_pieces_in_the_wrong_order_are_sorted_and_counted(stamped, gap):
     log, name = stamped(ticks(DATE + 15 * SECOND + gap, 150) + ticks(DATE, 150))
