@@ -150,6 +150,14 @@ def test_numbers_in_quotes_are_numbers(tmp_path, kind):
     assert seconds(log) == [0, 0.5, 1]
 
 
+@pytest.mark.parametrize("kind", ["csv", "jsonl"])
+@pytest.mark.parametrize("spelling", ["'{}'", "b'{}'", "Decimal('{}')", '="{}"'])
+def test_numbers_that_were_printed_with_their_quotes(tmp_path, kind, spelling):
+    speeds = [1.5, -0.25, 3.75]
+    frame = pd.DataFrame({"time": [0, 0.5, 1], "speed": [*map(spelling.format, speeds)]})
+    assert values(read_one(save_frame(tmp_path, frame, kind))) == {"speed": speeds}
+
+
 @pytest.mark.parametrize("states", [["007", "7"], ["3.1", "3.10"], [*map(str, range(40))]])
 def test_codes_in_quotes_beside_plain_numbers_stay_states(states):
     frame = pd.DataFrame({"speed": 1.5, "step": np.repeat(states, 10)})

@@ -227,3 +227,20 @@ def test_lines_that_begin_with_their_type_and_have_no_header(csv):
 def test_sources_without_a_key_column_get_a_warning(tmp_path):
     log = read_one(save_frame(tmp_path, by_time(sources((20, 5))).drop(columns="type"), "csv"))
     assert "seems to come from interleaved sources, as x, y jump" in log.notes[0]
+
+
+@pytest.mark.parametrize("offset", [5, 100, DATE])
+@pytest.mark.parametrize("rates", [(10, 10), (20, 5)])
+@pytest.mark.parametrize("names", [("odom", "gps"), (3, 7)])
+def test_sources_whose_clocks_are_set_differently(tmp_path, names, rates, offset):
+    frame = by_time(sources(rates, "who", names, start=1))
+    frame.loc[frame.who == names[1], "time"] += offset
+    log = read_one(save_frame(tmp_path, frame, "csv"))
+    assert values(log)[f"x[{names[1]}]"] == frame.x[frame.who == names[1]].tolist()
+    assert any("no time in common" in note for note in log.notes) == (offset > 20)
+
+
+def test_the_index_of_a_sorted_frame_is_no_channel(tmp_path):
+    frame = by_time(sources((10, 10)))
+    frame.to_parquet(tmp_path / "log.parquet")
+    assert_split(read_one(tmp_path / "log.parquet"), frame, "type")

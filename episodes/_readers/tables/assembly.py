@@ -1,6 +1,7 @@
 """From a table to a log: find the clock, regroup the rows, and keep what was asked for."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -8,8 +9,9 @@ import numpy as np
 from episodes._arrays import SECOND, Ints, Times
 from episodes._errors import InputError
 from episodes._log import Channel, Log, Skipped
+from episodes._phrases import some_of
 from episodes._readers.alternation import interleaving_note
-from episodes._readers.clocks import MendedClock, mend_clock, stamp_notes
+from episodes._readers.clocks import NO_STAMP, MendedClock, mend_clock, stamp_notes
 from episodes._readers.options import ReadOptions
 from episodes._readers.selection import (
     NOT_SELECTED,
@@ -19,7 +21,7 @@ from episodes._readers.selection import (
 )
 from episodes._readers.tables import long, sparse
 from episodes._readers.tables.clock import Clock, find_clock, is_row_number
-from episodes._readers.tables.key_column import find_key
+from episodes._readers.tables.key_column import MIN_ROWS, find_key
 from episodes._readers.tables.keyed import key_by_name
 from episodes._readers.tables.table import Column, Table, release_memory
 
@@ -37,7 +39,7 @@ def to_log(table: Table, options: ReadOptions, topic: str = "") -> Log:
     channels: list[Channel] = []
     faults: Counter[str] = Counter()
     remarks: list[str] = []
-    table.notes += mended.notes
+    table.notes += [*mended.notes, *_other_clocks(split, mended.times)]
     for group in filter(None, [*split.sources, split.shared]):
         rows, columns = group
         stamps = mended.times[rows]
@@ -73,6 +75,26 @@ def to_log(table: Table, options: ReadOptions, topic: str = "") -> Log:
         skipped=tuple(sorted(table.skipped, key=lambda left: left.reason in STRUCTURAL)),
         notes=tuple(dict.fromkeys(notes)),
     )
+
+
+def _other_clocks(split: long.Split, times: Times) -> Iterator[str]:
+    """Sources whose rows lie among the busiest one's, and whose stamps do not."""
+    if len(split.sources) < 2:
+        return
+    stamped = ((rows[times[rows] != NO_STAMP], columns) for rows, columns in split.sources)
+    groups = [(rows, columns) for rows, columns in stamped if columns and len(rows) >= MIN_ROWS]
+    if not groups:
+        return
+    busiest, (first, *_) = max(groups, key=lambda group: len(group[0]))
+    low, high = times[busiest].min(), times[busiest].max()
+    apart = [
+        columns[0].name
+        for rows, columns in groups
+        if busiest[len(busiest) // 10] < rows[len(rows) // 2] < busiest[-1 - len(busiest) // 10]
+        if not np.any((low <= times[rows]) & (times[rows] <= high))
+    ]
+    if apart:
+        yield f"{some_of(apart)} and {first.name} have no time in common; check their clocks"
 
 
 def _may_be_mixed(table: Table, clock: Clock) -> bool:

@@ -21,7 +21,7 @@ from episodes._spelling import usual_spellings, word_key
 _TRUE = {"true", "t", "yes", "y", "on", "wahr", "ja", "vrai", "oui", "verdadero", "1", "1.0"}
 _FALSE = {"false", "f", "no", "n", "off", "falsch", "nein", "faux", "non", "falso", "0", "0.0"}
 _NOISE = rf"{COLOUR_CODE}|\x00"
-_QUOTED_NUMBER = r"^\s*[-+−]?[.,]?\d"
+_QUOTED_NUMBER = r"""^\s*(?:(?:Decimal\(|b|=)?['"])?[-+−]?[.,]?\d"""
 _MAX_CODES = 20
 _MAX_LASTING_CODES = 256
 _MIN_RUN = 5
@@ -78,6 +78,7 @@ def column_from_cells(name: str, strings: pa.Array, table: Table) -> Column:
         return Column(name, _spread(truths, rows))
     if times := parse_times(name, present, spelling.date_order):
         return replace(times, values=np.append(times.values, NO_STAMP)[rows])
+    present = numbers.unquoted(present)
     values = numbers.parse_numbers(present, _decimal(name, present, spelling, table.source))
     failed = np.isnan(values)
     cells = strings if failed.any() and not failed.all() else None

@@ -58,7 +58,9 @@ def find_clock(table: Table, options: ReadOptions) -> Clock:
 def is_row_number(column: Column) -> bool:
     """The index that pandas writes beside the columns."""
     nameless = _NAMELESS.fullmatch(column.name) and column.name not in ("0", "column 1", "column 2")
-    return bool(nameless) and column.values.dtype.kind in "iu" and _rise(column.values) > 0.9
+    if not nameless or column.values.dtype.kind not in "iu":
+        return False
+    return column.name == PANDAS_INDEX or _rise(column.values) > 0.9
 
 
 def _named(table: Table, name: str, options: ReadOptions) -> Column:

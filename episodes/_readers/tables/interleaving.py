@@ -37,8 +37,8 @@ class Interleaving:
         rows = np.flatnonzero((codes >= 0) & (stamps != NO_STAMP))
         self.in_blocks = _overlap_in_blocks(codes[rows], stamps[rows])
         """Whether each source's rows are stored together, and cover the same time as the rest."""
-        goes_back = np.diff(stamps[rows[:MAX_ROWS_JUDGED]]) < 0
-        if self.in_blocks or goes_back.sum() > 0.1 * len(goes_back):
+        first = rows[:MAX_ROWS_JUDGED]
+        if self.in_blocks or _are_shuffled(codes[first], stamps[first]):
             rows = rows[np.argsort(stamps[rows], kind="stable")]
         self.ordered = rows
         """All rows that have a source, in order of time unless the clock starts again."""
@@ -148,13 +148,23 @@ def _busiest_stretch(rows: Ints, codes: Ints) -> Ints:
     return rows[min(start, len(rows) - MAX_ROWS_JUDGED) :][:MAX_ROWS_JUDGED]
 
 
+def _are_shuffled(codes: Ints, stamps: Times) -> bool:
+    """The clock often goes back, and not just because the sources' clocks are set differently."""
+    falls = np.count_nonzero(np.diff(stamps) < 0)
+    return bool(falls > 0.1 * (len(stamps) - 1) and _falls_within(codes, stamps) > 0.1 * falls)
+
+
+def _falls_within(codes: Ints, stamps: Times) -> int:
+    """How often the clock goes back from one row of a source to its next."""
+    order = np.argsort(codes, kind="stable")
+    return int(np.sum((np.diff(stamps[order]) < 0) & (np.diff(codes[order]) == 0)))
+
+
 def _overlap_in_blocks(codes: Ints, stamps: Times) -> bool:
     """The clock goes back when the source changes and only then, and their times overlap."""
     falls, switches = np.diff(stamps) < 0, np.diff(codes) != 0
-    if not 0 < 0.4 * switches.sum() <= np.sum(falls & switches):
+    if not 0 < 0.4 * switches.sum() <= np.sum(falls & switches) or switches.mean() > 0.25:
         return False
-    order = np.argsort(codes, kind="stable")
-    falls_within = (np.diff(stamps[order]) < 0) & (np.diff(codes[order]) == 0)
-    if falls_within.sum() > 0.1 * falls.sum():
+    if _falls_within(codes, stamps) > 0.1 * falls.sum():
         return False
     return bool(np.sum(np.diff(codes[np.argsort(stamps, kind="stable")]) != 0) > _MIN_TURNS)

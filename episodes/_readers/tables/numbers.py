@@ -29,6 +29,7 @@ _MENDS = (
     (r"(\d)[ '’](\d{3})", r"\1\2"),
 )
 _SAMPLE = 100
+_QUOTED = r"""^(?:Decimal\(|b|=)?['"]\s*([-+−]?[.,]?\d[^'"]*)['"]\)?$"""
 _UNIT = r"^[-\d.,]*\d ?(?P<unit>%|°[cf]?|[a-zμ/²]{1,5})$"
 
 
@@ -58,6 +59,11 @@ def plain_numbers(cells: pa.Array) -> Array | None:
             filled[:_SAMPLE].cast(kind)  # Failing is slow, so fail early.
             return filled.cast(kind).to_numpy(zero_copy_only=False)
     return None
+
+
+def unquoted(cells: pa.Array) -> pa.Array:
+    """`1.5` from Python's `'1.5'`, `b'1.5'` and `Decimal('1.5')`, and from Excel's `="1.5"`."""
+    return pc.replace_substring_regex(cells, _QUOTED, r"\1")
 
 
 def parse_numbers(cells: pa.Array, decimal: str) -> Array:
