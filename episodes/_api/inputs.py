@@ -63,7 +63,7 @@ def one_log(source: AnySource, settings: Settings) -> Log:
     if isinstance(given[0], Log):
         return noting_unmatched(given[0], settings.reading)
     sources, failures, _ = _readers.discover(paths, settings.reading)
-    sources = joined(sources) if settings.reading.join else sources
+    sources = joined(sources, settings.reading) if settings.reading.join else sources
     if len(sources) == 1:
         warn_of(failures)
         return noting_unmatched(_readers.read(sources[0], settings.reading), settings.reading)

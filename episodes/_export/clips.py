@@ -8,7 +8,7 @@ from episodes._errors import InputError
 from episodes._export.selection import Chosen
 from episodes._files import safe_name
 from episodes._readers.options import ReadOptions
-from episodes._readers.source import Source
+from episodes._readers.source import MIXED, Source
 from episodes._settings.settings import Settings
 
 _CUTTERS = {
@@ -16,6 +16,7 @@ _CUTTERS = {
     **dict.fromkeys(["wpilog", "ardupilot", "tlog"], "record_clips"),
     **dict.fromkeys(["hdf5", "mat", "mat73"], "array_clips"),
     "ulog": "ulog_clips",
+    MIXED: "mixed_clips",
 }
 """Each format's module, which has `write_clips(source, options, clips)`. The rest are tables."""
 _FOR_EVER = 2**63 - 1

@@ -36,7 +36,7 @@ def find_inputs(given: Sequence[Path | Log], settings: Settings) -> Inputs:
     sources = [s for s in sources if s.path in mixed or s.path.resolve() not in labelling]
     sources = [_without(source, labelling) for source in sources]
     if settings.reading.join:
-        sources = joined(sources)
+        sources = joined(sources, settings.reading)
     elif settings.get("join") is None and (advice := seem_joinable(sources, settings.reading)):
         warnings.warn(advice, stacklevel=3)
     logs = uniquely_named([*map(_absolute, sources), *(x for x in given if isinstance(x, Log))])

@@ -10,7 +10,7 @@ from episodes._log import Log
 from episodes._readers.limits import check_channels
 from episodes._readers.meanings import with_meanings
 from episodes._readers.options import ReadOptions
-from episodes._readers.source import JOINED, Source
+from episodes._readers.source import JOINED, MIXED, Source
 
 
 @dataclass(frozen=True)
@@ -61,6 +61,7 @@ FORMATS = {
     "csv-topics": Format("joining.reader"),
     "ulog2csv": Format("joining.reader"),
     JOINED: Format("joining.reader"),
+    MIXED: Format("joining.mixed"),
     "jsonl": Format("json_lines"),
     "text": Format("text"),
 }

@@ -7,6 +7,8 @@ RECORDING = "episode_index"
 """The column that numbers the recordings, where one file holds several."""
 JOINED = "tables"
 """The format of a log that `--join` made of a folder's tables."""
+MIXED = "bag and tables"
+"""That of a bag and the tables of its time. Its path is the bag's."""
 
 
 @dataclass(frozen=True)

@@ -53,6 +53,12 @@ def split_bags(folder, name="run_{}.bag"):
     return folder
 
 
+def bag_and_tables(folder, name="run.bag"):
+    bag(folder / name, speeds())
+    save(folder / "mocap.csv", RUN[["time", "yaw"]].assign(time=RUN.time - RUN.time[0] + DATE))
+    return folder
+
+
 def advice(*arguments, **options):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
@@ -159,7 +165,7 @@ def test_a_label_file_among_the_tables_is_no_input(tmp_path, start):
     assert [file.name for file in log.files] == ["speed.csv", "yaw.csv"]
 
 
-@pytest.mark.parametrize("make", [sensors, pieces, split_bags])
+@pytest.mark.parametrize("make", [sensors, pieces, split_bags, bag_and_tables])
 def test_it_is_suggested(tmp_path, make):
     assert len(advice(make(tmp_path))) == 1
     assert advice(tmp_path, join=False) == advice(tmp_path, join=True) == []
@@ -202,3 +208,33 @@ def test_a_fleet_through_the_command_with_cache_scores_and_clips(tmp_path):
         result.export("clips", tmp_path / "again")
     tables_only(logs, out, "--config", config)
     assert pd.read_csv(out / "episodes.csv").groupby("log").end.max()["b"] == pytest.approx(133)
+
+
+@pytest.mark.parametrize("kind", ["csv", "parquet"])
+@pytest.mark.parametrize("storage", ["bag", "db3", "split", "folder"])
+def test_a_bag_and_the_tables_of_its_time(tmp_path, storage, kind):
+    logs = tmp_path / "logs"
+    dated = RUN.assign(time=RUN.time - RUN.time[0] + DATE)
+    save(logs / "mocap.csv", dated[["time", "yaw"]])
+    save(logs / f"plate.{kind}", dated[["time", "load"]][1:])
+    if storage == "split":
+        split_bags(logs)
+    elif storage == "folder":
+        making.write(logs, "db3", speeds())
+    else:
+        bag(logs / f"run.{storage}", speeds())
+    whole = values(episodes.read(logs, join=True, clock="receive"))
+    assert whole == {
+        "/speed/data": RUN.speed.tolist(),
+        "mocap/yaw": RUN.yaw.tolist(),
+        "plate/load": RUN.load[1:].tolist(),
+    }
+    clips = episodes.segment(logs, join=True, count=3).export("clips", tmp_path / "clips")
+    parts = [values(episodes.read(clip, join=True)) for clip in clips]
+    assert {name: [x for part in parts for x in part[name]] for name in whole} == whole
+
+
+def test_a_table_of_another_time_is_not_joined_to_a_bag(tmp_path):
+    save(bag_and_tables(tmp_path) / "bench.csv", RUN)
+    found = episodes.inspect(tmp_path, join=True)
+    assert [(log["log"], log["records"]) for log in found] == [("bench.csv", 360), ("run.bag", 720)]

@@ -22,10 +22,10 @@ class Outline(NamedTuple):
 
 
 def outline(source: Source, options: ReadOptions) -> Outline | None:
-    """None for a table without a clock, or one that cannot be read."""
-    glance = {"csv": _of_csv, "jsonl": _of_json_lines, "parquet": _of_parquet}[source.format]
+    """Of its first file. None for a table without a clock, or one that cannot be read."""
+    glance = {"jsonl": _of_json_lines, "parquet": _of_parquet}.get(source.format, _of_csv)
     with suppress(InputError, OSError, ValueError):
-        names, span = glance(source.path, options)
+        names, span = glance(source.files[0], options)
         if any(map(likeness, names)):
             return Outline(frozenset(name for name in names if not likeness(name)), span)
     return None

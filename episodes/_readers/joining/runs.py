@@ -2,9 +2,11 @@
 
 import os
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import islice, pairwise
 from pathlib import Path, PurePosixPath
 
+from episodes._arrays import SECOND
 from episodes._files import in_natural_order
 from episodes._phrases import some_of
 from episodes._readers.clock_names import WALL_CLOCK
@@ -12,7 +14,7 @@ from episodes._readers.delimited.grouping import shared_start
 from episodes._readers.joining.outlines import Outline, outline
 from episodes._readers.options import ReadOptions
 from episodes._readers.ros.containers import splits
-from episodes._readers.source import JOINED, Source
+from episodes._readers.source import JOINED, MIXED, Source
 
 _TABLES = ("csv", "jsonl", "parquet", "csv-topics")
 _BAGS = ("ros1", "ros2", "mcap")
@@ -22,15 +24,30 @@ _MIN_TIME_SHARED = 0.5
 _MAX_GAP = 0.05
 """Between two pieces of a table, as a share of the shorter one's span."""
 
+_Span = tuple[float, float]
 
-def joined(sources: Sequence[Source]) -> list[Source]:
-    """In each folder, the tables become one log, and so do the bags of one recording."""
+
+def joined(sources: Sequence[Source], options: ReadOptions) -> list[Source]:
+    """Each recording's bags become one log, with the tables of its time.
+
+    So do the other tables of each folder.
+    """
+    made = _merged(sources, _BAGS)
+    beside = dict(_tables_beside_bags(made, options))
+    used = {table for tables in beside.values() for table in tables}
+    made = [_mixed(each, beside[each]) if each in beside else each for each in made]
+    made = _merged([each for each in made if each not in used], (JOINED,))
+    return sorted(made, key=lambda source: source.name)
+
+
+def _merged(sources: Sequence[Source], kinds: Sequence[str]) -> list[Source]:
     made: list[Source] = []
     used: set[Source] = set()
     for (folder, kind), members in _by_folder(sources).items():
-        used.update(members)
-        made += [_of_tables(folder, members)] if kind == JOINED else _of_bags(members)
-    return sorted([*made, *(s for s in sources if s not in used)], key=lambda source: source.name)
+        if kind in kinds:
+            used.update(members)
+            made += [_of_tables(folder, members)] if kind == JOINED else _of_bags(members)
+    return [*made, *(source for source in sources if source not in used)]
 
 
 def seem_joinable(sources: Sequence[Source], options: ReadOptions) -> str | None:
@@ -41,6 +58,12 @@ def seem_joinable(sources: Sequence[Source], options: ReadOptions) -> str | None
         if what:
             names = some_of(member.name for member in members)
             return f"{names} look like {what}; --join reads them as one log"
+    for bag, tables in _tables_beside_bags(sources[: _FOLDERS_JUDGED * _FILES_JUDGED], options):
+        # Simulated times overlap by chance, and a table of the bag's name is likely its export.
+        is_dated = (_bag_span(bag) or (0, 0))[0] > WALL_CLOCK[0]
+        if is_dated and all(table.path.stem != bag.path.stem for table in tables):
+            names = some_of(each.name for each in (bag, *tables))
+            return f"{names} look like the sensors of one run; --join reads them as one log"
     return None
 
 
@@ -48,10 +71,9 @@ def _by_folder(sources: Sequence[Source]) -> dict[tuple[Path, str], list[Source]
     """Two or more logs of a kind. Runs that were already told apart by time stay apart."""
     groups: dict[tuple[Path, str], dict[Path, Source]] = {}
     for source in sources:
-        path = Path(os.path.abspath(source.path))  # noqa: PTH100 (links are not followed)
+        path = _place(source)
         if source.format in _TABLES and not source.name.endswith("*"):
-            folder = path if source.format == "csv-topics" else path.parent
-            groups.setdefault((folder, JOINED), {})[path] = source
+            groups.setdefault((_folder(source), JOINED), {})[path] = source
         elif source.format in _BAGS and source.path in source.files:
             groups.setdefault((path.parent, source.format), {})[path] = source
     return {
@@ -59,6 +81,51 @@ def _by_folder(sources: Sequence[Source]) -> dict[tuple[Path, str], list[Source]
         for key, own in groups.items()
         if len(own) > 1
     }
+
+
+def _place(source: Source) -> Path:
+    return Path(os.path.abspath(source.path))  # noqa: PTH100 (links are not followed)
+
+
+def _folder(source: Source) -> Path:
+    return _place(source) if source.format == "csv-topics" else _place(source).parent
+
+
+def _tables_beside_bags(
+    sources: Sequence[Source], options: ReadOptions
+) -> Iterator[tuple[Source, list[Source]]]:
+    """Bags, each with the tables in its folder that cover its time and no other bag's."""
+    folders: dict[Path, list[Source]] = {}
+    for source in sources:
+        folders.setdefault(_folder(source), []).append(source)
+    for members in folders.values():
+        tables = [each for each in members if each.format in _TABLES]
+        bags = {each: _bag_span(each) for each in members if tables and each.format in _BAGS}
+        found: dict[Source, list[Source]] = {}
+        for table in tables if bags else ():
+            own = outline(table, options)
+            covered = [bag for bag, span in bags.items() if own and _coincide(own.span, span)]
+            if len(covered) == 1:
+                found.setdefault(covered[0], []).append(table)
+        yield from found.items()
+
+
+def _bag_span(bag: Source) -> _Span | None:
+    ends = [time / SECOND for file in bag.files for time in splits.time_span(file) or ()]
+    return (min(ends), max(ends)) if ends else None
+
+
+def _coincide(one: _Span | None, other: _Span | None) -> bool:
+    """Whether most of the shorter lies within the longer."""
+    if one is None or other is None:
+        return False
+    shared = min(one[1], other[1]) - max(one[0], other[0])
+    return shared > _MIN_TIME_SHARED * min(one[1] - one[0], other[1] - other[0])
+
+
+def _mixed(bag: Source, tables: Sequence[Source]) -> Source:
+    files = in_natural_order(file for table in tables for file in table.files)
+    return replace(bag, format=MIXED, files=(*bag.files, *files))
 
 
 def _of_tables(folder: Path, members: Sequence[Source]) -> Source:

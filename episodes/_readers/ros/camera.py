@@ -7,13 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from episodes._arrays import Times
+from episodes._readers.joining.halves import bag_of
 from episodes._readers.options import ReadOptions
 from episodes._readers.ros.containers import bag
 from episodes._readers.ros.containers.messages import Connection, Message
 from episodes._readers.ros.decoding.images import Thumbnail, holds_images, thumbnail
 from episodes._readers.ros.replaying import replay
 from episodes._readers.selection import selects
-from episodes._readers.source import Source
+from episodes._readers.source import MIXED, Source
 
 _BAG_FORMATS = ("ros1", "ros2", "mcap")
 _FAR = 2**62
@@ -50,6 +51,8 @@ def pictures_near(
             return connection.name == "/" + topic.lstrip("/")
         return not selects(connection.name, options.exclude)
 
+    if source.format == MIXED:
+        source, options = bag_of(source, options)
     if source.format not in _BAG_FORMATS or not len(times) or not bag.may_hold(source, is_camera):
         return None
     targets, places = np.unique(np.array(times, np.int64), return_inverse=True)
