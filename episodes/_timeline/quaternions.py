@@ -11,6 +11,7 @@ from itertools import combinations
 import numpy as np
 
 from episodes._arrays import Array, Bools, Floats, Ints
+from episodes._timeline.ellipsoids import normalised_quaternions
 
 _PROBE = 128
 _MAX_CANDIDATES = 12
@@ -32,6 +33,12 @@ def without_flips(columns: Sequence[Array], leaping: Sequence[int]) -> dict[int,
             if len(flips):
                 free = {place: c for place, c in enumerate(columns) if place not in mended}
                 mended |= _mend(free, seed, np.asarray(flips))
+        free = {place: c for place, c in enumerate(columns) if place not in mended}
+        for places, offsets, scales in normalised_quaternions(free, leaping, _TOLERANCE):
+            members = np.array([columns[place] for place in places], dtype=np.float64)
+            if (signs := _continuous_signs((members - offsets) / scales)) is not None:
+                mirrored = np.where(signs < 0, 2 * offsets - members, members)
+                mended |= dict(zip(places, mirrored, strict=True))
     return mended
 
 

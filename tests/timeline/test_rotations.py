@@ -111,6 +111,16 @@ def test_quaternion_flips_are_undone_among_other_channels(name, flips):
     assert np.array_equal(found["command"], command)
 
 
+@pytest.mark.parametrize("signs", [SIGNS, ONE_FLIP])
+def test_a_quaternion_that_was_normalised_channel_by_channel(signs):
+    true = np.sin(ROWS / np.array([[90], [140], [230], [310]]) + [[0], [1], [2], [3]])
+    true /= np.linalg.norm(true, axis=0)
+    scales, offsets = np.array([[3], [0.01], [-70], [1]]), np.array([[5], [-2], [0], [40]])
+    columns = dict(zip("abcd", true * signs * scales + offsets, strict=True))
+    found = passed_through(command=0.4 * signs + noise(1500) / 99, **columns)
+    assert np.allclose((np.array([found[name] for name in "abcd"]) - offsets) / scales, true)
+
+
 def test_a_quaternion_in_fixed_point_that_starts_unset():
     true = np.round(ORIENTATIONS["tumbling"] * 2**14 * (ROWS > 20)).astype(np.int16)
     found = passed_through(**dict(zip("abcd", true * SIGNS, strict=True)))
