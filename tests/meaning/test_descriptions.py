@@ -237,3 +237,25 @@ def test_an_aircraft_that_spools_up_does_not_hover():
         "climbing at 1.0 m/s",
         "hovering",
     ]
+
+
+def test_an_aircraft_that_has_not_risen_is_on_the_ground_while_its_flag_changes():
+    landed = ((0, IN_THE_AIR), (1, ON_THE_GROUND))
+    log = log_of(
+        meant("x", phases(0.0, 0, 0), "position", "m", part="x", ned=True),
+        meant("y", phases(0.0, 0, 0), "position", "m", part="y", ned=True),
+        meant("z", phases(0, -6 * RAMP, -6), "position", "m", part="z", ned=True),
+        meant("landed", phases(RAMP < 0.5, 0, 0), "mode", name="landed", states=landed),
+    )
+    assert described(log) == ["on the ground", "climbing at 1.0 m/s", "hovering"]
+
+
+def test_a_kind_that_stands_for_half_its_time_says_so():
+    log = log_of(
+        meant("v", phases(1.0, RAMP > 0.5, RAMP > 0.5), "forward speed", "m/s"),
+        meant("r", phases(0.0, 0, 0.5 * (RAMP <= 0.5)), "turn rate", "rad/s"),
+    )
+    assert described(log)[1:] == [
+        "standing still, or else forward",
+        "forward at times, turning left at times",
+    ]

@@ -35,7 +35,7 @@ def with_modes(motion: str, kind: int, modes: Modes, sample: Sample) -> str:
     states = {s for own in modes.values() for s, share in own[kind].items() if share >= _MOSTLY}
     is_still = motion in (STANDING_STILL, STATIONARY)
     if ROVER in states:
-        motion = STANDING_STILL if is_still else motion
+        motion = motion.replace(STATIONARY, STANDING_STILL)
     elif IN_THE_AIR in states and is_still:
         motion = "not yet airborne" if _is_at_ground_level(kind, modes, sample) else "hovering"
     elif IN_THE_AIR in states:
@@ -44,6 +44,8 @@ def with_modes(motion: str, kind: int, modes: Modes, sample: Sample) -> str:
         # What is left of a speed on the ground is an estimate that has yet to settle.
         is_rolling = " m/s" in motion or " rad/s" in motion
         motion = f"{ON_THE_GROUND}, {motion}" if is_rolling else ON_THE_GROUND
+    elif is_still and _is_at_ground_level(kind, modes, sample):
+        motion = ON_THE_GROUND
     for name, own in modes.items():
         if _is_main(name, sample) and (mode := _prevailing(own[kind])):
             return f"{mode} mode: {motion}".removesuffix(": ")
@@ -69,7 +71,7 @@ def _prevailing(shares: dict[str, float]) -> str:
 
 def _is_at_ground_level(kind: int, modes: Modes, sample: Sample) -> bool:
     """Whether it has not risen since it last stood. It counts as flying once it spools up."""
-    flag = next(name for name, own in modes.items() if IN_THE_AIR in own[kind])
+    flag = next((name for name, own in modes.items() if IN_THE_AIR in own[kind]), None)
     is_low = np.zeros(len(sample.logs))
     for row in np.flatnonzero(sample.kinds == kind):
         timeline, stop = sample.timelines[sample.logs[row]], sample.stops[row]

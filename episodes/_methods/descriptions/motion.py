@@ -88,7 +88,12 @@ def _motion(kind: int, body: Body, sample: Sample) -> str:
     if parts == [turn] and not any(level):
         direction, at, amount = turn.partition(" at ")
         return f"{direction} on the spot{at}{amount}"
-    return ", ".join(parts) or (STATIONARY if body.flies else STANDING_STILL)
+    still = STATIONARY if body.flies else STANDING_STILL
+    if parts and all(text.endswith(_SOMETIMES) for text in parts):
+        moves = np.any([np.abs(v) > _rest(q, body) for q, v in rates.items()], axis=0)
+        if sample.mean(~moves)[kind] >= _AT_TIMES:
+            return f"{still}, or else {', '.join(parts).replace(_SOMETIMES, '')}"
+    return ", ".join(parts) or still
 
 
 def _rest(quantity: str, body: Body) -> Floats:
