@@ -25,6 +25,7 @@ _OTHERS = 58
 _OTHERS_POINTS = 150_000
 """For all the runners-up together, which bounds a saved result's size."""
 _LEADING = ("mode", "altitude", "forward speed", "turn rate", "ground speed", "climb rate")
+_JOINT = "joint position"
 _BOUNDARIES = 128
 """Channels are compared at this many boundaries at most, whatever the log's length."""
 _SAMPLES = 16
@@ -65,6 +66,9 @@ def kept_traces(
         leading += [index for index in _like_labels(channels, labels) if index not in leading]
     short = short_names(channels)
     quoted = _quoted([short[c.name] for c in channels], segmentation, descriptions or {})
+    for command, joint in _followed_commands(channels).items():
+        evidence[joint] = np.maximum(evidence[joint], evidence[command])
+        evidence[command], samples[command] = 0, 0
     chosen = _choose(evidence, samples.reshape(len(channels), -1), leading, quoted)
     chosen = _joints_in_order(chosen, channels, timeline)
     best = [thin(channels[index], short[channels[index].name]) for index in chosen]
@@ -77,19 +81,19 @@ def kept_traces(
 def _leading(channels: list[Channel], ranking: list[int]) -> list[int]:
     """For each of `_LEADING`, the best channel that measures it and is not constant."""
     best: dict[str, int] = {}
+    flies = any(meaning_of(channel).ned for channel in channels)
     for index in ranking:
         quantity = _quantity(channels[index])
-        if quantity in _LEADING and not _is_idle(channels[index]):
+        if quantity in _LEADING and not _is_idle(channels[index], flies):
             best.setdefault(quantity, index)
     if "climb rate" not in best:  # The altitude of a ground robot is the noise of its GPS.
         best.pop("altitude", None)
     return [best[quantity] for quantity in _LEADING if quantity in best][: _TRACES // 2]
 
 
-def _is_idle(channel: Channel) -> bool:
+def _is_idle(channel: Channel, flies: bool) -> bool:
     """Constant, or no more than the drift of an aircraft that hovers."""
-    meaning = meaning_of(channel)
-    is_flown = meaning.ned and meaning.unit == "m/s"
+    is_flown = flies and meaning_of(channel).unit == "m/s"
     return is_constant(channel) or (is_flown and not (np.abs(channel.values) > _DRIFT).any())
 
 
@@ -106,18 +110,23 @@ def _quoted(
     return [index for index, _ in uses.most_common()]
 
 
+def _followed_commands(channels: list[Channel]) -> dict[int, int]:
+    """For each commanded joint position, the measured one that is shown in its place."""
+    joints = {i: m for i, m in enumerate(map(meaning_of, channels)) if m.quantity == _JOINT}
+    measured = {
+        m.part: i
+        for i, m in joints.items()
+        if m.source == "measured" and not is_constant(channels[i])
+    }
+    commanded = {i: m.part for i, m in joints.items() if m.source == "commanded"}
+    return {index: measured[part] for index, part in commanded.items() if part in measured}
+
+
 def _joints_in_order(chosen: list[int], channels: list[Channel], timeline: Timeline) -> list[int]:
-    """As the log has them, which is from base to hand; and as measured, not as commanded."""
+    """As the log has them, which is from base to hand."""
     place = {channel.name: index for index, channel in enumerate(timeline.channels)}
-    meanings = [meaning_of(channel) for channel in channels]
-    joints = [index for index, m in enumerate(meanings) if m.quantity == "joint position"]
-    measured = {meanings[i].part: i for i in joints if meanings[i].source == "measured"}
-    own = [index for index in chosen if index in joints]
-    for slot, index in enumerate(own):
-        if meanings[index].source == "commanded":
-            twin = measured.get(meanings[index].part, index)
-            own[slot] = index if twin in own else twin
-    ordered = iter(sorted(own, key=lambda index: place[channels[index].name]))
+    joints = [index for index in chosen if meaning_of(channels[index]).quantity == _JOINT]
+    ordered = iter(sorted(joints, key=lambda index: place[channels[index].name]))
     return [next(ordered) if index in joints else index for index in chosen]
 
 

@@ -144,3 +144,28 @@ def test_an_arm_shows_its_measured_joints_from_base_to_hand():
         for n, joint in enumerate(joints)
     ]
     assert titles_of(channels) == [f"measured {joint}" for joint in joints]
+
+
+def test_a_command_that_leads_its_joint_is_not_shown_beside_it():
+    times, position = axis(STEPS).times, EPISODE % 2 + 0.02 * noise(0)
+    channels = [
+        Channel(
+            source,
+            times,
+            np.roll(position, lag),
+            meaning=Meaning("joint position", part="gripper", source=source, name=source),
+        )
+        for source, lag in (("commanded", 0), ("measured", STEPS // 50))
+    ]
+    assert titles_of(channels) == ["measured"]
+
+
+def test_the_drift_of_a_vertical_flight_does_not_lead():
+    times = axis(STEPS).times
+    climb = Meaning("climb rate", "m/s", ned=True)
+    drift = Meaning("forward speed", "m/s", derived=True)
+    channels = [
+        Channel("v", times, 0.01 * noise(0), meaning=drift),
+        Channel("vz", times, EPISODE % 2 + 0.02 * noise(1), meaning=climb),
+    ]
+    assert titles_of(channels) == ["climb rate", "forward speed"]
