@@ -176,6 +176,16 @@ def test_channels_are_chosen_for_all_logs_of_a_group(open_report):
     expect(page.locator(".timeline .name:not(.scale)")).to_have_text(["volts"] * 2)
 
 
+def test_constant_channels_are_offered_last(open_report):
+    others = (
+        Trace("frame", np.array([0, 9]), np.array([np.nan, 1.0])),
+        Trace("volts", np.array([0, 9]), np.array([1.0, 2.0])),
+    )
+    page = open_report(Run([result(other_traces=others)], KINDS))
+    page.locator(".picker summary").click()
+    expect(page.locator(".choices label")).to_have_text(["speed", "volts", "frameconstant"])
+
+
 def test_the_path_and_the_timeline_share_one_cursor(open_report):
     page = open_report(Run([driving()], KINDS))
     colours = page.locator(".path g path").evaluate_all("l => l.map(p => p.getAttribute('stroke'))")

@@ -31,10 +31,11 @@ class ChannelPicker {
     const choice = (trace) => {
       const box = element("input", { type: "checkbox", checked: shown.includes(trace) });
       box.addEventListener("change", () => this.choose(box.checked ? [...this.shown, trace] : this.shown.filter((t) => t !== trace)));
-      return element("label", { title: trace.name }, box, element("bdi", {}, trace.title));
+      const remark = trace.isConstant ? [element("span", { className: "aside" }, "constant")] : [];
+      return element("label", { title: trace.name }, box, element("bdi", {}, trace.title), ...remark);
     };
     const others = this.log.traces.filter((trace) => !shown.includes(trace));
-    others.sort((a, b) => a.title.localeCompare(b.title, "en", { numeric: true }));
+    others.sort((a, b) => a.isConstant - b.isConstant || a.title.localeCompare(b.title, "en", { numeric: true }));
     const matches = [...shown, ...others].filter(({ name, title }) => `${name} ${title}`.toLowerCase().includes(wanted));
     this.list.replaceChildren(...matches.map(choice));
   }

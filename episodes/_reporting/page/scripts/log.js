@@ -80,6 +80,8 @@ class Series {
     this.positions = integers(bytes, at, count).map((ticks) => ticks * tick);
     this.values = integers(bytes, at + 4 * count, count).map((level) => (level ? (base + level) * resolution : NaN));
     this.slack = tick / 2;
+    const first = this.values.find((value) => !Number.isNaN(value));
+    this.isConstant = this.values.every((value) => value === first || Number.isNaN(value));
   }
 
   indexAt(position) {
