@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from episodes._readers.source import Source
+from episodes._readers.source import MIXED, Source
 from episodes._reporting.page.commands import commands_for, quoted
 from episodes._results.run import Run
 from tests.reporting.samples import AWKWARD
@@ -36,3 +36,10 @@ def test_an_old_result_names_its_files_and_logs_in_memory_cannot_be_searched():
     sources = [Source(name, "", Path(path), ()) for name, path in paths.items()]
     assert commands_for(Run([]), sources).find == "episodes find /x/a.bag /y"
     assert commands_for(Run([]), []).find == ""
+
+
+@pytest.mark.parametrize(("name", "format_"), [("run_*.bag", "ros1"), ("run_0.bag", MIXED)])
+def test_a_joined_log_is_given_as_the_folder_of_its_files(name, format_):
+    files = (Path("/x/run_0.bag"), Path("/x/run_1.bag"))
+    source = Source(name, format_, files[0], files)
+    assert commands_for(Run([]), [source]).find == "episodes find /x"

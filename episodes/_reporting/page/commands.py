@@ -6,7 +6,7 @@ import subprocess
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from episodes._readers.source import Source
+from episodes._readers.source import MIXED, Source
 from episodes._results.run import Run
 from episodes._settings.options import INSPECT, OPTIONS
 
@@ -33,9 +33,10 @@ def commands_for(run: Run, sources: Iterable[Source]) -> Commands:
 def _given_as(source: Source) -> str:
     """The path under which the log gets its name: the file, or the folder that it is named from."""
     folders = source.name.count("/")
-    return str(
-        source.path.parents[folders] if 0 < folders < len(source.path.parents) else source.path
-    )
+    is_one_of_many = len(source.files) > 1 and source.path in source.files
+    is_joined = is_one_of_many and (source.format == MIXED or "*" in source.name)
+    is_in_folder = (folders or is_joined) and folders < len(source.path.parents)
+    return str(source.path.parents[folders] if is_in_folder else source.path)
 
 
 def quoted(text: str) -> str:
