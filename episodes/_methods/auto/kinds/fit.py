@@ -38,7 +38,8 @@ def fit_kinds(
     """
     # A stream that seldom changes is telling about boundaries, but says little about kinds.
     weights = np.sqrt(weights / inverse_entropy(sample.counts, TUNING.entropy_floor))
-    profiler = Profiler.fit(sample.quantiser, weights, sample.frames)
+    cuts = [found // sample.quantiser.frame for found in boundaries]
+    profiler = Profiler.fit(sample.quantiser, weights, sample.frames, cuts)
 
     taken = _episodes_to_compare(boundaries)
     parts = [

@@ -14,6 +14,9 @@ from episodes._methods.auto.statistical.quantise import Quantiser
 _MOMENTS = 0.35
 """The weight of the channels' mean levels and slopes, against that of the symbol frequencies."""
 _MAX_DEVIATIONS = 4
+_STEADY = 10
+_MAX_EMPHASIS = 5
+"""A level or slope counts more if it steps by over so many times its scatter in episodes."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,16 +31,22 @@ class Profiler:
     centres: Floats
     spreads: Floats
     """Of the levels, and then the slopes, over all frames. Shape (2 * channels,)."""
+    emphasis: Floats
+    """A factor on each of those: above 1 where episodes are steady and yet far apart."""
 
     @classmethod
-    def fit(cls, quantiser: Quantiser, weights: Floats, sample: Sequence[Frames]) -> "Profiler":
+    def fit(
+        cls, quantiser: Quantiser, weights: Floats, sample: Sequence[Frames], cuts: Sequence[Ints]
+    ) -> "Profiler":
+        """`cuts` are the boundaries in each part of the sample, as frames."""
         moments = np.concatenate([_moments(frames) for frames in sample], axis=1)
-        return cls(
-            quantiser,
-            weights / (weights.sum() + 1e-12),
-            moments.mean(axis=1),
-            moments.std(axis=1) + 1e-9,
-        )
+        spreads = moments.std(axis=1) + 1e-9
+        firsts = np.cumsum([0, *(frames.means.shape[1] for frames in sample)])
+        starts = np.concatenate([f + np.r_[0, c] for f, c in zip(firsts, cuts, strict=False)])
+        separation = _separation(moments, np.unique(starts[starts < firsts[-1]]))
+        emphasis = np.clip(separation / _STEADY, 1, _MAX_EMPHASIS).round(4)
+        shares = weights / (weights.sum() + 1e-12)
+        return cls(quantiser, shares, moments.mean(axis=1), spreads, emphasis)
 
     @property
     def channel_weights(self) -> Floats:
@@ -76,8 +85,23 @@ class Profiler:
         frequencies = np.sqrt(means[:, :columns] * np.repeat(self.weights, self.quantiser.sizes))
         # States have no order, so their mean says nothing.
         weights = np.tile(self.channel_weights * ~self.quantiser.discrete, 2)
-        return np.c_[frequencies, _MOMENTS * np.sqrt(weights / 2) * means[:, columns:]]
+        return np.c_[
+            frequencies, _MOMENTS * np.sqrt(weights / 2) * self.emphasis * means[:, columns:]
+        ]
 
 
 def _moments(frames: Frames) -> Floats:
     return np.r_[frames.means, frames.slopes].clip(-100, 100)
+
+
+def _separation(moments: Floats, starts: Ints) -> Floats:
+    """For each row, the usual step between neighbouring episodes over the scatter within them.
+
+    It is 4 for a steady drift.
+    """
+    if len(starts) < 2:
+        return np.zeros(len(moments))
+    sizes = np.diff(starts, append=moments.shape[1])
+    means = np.add.reduceat(moments, starts, axis=1) / sizes
+    scatter = np.abs(moments - np.repeat(means, sizes, axis=1)).mean(axis=1)
+    return np.median(np.abs(np.diff(means, axis=1)), axis=1) / (scatter + 1e-6)
