@@ -46,6 +46,7 @@ MODEL = Format(
         renamed("Panel", coding="quantiser"),
         renamed("Catalogue", coding="quantiser"),
         renamed("Coding", gauges="scalers"),
+        added("Gauge", despiked=False),
         renamed("Lesson", trust="weights", reach="tolerance"),
         added("Lesson", length=None),
         added("Trust", pretrained=0),

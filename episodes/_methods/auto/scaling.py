@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from episodes._arrays import Floats
+from episodes._arrays import Floats, kernel
 from episodes._log import Channel
 from episodes._timeline.timeline import Timeline
 from episodes._timeline.values import known_values, run_starts
@@ -20,6 +20,13 @@ MAX_CATEGORIES = 64
 """Strings past the commonest share these symbols, so that their changes still show."""
 _RANGE_QUANTILE = 8
 """The lowest and the highest of this many quantiles lie outside the range that is scaled to 1."""
+_MIN_SPIKE = 0.2
+_SPIKE_RATIO = 5.0
+"""A spike stands out by this share of the range, and by this many times the moves around it."""
+_FEW_SPIKES = 8
+_MAX_SPIKE_SHARE = 0.004
+_SPIKE_PROBE = 20_000
+"""With more spikes than both, in the first steps of some logs, they are how a channel behaves."""
 _MAX_HOLDS = 2.5
 """Holds that last longer than this many usual ones are real rests."""
 
@@ -35,6 +42,8 @@ class ChannelScaler:
     categories: tuple[str, ...] = ()
     hold: float = 1.0
     """In version 1 models: the steps between a slow sensor's samples, which are interpolated."""
+    despiked: bool = False
+    """Whether a number's lone wild readings are passed over."""
 
     @cached_property
     def size(self) -> int:
@@ -51,6 +60,8 @@ class ChannelScaler:
             states = np.array(self.states)
             return np.searchsorted((states[1:] + states[:-1]) / 2, numbers).astype(np.float64)
         numbers *= 1 / self.spread
+        if self.despiked:
+            _despike(numbers)
         return interpolate_held(numbers, self.hold) if self.hold > 1 else numbers
 
     def fits(self, channel: Channel) -> bool:
@@ -121,7 +132,9 @@ def _number_scaler(channels: Sequence[Channel]) -> ChannelScaler | None:
     # Quantiles of the distinct values: neither a wild reading nor a long rest sets the range.
     margin = len(distinct) // _RANGE_QUANTILE
     low, high = distinct[margin], distinct[-1 - margin]
-    return ChannelScaler(channels[0].name, float(low), float(high - low))
+    probe = np.concatenate([each[:_SPIKE_PROBE] for each in series[:8]], dtype=np.float64)
+    rare = _despike(probe / (high - low)) <= max(_FEW_SPIKES, _MAX_SPIKE_SHARE * len(probe))
+    return ChannelScaler(channels[0].name, float(low), float(high - low), despiked=bool(rare))
 
 
 def _is_enum(series: Sequence[Floats], distinct: Floats) -> bool:
@@ -164,6 +177,23 @@ def _forward_fill(values: Floats) -> Floats:
         return np.zeros(len(values))
     latest = np.where(known, np.arange(len(values)), np.argmax(known))
     return values[np.maximum.accumulate(latest)]
+
+
+@kernel
+def _despike(values: Floats) -> int:
+    """Give each reading that leaps away and straight back its neighbours' mean, and count them."""
+    count = 0
+    for step in range(3, len(values) - 3):
+        before, after = values[step - 1], values[step + 1]
+        height = max(values[step] - max(before, after), min(before, after) - values[step])
+        if height > _MIN_SPIKE * (1 + 1e-6):  # The nudge settles ties alike in any unit.
+            around = abs(after - before)
+            for first in (step - 3, step - 2, step + 1, step + 2):
+                around = max(around, abs(values[first + 1] - values[first]))
+            if height > _SPIKE_RATIO * (1 + 1e-6) * around:
+                values[step] = (before + after) / 2
+                count += 1
+    return count
 
 
 def interpolate_held(values: Floats, hold: float) -> Floats:
