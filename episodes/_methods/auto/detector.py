@@ -17,6 +17,8 @@ from episodes._methods.auto.statistical.quantise import Quantiser
 from episodes._methods.auto.succession import Succession
 from episodes._methods.types import Streams
 
+_AGAINST = 0.5
+"""The network's strongest vote against a boundary, as a share of its strongest for one."""
 _ALIGNMENT = 1.3
 _ABOVE_CHANCE = 3
 """The network's vote goes to a boundary within so many of its frames, if that has this many times
@@ -87,7 +89,9 @@ class Detector:
         peaks = _aligned(
             pretrained.peaks(frame, streams.steps), gains, reach, _ABOVE_CHANCE * self.chance
         )
-        by_expert = {"pretrained": self.pretrained_vote * peaks}
+        # It votes against where it is sure: the middle of a ramp passes levels, but is no change.
+        against = _AGAINST * pretrained.doubts(frame, streams.steps)
+        by_expert = {"pretrained": self.pretrained_vote * (peaks - against)}
         if self.succession:
             by_expert["succession"] = self.succession.by_frame(
                 chunk.switches(), frame, streams.steps
@@ -121,7 +125,7 @@ class Votes:
         """The votes of the cuts of those indices: in the shape (cuts, channels), and by expert."""
         detector, cuts = self.detector, every[which]
         gains = self.search.counts.gains(every, which) * detector.weights
-        by_expert = {name: votes[cuts] for name, votes in self.by_expert.items()}
+        by_expert = {name: np.maximum(votes[cuts], 0) for name, votes in self.by_expert.items()}
         by_channel = np.zeros((len(cuts), len(detector.quantiser.scalers)))
         shares = self.pretrained.shares_at(cuts * detector.quantiser.frame)
         by_channel[:, detector.pretrained.rows] = shares * by_expert["pretrained"][:, None]

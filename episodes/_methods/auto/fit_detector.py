@@ -27,6 +27,8 @@ _MIN_UNIT = 0.25
 votes stands in for those of their weakest."""
 _MAX_DROP = 1.2
 """A larger log drop is no clearer."""
+_CLIFF = 0.15
+"""The weight of the log drop to the very next boundary."""
 _RANK_RATIOS = (1.05, 1.15, 1.3)
 """Widths, as ratios of ranks, over which the drop past a count is measured."""
 _COUNT_PENALTY = 0.8
@@ -119,6 +121,7 @@ def _natural_count(ranking: Ranking, near: int, sample: ScaleSample) -> int:
     brevity = np.maximum(np.log(_BRIEF / lengths), 0) * (drops < _CLEAR_DROP[1])
     merits = (
         np.minimum(drops, _MAX_DROP)
+        + _CLIFF * np.minimum(ranking.drop(tried, 1), 2 * _MAX_DROP)
         - _COUNT_PENALTY * np.log(tried / near) ** 2
         - _BREVITY_PENALTY * brevity**2
     )

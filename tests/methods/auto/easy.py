@@ -79,9 +79,33 @@ def one_among_noise(rng):
     return np.c_[values, rng.normal(size=(len(values), 30))], true
 
 
+def unequal(rng):
+    """From 30 steps to 1,500."""
+    lengths = rng.permutation([30, 900, 60, 1500, 200, 40])
+    values = np.repeat([0.0, 1, 0, 2, 1, 3], lengths)[:, None]
+    return values + rng.normal(0, 0.03, values.shape), np.cumsum(lengths)[:-1]
+
+
+def steps_on_a_trend(rng):
+    values, true = _steps(rng, [0, 1, 0, 2, 1], 300, 0.03)
+    return values + np.linspace(0, 4, len(values))[:, None], true
+
+
+def lift(rng):
+    """Up, wait, down, wait: the ramps pass levels at which nothing happens."""
+    speeds, true = _steps(rng, [0, 1, 0, -1, 0, 1, 0, -1, 0], 150, 0)
+    return np.cumsum(speeds, axis=0) + rng.normal(0, 0.3, speeds.shape), true
+
+
+def wild_readings(rng):
+    values, true = _steps(rng, [0, 1, 0, 2, 1], 300, 0.05)
+    values[true - rng.integers(30, 150, 4), 0] += [9, -4, 30, 3]
+    return values, true
+
+
 CHANGES = [
     one_step, small_step, staircase, drive, held, ramps, arm, lagged, vibration, swinging,
-    many_steps, even_enum, one_among_noise,
+    many_steps, even_enum, one_among_noise, unequal, steps_on_a_trend, lift, wild_readings,
 ]  # fmt: skip
 
 

@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from episodes._arrays import Floats, Ints
 from episodes._methods.auto.chunks import Chunk, sample_chunks
@@ -17,6 +18,9 @@ from episodes._methods.auto.statistical.quantise import discrete
 _WINDOW = 320
 _CONTEXT = 24
 """Frames that the network votes on at once, and those either side that it also sees."""
+_RULED_OUT = (0.01, 0.03)
+_DOUBT_REACH = 2
+"""Range of the highest probability within so many frames, over which its vote against fades."""
 _NORM_FRAMES = 8192
 _MAX_VALUES = 1_000_000
 """Readings that are gathered into frames at once."""
@@ -54,6 +58,13 @@ class PretrainedVotes:
             self.probability[self.summits],
         )
         return votes
+
+    def doubts(self, frame: int, frames: int) -> Floats:
+        """For so many frames of another size: from 0 to 1, how sure it is of no boundary nearby."""
+        padded = np.pad(self.probability, _DOUBT_REACH, mode="edge")
+        nearby = sliding_window_view(padded, 2 * _DOUBT_REACH + 1).max(axis=1)
+        doubts = np.interp(np.log(nearby + 1e-9), np.log(_RULED_OUT), (1, 0))
+        return doubts.take((np.arange(frames) * frame + self.frame // 2) // self.frame, mode="clip")
 
     def shares_at(self, steps: Ints) -> Floats:
         """Shape (steps, channels)."""
