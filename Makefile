@@ -10,7 +10,7 @@ LOWEST_PYTHON ?= $(shell for python in python3.10 $${PYENV_ROOT:-$$HOME/.pyenv}/
 # The tests that lean on libraries. The methods' own are mostly NumPy, and slow to compile.
 LOWEST_TESTS := $(addprefix tests/,api bags cli export formats readers released \
 	methods/taught/test_trees.py pipeline/test_workers.py reporting/test_timeline.py) \
-	--ignore tests/readers/test_damage.py
+	$(addprefix --ignore=tests/,api/test_example.py cli/test_manual.py readers/test_damage.py)
 
 .PHONY: demo dev test lint lowest clean
 
@@ -27,13 +27,14 @@ lint: dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-# The command runs from the wheel, so a file that the wheel lacks shows here.
+# The command and the tests run on the wheel, so a file that the wheel lacks shows here.
 lowest: $(LOWEST)/bin/pip
 	$(LOWEST)/bin/python .ci/lowest.py > $(LOWEST)/pins.txt
 	HATCH_BUILD_NO_HOOKS=1 $(LOWEST)/bin/$(INSTALL) --constraint $(LOWEST)/pins.txt '.[all,test]'
 	$(LOWEST)/bin/python --version
 	$(LOWEST)/bin/episodes segment sample_logs --no-cache -o $(LOWEST)/out > /dev/null
-	EPISODES_DATA=none $(LOWEST)/bin/pytest -q -p no:cacheprovider --disable-warnings $(LOWEST_TESTS)
+	EPISODES_DATA=none $(LOWEST)/bin/pytest -q -p no:cacheprovider --disable-warnings \
+		--import-mode append $(LOWEST_TESTS)
 
 clean:
 	rm -rf .venv* out episodes/_kernels/machine_code .mypy_cache .pytest_cache .ruff_cache
