@@ -122,9 +122,9 @@ def test_a_folder_in_use_is_refused_and_its_run_is_not_disturbed(tmp_path, logs,
     out, others, predict = tmp_path / "out", write_logs(tmp_path / "b", 1), segmenting.predict
     seconds = []
 
-    def meanwhile(*arguments):
+    def meanwhile(*arguments, **options):
         seconds.append(tables_only(others, out))
-        return predict(*arguments)
+        return predict(*arguments, **options)
 
     monkeypatch.setattr(segmenting, "predict", meanwhile)
     episodes.segment(logs, output=out, plots=False)
