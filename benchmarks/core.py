@@ -2,6 +2,7 @@
 
 Each cuts a million letters of text, given as integers, with window 7 and threshold 3. The NumPy
 version and the core learn from all of them, and `episodes.segment` from its bounded sample.
+Times are processor time, so a second core flatters none.
 """
 
 import time
@@ -64,9 +65,9 @@ def _standard(values: Floats | Ints) -> Floats:
 
 
 def seconds(version: Callable[[Ints], Ints], symbols: Ints) -> float:
-    began = time.perf_counter()
+    began = time.process_time()
     version(symbols)
-    return time.perf_counter() - began
+    return time.process_time() - began
 
 
 def peak_bytes(version: Callable[[Ints], Ints], symbols: Ints) -> int:
