@@ -112,7 +112,7 @@ class BoundaryExpert:
 
 @dataclass(frozen=True)
 class EnsembleWeights:
-    """Each voter's share of the vote, and the vote that a boundary needs."""
+    """Each expert's share of the vote, and the vote that a boundary needs."""
 
     labels: float
     boundaries: float

@@ -23,7 +23,7 @@ def explain(
     support: Floats,
     untaught: Sequence[Reason],
 ) -> tuple[Reason, ...]:
-    """`support` has the votes at `steps` of the four voters, in the order of their shares."""
+    """`support` has the votes at `steps` of the four experts, in the order of their shares."""
     reasons = []
     for first in range(0, len(steps), _BATCH):
         batch = steps[first : first + _BATCH]

@@ -16,7 +16,7 @@ from episodes._timeline.timeline import Timeline
 @dataclass(frozen=True, eq=False)
 class TaughtModel(MethodModel):
     untaught: MethodModel
-    """Any other method's model, which is one of the voters."""
+    """Any other method's model, which is one of the experts."""
     ensemble: Ensemble
 
     def predict(self, timeline: Timeline, goal: Goal) -> Segmentation:

@@ -1,4 +1,4 @@
-"""The default method's pretrained expert, as one of teaching's voters."""
+"""The default method's pretrained expert, as one of teaching's experts."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Cross-validation, and from it the weights of the voters and the threshold."""
+"""Cross-validation, and from it the weights of the experts and the threshold."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -26,7 +26,7 @@ UNTAUGHT_ONLY = EnsembleWeights(labels=0, boundaries=0, untaught=1, pretrained=0
 
 _BLENDS = np.array([quarters for quarters in product(range(5), repeat=4) if sum(quarters) == 4]) / 4
 _BLEND_PRIOR = np.exp(_BLENDS @ [0, 4, 0, 2])
-"""Few boundaries seldom show which voter is best. The boundary expert then usually is."""
+"""Few boundaries seldom show which expert is best. The boundary expert then usually is."""
 _THRESHOLDS = np.linspace(0.15, 0.7, 12)
 _THRESHOLD_PRIOR = np.exp(-20 * (_THRESHOLDS - 0.3) ** 2)
 
@@ -42,7 +42,7 @@ class Part:
 
 @dataclass(frozen=True, eq=False)
 class FoldResult:
-    """A held-out part: a row of votes from each voter, and the truth in its log's steps."""
+    """A held-out part: a row of votes from each expert, and the truth in its log's steps."""
 
     part: Part
     votes: Floats
@@ -59,7 +59,7 @@ def cross_validate(
     untaught: Sequence[Floats],
     tolerance: int,
 ) -> list[FoldResult]:
-    """`untaught` has, for each example, a row from each of the two voters that need no labels."""
+    """`untaught` has, for each example, a row from each of the two experts that need no labels."""
     results = []
     for fold in folds(examples):
         shown = _outside(fold, examples)

@@ -15,16 +15,16 @@ TRUE = np.arange(20, 1000, 40)
 
 
 def result(right):
-    """One voter is right, and the others each vote at their own wrong steps."""
+    """One expert is right, and the others each vote at their own wrong steps."""
     votes = np.zeros((4, 1000))
-    for voter in range(4):
-        votes[voter, TRUE if voter == right else TRUE - 6 * (voter + 1)] = 1
+    for expert in range(4):
+        votes[expert, TRUE if expert == right else TRUE - 6 * (expert + 1)] = 1
     truth = Truth(Windows(TRUE - 2, TRUE + 2), ())
     return FoldResult(Part(0, 0, 1000), votes, truth, len(TRUE), np.zeros(1000, dtype=int))
 
 
 @pytest.mark.parametrize("right", range(4))
-def test_the_voter_that_was_right_decides(right):
+def test_the_expert_that_was_right_decides(right):
     weights = choose_weights([result(right)], 2, named=True)
     assert np.flatnonzero(weights.shares > weights.threshold).tolist() == [right]
 
