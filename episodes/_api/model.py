@@ -10,6 +10,7 @@ from episodes._api.inputs import AnySource
 from episodes._api.keywords import AnyPath, SegmentKeywords
 from episodes._api.result import Result
 from episodes._api.segmenting import segment_with
+from episodes._errors import SettingsError
 from episodes._log import Skipped
 from episodes._model.model import GroupModel
 from episodes._pipeline.model_file import ModelFile
@@ -51,6 +52,8 @@ class Model:
     @documented([option for option in SEGMENT if option is not MODEL])
     def segment(self, source: AnySource, **options: Unpack[SegmentKeywords]) -> Result:
         """Cut logs as this model does. It is `episodes.segment(source, model=self, ...)`."""
+        if "model" in options:
+            raise SettingsError("model: this one cuts the logs; give another to episodes.segment")
         return segment_with(source, self._fitted, options)
 
     @property

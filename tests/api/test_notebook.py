@@ -35,6 +35,12 @@ def test_a_model_segments():
     assert (model.method, str(model.length)) == ("voting", "60")
 
 
+def test_a_model_does_not_pass_over_another_that_it_is_given():
+    model = episodes.fit(TABLE, method="voting")
+    with pytest.raises(episodes.SettingsError, match="give another to"):
+        model.segment(TABLE, model="other.model")
+
+
 def test_a_model_tells_the_length_that_it_found():
     length = episodes.fit(robot(episodes=18), exclude="label").length
     assert length.unit == "seconds"
