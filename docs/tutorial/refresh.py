@@ -97,7 +97,7 @@ def use_report(folder: Path, run: pd.DataFrame) -> None:
     with opened(folder / "out" / "first" / "report.html") as page:
         page.get_by_role("button", name="Coarse").click()
         point_at(page, 0.42)
-        photograph(page, "#toolbar", ".kinds", "report.png")
+        photograph(page, "#toolbar", ".panes", "report.png")
         label(page, run)
         page.reload()
         page.locator(".edit-row").wait_for()
