@@ -38,7 +38,7 @@ def config(tmp_path):
 )
 def test_every_flag_is_a_keyword_and_a_config_key(command, typed, named):
     flags = {each.name for each in commands.get_command(None, command).params}
-    flags -= {"paths", "as_json"}
+    flags -= {"paths", "as_json", "in_full"}
     assert flags == set(typed.__annotations__) | named
     assert flags - {"config"} <= set(options.OPTIONS)
 
