@@ -17,8 +17,6 @@ from episodes._methods.auto.statistical.quantise import Quantiser
 from episodes._methods.auto.succession import Succession
 from episodes._methods.types import Streams
 
-_AGAINST = 0.5
-"""The network's strongest vote against a boundary, as a share of its strongest for one."""
 _ALIGNMENT = 1.3
 _ABOVE_CHANCE = 3
 """The network's vote goes to a boundary within so many of its frames, if that has this many times
@@ -90,7 +88,7 @@ class Detector:
             pretrained.peaks(frame, streams.steps), gains, reach, _ABOVE_CHANCE * self.chance
         )
         # It votes against where it is sure: the middle of a ramp passes levels, but is no change.
-        against = _AGAINST * pretrained.doubts(frame, streams.steps)
+        against = pretrained.doubts(frame, streams.steps)
         by_expert = {"pretrained": self.pretrained_vote * (peaks - against)}
         if self.succession:
             by_expert["succession"] = self.succession.by_frame(

@@ -20,7 +20,7 @@ from episodes._methods.auto.kinds.fit import fit_kinds, one_kind
 from episodes._methods.auto.model import AutoModel
 from episodes._methods.auto.noise import select_channels
 from episodes._methods.auto.params import TUNING, Tuning
-from episodes._methods.auto.scale import find_length
+from episodes._methods.auto.scale import Length, find_length
 from episodes._methods.auto.scaling import varying_channels
 from episodes._methods.auto.statistical.sample import ScaleSample
 from episodes._methods.auto.succession import fit_transitions
@@ -52,16 +52,14 @@ def _fit(data: TrainingData, options: FitOptions, tuning: Tuning) -> AutoModel:
     transitions = fit_transitions([log.switches() for log in logs]) if tuning.succession else None
     if transitions and not told:
         told = sum(log.steps for log in logs) / (transitions.word_breaks() + len(logs))
-    length = scalers and (told or find_length(timelines, selection))
+    length = scalers and (Length(told, exact=True) if told else find_length(timelines, selection))
     if not length:
         return replace(model, kinds=one_kind(data))
 
-    sample = ScaleSample.of(logs, tuning.frame_for(length), tuning)
+    sample = ScaleSample.of(logs, tuning.frame_for(length.steps), tuning)
     experts = resolve_experts(options.voting.experts)
-    detector, boundaries = fit_detector(
-        sample, length, transitions, experts, tuning, exact=bool(told)
-    )
-    if not (told or any(map(len, boundaries))):
+    detector, boundaries = fit_detector(sample, length, transitions, experts, tuning)
+    if not (length.exact or any(map(len, boundaries))):
         return replace(model, kinds=one_kind(data))
 
     classifier, kinds = fit_kinds(data, sample, detector.weights, boundaries, options.kinds)

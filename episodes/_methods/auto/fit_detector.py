@@ -11,6 +11,7 @@ from episodes._methods.auto.own_experts import fit_own_experts
 from episodes._methods.auto.params import Tuning
 from episodes._methods.auto.pretrained.expert import PretrainedExpert
 from episodes._methods.auto.ranking import Ranking
+from episodes._methods.auto.scale import Length
 from episodes._methods.auto.statistical.sample import ScaleSample
 from episodes._methods.auto.statistical.weights import sharpness
 from episodes._methods.auto.succession import TransitionStats
@@ -35,6 +36,8 @@ _COUNT_PENALTY = 0.8
 """Taken from that drop for each squared log ratio to the network's count."""
 _COUNT_RANGE = (0.25, 2)
 """The count stays within these multiples of the network's."""
+_STANDS_OUT = 20
+"""A boundary with so many times the votes of chance shows that something happens."""
 _BRIEF = 26
 _BREVITY_PENALTY = 3
 """The same for the ratio by which episodes have fewer steps than this, unless the drop is clear."""
@@ -42,17 +45,16 @@ _BREVITY_PENALTY = 3
 
 def fit_detector(
     sample: ScaleSample,
-    length: float,
+    found: Length,
     transitions: TransitionStats | None,
     experts: Mapping[str, Expert],
     tuning: Tuning,
-    *,
-    exact: bool,
 ) -> tuple[Detector, list[Ints]]:
     """The detector, and its boundaries as steps of each of the sample's chunks.
 
-    An `exact` length sets the number of boundaries. Otherwise the network and the votes do.
+    An exact length sets the number of boundaries. Otherwise the network and the votes do.
     """
+    length, exact = found.steps, found.exact
     # Streams count by how well they mark the boundaries that all of them find together.
     wanted = sample.cuts_for(length)
     rough = sample.ranked(sample.weights).cuts(max(1, round(_SHARPNESS_CUTS * wanted)))
@@ -102,6 +104,8 @@ def fit_detector(
     ranking = Ranking.of([each.merge_gains for each in summed], detector.chance)
     if wanted and not exact:
         wanted = _natural_count(ranking, wanted, sample)
+        if found.doubtful and not _stand_out(ranking, wanted):
+            wanted = 0
     counts = tuning.counts(wanted)
     fine, default, coarse = (max(ranking.threshold(each), ranking.chance) for each in counts)
     thresholds = (min(fine, default), default, max(coarse, default))
@@ -110,6 +114,12 @@ def fit_detector(
     for frames, each in zip(sample.frames, summed, strict=True):
         fitted.keep(frames, each)
     return fitted, boundaries
+
+
+def _stand_out(ranking: Ranking, count: int) -> bool:
+    """Whether so many boundaries end in a clear drop, or the best is far above chance."""
+    clear = ranking.drop(count) >= _CLEAR_DROP[1]
+    return bool(clear or ranking.votes_at(1) >= _STANDS_OUT * ranking.chance)
 
 
 def _natural_count(ranking: Ranking, near: int, sample: ScaleSample) -> int:

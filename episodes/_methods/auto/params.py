@@ -30,7 +30,7 @@ class Tuning:
     """The least and the most that the pretrained expert gives a boundary it is certain of."""
     succession: float = 4.0
     """The succession expert's vote at a typical boundary."""
-    min_probability: float = 0.15
+    min_probability: float = 0.2
     """Told no length, there are about as many boundaries as the network has peaks above this."""
     finer: float = 1.8
     coarser: float = 2.5

@@ -22,7 +22,11 @@ _EXCERPT = 160
 """Frames that are looked at for each frame size, and in each piece of them."""
 _MIN_FRAMES = 20
 """In a typical log, at the largest frame size."""
-_MIN_CHANCE_OF_CHANGE = 0.86
+_CHANCE_OF_CHANGE = (0.86, 0.985)
+"""Below this range nothing happens, and within it the network is in doubt."""
+_MIN_HOLD = 4
+_HELD_SHARE = 0.9
+"""States are held, and do not flicker, if this share of their runs last so many steps."""
 _USUAL_LENGTH = 80
 _PRIOR_OCTAVES = 3
 _OUTLIER = 0.02
@@ -41,8 +45,18 @@ class Answers:
     """In each window."""
 
 
-def find_length(timelines: Sequence[Timeline], selection: ChannelSelection) -> float | None:
-    """The steps in a typical episode; None if nothing happens."""
+@dataclass(frozen=True)
+class Length:
+    steps: float
+    """In a typical episode."""
+    exact: bool = False
+    """Whether it sets the number of boundaries, or only the size of the frames."""
+    doubtful: bool = False
+    """Whether it may be that nothing happens at all."""
+
+
+def find_length(timelines: Sequence[Timeline], selection: ChannelSelection) -> Length | None:
+    """None if nothing happens."""
     # The network learned with noisy channels among the rest. Shown only the few that pass the
     # noise tests by luck, it would take them for events.
     eventful = set(selection.eventful)
@@ -50,7 +64,22 @@ def find_length(timelines: Sequence[Timeline], selection: ChannelSelection) -> f
     scalers = _spread(selection.eventful, _MAX_CHANNELS)
     scalers += _spread(noisy, min(_MAX_CHANNELS - len(scalers), 2 * len(scalers)))
     answers = ask([Chunk.whole(tuple(scalers), timeline) for timeline in timelines])
-    return typical_length(answers) if chance_of_change(answers) >= _MIN_CHANCE_OF_CHANGE else None
+    unlikely, doubtful = chance_of_change(answers) < np.array(_CHANCE_OF_CHANGE)
+    if doubtful and not noisy and (steps := _held_states(timelines, selection.eventful)):
+        return Length(steps, exact=True)
+    return None if unlikely else Length(typical_length(answers), doubtful=bool(doubtful))
+
+
+def _held_states(timelines: Sequence[Timeline], scalers: tuple[ChannelScaler, ...]) -> float | None:
+    """The mean run of the joint state, if all channels are flags or enums that do not flicker.
+
+    To the network, a quick and regular cycle of states is a steady oscillation.
+    """
+    if not discrete(scalers).all():
+        return None
+    logs = (Chunk.whole(scalers, timeline) for timeline in timelines)
+    runs = np.concatenate([np.diff(np.r_[0, log.switches().steps, log.steps]) for log in logs])
+    return float(runs.mean()) if np.mean(runs >= _MIN_HOLD) >= _HELD_SHARE else None
 
 
 def ask(logs: Sequence[Chunk]) -> list[Answers]:

@@ -18,8 +18,8 @@ from episodes._methods.auto.statistical.quantise import discrete
 _WINDOW = 320
 _CONTEXT = 24
 """Frames that the network votes on at once, and those either side that it also sees."""
-_RULED_OUT = (0.01, 0.03)
-_DOUBT_REACH = 2
+_RULED_OUT = (0.02, 0.05)
+_DOUBT_REACH = 1
 """Range of the highest probability within so many frames, over which its vote against fades."""
 _NORM_FRAMES = 8192
 _MAX_VALUES = 1_000_000
@@ -118,7 +118,11 @@ class PretrainedExpert:
 
 
 def chunk_frames(chunk: Chunk, rows: Ints, frame: int) -> Frames:
-    """A few channels at a time, so that a long chunk takes little memory."""
+    """A few channels at a time, so that a long chunk takes little memory.
+
+    A last frame that is not full is left out, since it would look like a change.
+    """
+    chunk = chunk.part(chunk.start, chunk.start + max(1, chunk.steps // frame) * frame)
     blocks = np.array_split(rows, min(len(rows), -(-len(rows) * chunk.steps // _MAX_VALUES)))
     parts = []
     for block in blocks:
