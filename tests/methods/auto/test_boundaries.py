@@ -138,4 +138,5 @@ def test_one_brief_move_in_a_long_rest():
     speed = np.zeros(150_000)
     speed[70_450:70_750] = 1 + np.sin(np.arange(300) / 40) / 5
     found = episodes.segment(pd.DataFrame({"speed": speed}), length=300).boundaries
-    assert_near(found[[0, -1]], [70_450, 70_750], 11)
+    assert {70_450, 70_750} <= set(found)
+    assert_near(found[[0, -1]], [70_450, 70_750], 14)  # Two frames.

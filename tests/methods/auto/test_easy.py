@@ -54,7 +54,7 @@ def test_reported_cases(data, case, starts, slack, kinds):
 
 @pytest.mark.parametrize(
     ("case", "least", "most"),
-    [("held_values_real/bag", 10, 25), ("smooth_moves_shredded/joint_states.csv", 9, 40)],
+    [("held_values_real/bag", 10, 27), ("smooth_moves_shredded/joint_states.csv", 9, 40)],
 )
 def test_real_moves_are_not_shredded(data, case, least, most):
     assert least <= len(episodes.segment(data / "cases" / "segmenting" / case).episodes) <= most

@@ -8,7 +8,7 @@ from episodes._methods.auto.kinds.classifier import nearest
 MAX_KINDS = 12
 """Unless the user asks for more."""
 _ROUNDS = 3
-_KIND_PENALTY = 0.025
+_KIND_PENALTY = 0.035
 _TWO_KINDS_PENALTY = 0.15
 """Taken from the silhouette for each kind, and for having just two."""
 
