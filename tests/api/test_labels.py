@@ -73,8 +73,9 @@ def test_episodes_and_matches_teach():
     logs = [robot(seed).drop(columns="label") for seed in range(2)]
     result = episodes.segment(logs, count=6)
     assert result.score(result.episodes).f1 == 1
-    matches = episodes.find(result, like="log-1", episode=1, top=3)
-    assert result.score(matches).f1 == 1
+    matches = episodes.find(result, like="log-1", episode=1, top=2)
+    scores = result.score(matches)
+    assert (scores.true, scores.f1) == (4, 1)
     named = result.episodes.assign(kind=pd.concat([robot(0), robot(1)]).label.to_numpy()[::60])
     assert set(episodes.fit(logs, labels=named).kinds) == {"rest", "drive", "turn"}
 

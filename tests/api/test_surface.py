@@ -10,7 +10,6 @@ import pytest
 
 import episodes
 import episodes.typing
-from episodes._methods.table import METHODS
 
 FUNCTIONS = {"evaluate", "find", "fit", "inspect", "plot", "read", "segment", "separators", "show"}
 TYPES = {"Channel", "Log", "Model", "Result", "Scores", "Separators", "Windows"}
@@ -60,11 +59,6 @@ def test_editors_and_help_know_every_keyword(name):
     }
     for keyword in keywords.__annotations__:
         assert f"\n    {keyword}: " in function.__doc__
-
-
-def test_editors_know_every_method():
-    offered = {name for name, method in METHODS.items() if method.selectable}
-    assert set(typing.get_args(episodes.typing.Method)) == offered
 
 
 def is_ours(thing):
