@@ -67,6 +67,12 @@ def test_local_workers_write_the_same_bytes_from_a_script_with_no_main_guard(tmp
     assert visible_files(tmp_path / "out") == expected
 
 
+def test_a_task_may_outlast_the_wait_for_it(scheduler, monkeypatch):
+    monkeypatch.setattr("episodes._pipeline.workers.cluster._POLL_SECONDS", 0.01)
+    with closing(start_workers([], Settings({"scheduler": scheduler}), figures=False)) as workers:
+        assert list(workers.map(time.sleep, [0.3])) == [(0, None)]
+
+
 def test_workers_must_see_the_storage(tmp_path, scheduler):
     settings = Settings({"scheduler": scheduler})
     with pytest.raises(EpisodesError, match=r"cannot see .*elsewhere"):

@@ -1,5 +1,6 @@
 """Workers of a dask.distributed cluster."""
 
+import asyncio
 from collections.abc import Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
@@ -25,6 +26,9 @@ except ImportError:
 _CONNECT_SECONDS = 10
 _PATIENCE_SECONDS = 120
 """How long a cluster may be without workers, as while it restarts them."""
+_POLL_SECONDS = 5
+_TIMEOUTS = (TimeoutError, asyncio.TimeoutError)
+"""These are one class only from Python 3.11 on."""
 
 
 class ClusterWorkers:
@@ -58,7 +62,7 @@ class ClusterWorkers:
         """The number of threads that the cluster has."""
         try:
             self._client.wait_for_workers(1, timeout=_PATIENCE_SECONDS)
-        except TimeoutError:
+        except _TIMEOUTS:
             raise EpisodesError(f"the scheduler at {self._address} has no workers") from None
         return sum(self._client.nthreads().values())
 
@@ -97,8 +101,10 @@ class ClusterWorkers:
         try:
             with self._client.as_current():
                 wait: Any = distributed.wait
-                return list(wait(futures, timeout=5, return_when="FIRST_COMPLETED").done)
-        except TimeoutError:
+                return list(
+                    wait(futures, timeout=_POLL_SECONDS, return_when="FIRST_COMPLETED").done
+                )
+        except _TIMEOUTS:
             return []
 
     def _answer(self, future: Any) -> Any:
