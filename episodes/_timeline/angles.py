@@ -20,19 +20,6 @@ _MAX_JUMPS = 256
 _MANY_JUMPS = 6
 
 
-def has_leap(values: Array) -> bool:
-    """Whether some step spans nearly half the range, as every wrap and every sign flip does."""
-    if len(values) < 4 or values.dtype == np.bool_:
-        return False
-    with np.errstate(all="ignore"):
-        moves = np.subtract(values[1:], values[:-1], dtype=np.float64)
-        largest = np.abs(moves, out=moves).max()
-    if np.isfinite(largest):
-        return bool(largest > 0.45 * (float(values.max()) - float(values.min())))
-    finite = values[np.isfinite(values)]
-    return len(finite) < len(values) and has_leap(finite)
-
-
 def unwrapped(values: Array) -> Floats | None:
     """The angle with whole turns added so that it is continuous; None if this is no angle."""
     finite = np.isfinite(values)

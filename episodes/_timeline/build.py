@@ -9,13 +9,14 @@ from episodes._log import Channel, Log, Skipped
 from episodes._phrases import counted, some_of
 from episodes._readers.selection import NOT_SELECTED
 from episodes._readers.unmatched import unmatched
-from episodes._timeline.angles import has_leap, unwrapped
+from episodes._timeline.angles import unwrapped
 from episodes._timeline.clocks import Clock, by_clock
 from episodes._timeline.interpretation.interpret import Interpretation, interpret
 from episodes._timeline.interpretation.listing import by_topic
 from episodes._timeline.interpretation.places import places_of
 from episodes._timeline.interpretation.poses import RATES, meaning_of
 from episodes._timeline.interpretation.tracks import track_of
+from episodes._timeline.leaps import leaps_of
 from episodes._timeline.options import TimelineOptions
 from episodes._timeline.quaternions import without_flips
 from episodes._timeline.resampling import on_axis, resampled
@@ -98,7 +99,7 @@ def _why_none(log: Log, withhold: Collection[str], skipped: Sequence[Skipped]) -
 def _continuous(clock: Clock, options: TimelineOptions) -> Clock:
     """The same channels without the jumps that come from how rotations are written."""
     numeric = [c for c in clock.channels if c.categories is None and not _is_defined(c, options)]
-    leaping = [place for place, channel in enumerate(numeric) if has_leap(channel.values)]
+    leaping = {place: leaps for place, c in enumerate(numeric) if (leaps := leaps_of(c.values))}
     mended = without_flips([channel.values for channel in numeric], leaping)
     for place in leaping:
         if place not in mended and (angle := unwrapped(numeric[place].values)) is not None:

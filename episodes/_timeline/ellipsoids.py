@@ -10,6 +10,7 @@ from itertools import combinations
 import numpy as np
 
 from episodes._arrays import Array, Floats, Ints
+from episodes._timeline.leaps import Leaps
 
 _PROBE = 256
 _MIN_ROWS = 40
@@ -27,14 +28,14 @@ _CLEAR_FIT = 30
 
 
 def normalised_quaternions(
-    columns: Mapping[int, Array], leaping: Sequence[int], tolerance: float
+    columns: Mapping[int, Array], leaping: Mapping[int, Leaps], tolerance: float
 ) -> Iterator[tuple[list[int], Floats, Floats]]:
     """Each one's four columns, and their offsets and scales in the shape (4, 1).
 
     `tolerance` is that of the squared norm.
     """
     free = dict(columns)
-    leaps = {seed: _leaps(free[seed]) for seed in leaping if seed in free}
+    leaps = {seed: _if_few(leaping[seed].rows, len(free[seed])) for seed in leaping if seed in free}
     seeds = {seed: _abruptness(free[seed], rows) for seed, rows in leaps.items() if len(rows)}
     for seed in _most_abrupt(seeds, _MAX_SEEDS, _ABRUPT):
         places = _best_four(free, seed, leaps[seed]) if seed in free else []
@@ -88,12 +89,10 @@ def _terms(points: Floats) -> Floats:
     return np.r_[standard**2 - 1, standard]
 
 
-def _leaps(column: Array) -> Ints:
-    """The inner samples after which it moves by nearly half its range, if they are few."""
-    values = column.astype(np.float64, copy=False)
-    extent = np.fmax.reduce(values) - np.fmin.reduce(values)
-    leaps = 1 + np.flatnonzero(np.abs(np.diff(values[1:-1])) > 0.45 * extent)
-    return leaps[:_PROBE] if len(leaps) <= _MAX_LEAPS * len(values) else leaps[:0]
+def _if_few(rows: Ints, samples: int) -> Ints:
+    """The leaps that have a move on either side, if they are few."""
+    inner = rows[(rows > 0) & (rows < samples - 2)]
+    return inner[:_PROBE] if len(inner) <= _MAX_LEAPS * samples else inner[:0]
 
 
 def _abruptness(column: Array, leaps: Ints) -> float:

@@ -4,7 +4,7 @@ A quaternion is known by its values: four channels whose squares have a constant
 change sign together.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from itertools import combinations
 
@@ -12,6 +12,7 @@ import numpy as np
 
 from episodes._arrays import Array, Bools, Floats, Ints
 from episodes._timeline.ellipsoids import normalised_quaternions
+from episodes._timeline.leaps import Leaps
 
 _PROBE = 128
 _MAX_CANDIDATES = 12
@@ -19,7 +20,7 @@ _TOLERANCE = 0.005
 """Of the squared norm. It allows for components that were written with three decimals."""
 
 
-def without_flips(columns: Sequence[Array], leaping: Sequence[int]) -> dict[int, Floats]:
+def without_flips(columns: Sequence[Array], leaping: Mapping[int, Leaps]) -> dict[int, Floats]:
     """New values for those of one clock's numeric columns that belong to a flipping quaternion.
 
     `leaping` are the columns with a large jump, of which each such quaternion has one.
@@ -28,8 +29,8 @@ def without_flips(columns: Sequence[Array], leaping: Sequence[int]) -> dict[int,
     if len(columns) < 4:
         return mended
     with np.errstate(all="ignore"):
-        for seed in leaping:
-            flips = _sign_flips(columns[seed]) if seed not in mended else ()
+        for seed, leaps in leaping.items():
+            flips = _sign_flips(columns[seed], leaps) if seed not in mended else ()
             if len(flips):
                 free = {place: c for place, c in enumerate(columns) if place not in mended}
                 mended |= _mend(free, seed, np.asarray(flips))
@@ -42,17 +43,15 @@ def without_flips(columns: Sequence[Array], leaping: Sequence[int]) -> dict[int,
     return mended
 
 
-def _sign_flips(column: Array) -> Ints:
+def _sign_flips(column: Array, leaps: Leaps) -> Ints:
     """The samples after which it leaps to about its own negative, if all its leaps are such."""
     if column.dtype.kind == "u":
         return np.empty(0, dtype=np.int64)
-    values = column.astype(np.float64, copy=False)
-    jumps = np.diff(values)
-    reach = max(np.fmax.reduce(values), -np.fmin.reduce(values))
-    leaps = np.flatnonzero(np.abs(jumps, out=jumps) > 0.9 * reach)
-    leaps = leaps[np.sign(values[leaps]) * np.sign(values[leaps + 1]) < 0]
-    flips = leaps[np.abs(values[leaps + 1] + values[leaps]) < 0.15 * jumps[leaps]]
-    return flips[:: len(flips) // _PROBE + 1] if len(flips) >= 0.8 * len(leaps) else flips[:0]
+    before, after = (column[rows].astype(np.float64) for rows in (leaps.rows, leaps.rows + 1))
+    jumps = np.abs(after - before)
+    crosses = (jumps > 0.9 * leaps.reach) & (np.sign(before) * np.sign(after) < 0)
+    flips = leaps.rows[crosses & (np.abs(after + before) < 0.15 * jumps)]
+    return flips[:: len(flips) // _PROBE + 1] if len(flips) >= 0.8 * crosses.sum() else flips[:0]
 
 
 def _mend(columns: dict[int, Array], seed: int, flips: Ints) -> dict[int, Floats]:
