@@ -1,7 +1,7 @@
 """One configuration of training, its cross-validated F1, and the ensemble that it gives."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -27,6 +27,8 @@ from episodes._timeline.timeline import Timeline
 _TOLERANCE = 0.1
 _RADIUS = 0.15
 """In mean episodes: how near a true boundary a hit lies, and from how far votes are gathered."""
+_MIN_NARROW_GAIN = 0.05
+"""In F1. For that much, votes are gathered only from within the tolerance."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +39,7 @@ class TrainingRun:
     pretrained: Sequence[Floats]
     context: float = 0.5
     """How far the experts look either side of a step, in mean episodes."""
+    _weights: dict[int, EnsembleWeights] = field(default_factory=dict, init=False)
 
     @cached_property
     def names(self) -> tuple[str, ...]:
@@ -57,7 +60,7 @@ class TrainingRun:
 
     @property
     def f1(self) -> float:
-        return held_out_f1(self.fold_results, self._weights, self._radius)
+        return self._f1_at(self._radius)
 
     def ensemble(self) -> Ensemble:
         """With experts taught from all the labels."""
@@ -66,7 +69,7 @@ class TrainingRun:
             self.names,
             self._trainer.label_expert(everything),
             self._trainer.boundary_expert(everything),
-            self._weights,
+            self._weights_at(self._radius),
             self._radius,
             step_range(self.timelines),
             self._length,
@@ -80,9 +83,12 @@ class TrainingRun:
     def _tolerance(self) -> int:
         return max(round(_TOLERANCE * self._length), 1)
 
-    @property
+    @cached_property
     def _radius(self) -> int:
-        return max(round(_RADIUS * self._length), 1)
+        """Too wide a radius makes one boundary of the two around a brief behaviour."""
+        wide, narrow = max(round(_RADIUS * self._length), 1), self._tolerance
+        gain = self._f1_at(narrow) - self._f1_at(wide) if narrow < wide else 0
+        return narrow if gain > _MIN_NARROW_GAIN else wide
 
     @cached_property
     def _trainer(self) -> Trainer:
@@ -92,6 +98,11 @@ class TrainingRun:
             raise InputError(self.timelines[0].name, cause)
         return Trainer(self.examples, signals, self._length, self._tolerance, self.context)
 
-    @cached_property
-    def _weights(self) -> EnsembleWeights:
-        return choose_weights(self.fold_results, self._radius, named=len(self.names) > 1)
+    def _weights_at(self, radius: int) -> EnsembleWeights:
+        if radius not in self._weights:
+            named = len(self.names) > 1
+            self._weights[radius] = choose_weights(self.fold_results, radius, named=named)
+        return self._weights[radius]
+
+    def _f1_at(self, radius: int) -> float:
+        return held_out_f1(self.fold_results, self._weights_at(radius), radius)

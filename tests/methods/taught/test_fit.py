@@ -258,3 +258,11 @@ def test_a_behaviour_between_two_taught_ones_is_the_least_certain(old):
     assert odd.start <= certainty.argmin() < odd.stop
     assert certainty.min() < 0.8 < 0.9 < np.median(certainty) <= 1
     assert cut(without_teaching(model), table).certainty is None
+
+
+def test_both_ends_of_a_brief_behaviour_are_found(data):
+    """The robot snaps a part in within an eighth of the mean episode."""
+    files = sorted((data / "labelled" / "hiro_snap_assembly").glob("*.parquet"))
+    logs = [pd.read_parquet(file) for file in files[:7]]
+    result = episodes.fit(logs[:5], labels="label").segment(logs[5:], labels="label")
+    assert result.scores.f1 == 1
