@@ -219,7 +219,7 @@ def _credit(channels: list[Channel], segmentation: Segmentation, compared: Ints)
 
 
 def _choose(evidence: Floats, samples: Array, leading: list[int], quoted: list[int]) -> list[int]:
-    candidates = samples.any(axis=1) | evidence.any(axis=1)
+    candidates = np.asarray(samples.any(axis=1) | evidence.any(axis=1))
     explained = np.zeros(evidence.shape[1])
     chosen: list[int] = []
     while candidates.any() and len(chosen) < _TRACES:
