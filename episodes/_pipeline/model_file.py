@@ -26,11 +26,12 @@ class FittedGroup:
     taught: tuple[str, ...] = ()
     """Fingerprints of the logs whose labels it was taught from."""
 
-    def mismatches(self, timeline: Timeline) -> tuple[str, ...]:
+    def mismatches(self, timeline: Timeline, *, learned_here: bool) -> tuple[str, ...]:
         """Notes on the channels that a log lacks, and on those that it has besides."""
         present = {channel.name for channel in timeline.channels}
+        user = "the other logs are cut by" if learned_here else "the model uses"
         findings = {
-            "lacks channels that the model uses": set(self.model.channels) - present,
+            f"lacks channels that {user}": set(self.model.channels) - present,
             "has channels unknown to the model, left out": present - set(self.layout.channels),
         }
         return tuple(f"{text}: {listed(sorted(x), 5)}" for text, x in findings.items() if x)

@@ -69,7 +69,7 @@ class Segmenter:
         segmentation, notes = predict(
             group.model, timeline, self.options, learned_here=learned_here
         )
-        notes += group.mismatches(timeline)
+        notes += group.mismatches(timeline, learned_here=learned_here)
         if loaded.labels:
             notes += loaded.labels.notes
         elif loaded.unlabelled:

@@ -62,7 +62,7 @@ def train(
         network.zero_grad()
         for index in order[step * _BATCHES_A_STEP : (step + 1) * _BATCHES_A_STEP]:
             losses = _losses(network, data[index])
-            (losses @ torch.tensor(list(LOSSES.values()))).backward()
+            torch.autograd.backward(losses @ torch.tensor(list(LOSSES.values())))
             history.append(losses.tolist())
         torch.nn.utils.clip_grad_norm_(network.parameters(), 1)
         rate = min((step + 1) / 50, 1, 1.4 * (1 - step / steps))

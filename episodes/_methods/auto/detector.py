@@ -89,7 +89,7 @@ class Detector:
         )
         # It votes against where it is sure: the middle of a ramp passes levels, but is no change.
         against = pretrained.doubts(frame, streams.steps)
-        by_expert = {"pretrained": self.pretrained_vote * (peaks - against)}
+        by_expert: dict[str, Floats] = {"pretrained": self.pretrained_vote * (peaks - against)}
         if self.succession:
             by_expert["succession"] = self.succession.by_frame(
                 chunk.switches(), frame, streams.steps

@@ -64,3 +64,10 @@ def test_a_model_tells_of_states_that_it_has_not_seen():
     result = episodes.segment(later, model=model)
     assert result.boundaries.tolist() == [40, 80]
     assert "not seen (door)" in str(result.notes)
+
+
+def test_the_one_stop_of_a_long_drive_is_a_kind_of_its_own(data):
+    result = episodes.segment(data / "formats" / "ros1" / "husky_odom_imu_gps.bag")
+    table = result.episodes
+    stop = table[table["start"] - table["start"][0] < 241].iloc[-1]
+    assert result.kinds[stop["kind"]] == "standing still"

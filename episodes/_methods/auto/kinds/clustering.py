@@ -8,6 +8,11 @@ from episodes._methods.auto.kinds.classifier import nearest
 MAX_KINDS = 12
 """Unless the user asks for more."""
 _ROUNDS = 3
+_OUTLYING = 1.5
+_STEADY = 2
+_NOTABLE = 0.01
+"""An outlier is so many times further from its kind than the median episode, and than its halves
+are from each other, and takes this share of the time."""
 _KIND_PENALTY = 0.035
 _TWO_KINDS_PENALTY = 0.15
 """Taken from the silhouette for each kind, and for having just two."""
@@ -42,9 +47,31 @@ def cluster(
         return round(_silhouette(distances, groups, weights) - repeats - cost, 6)
 
     best = max(tried, key=merit)
+    if not count:
+        best = _with_outliers_apart(points, durations, unrest, best)
     return _centroids(points, weights, best)[
         np.argsort(-np.bincount(best, durations), kind="stable")
     ]
+
+
+def _with_outliers_apart(points: Floats, durations: Floats, unrest: Floats, groups: Ints) -> Ints:
+    """A long, steady episode far from its kind starts another, as the one stop of a drive does."""
+    weights = np.sqrt(durations)
+    while groups.max() + 1 < MAX_KINDS:
+        misfits = np.linalg.norm(points - _centroids(points, weights, groups)[groups], axis=1)
+        apart = (
+            (misfits > _OUTLYING * np.median(misfits))
+            & (misfits > _STEADY * unrest)
+            & (durations >= max(np.median(durations), _NOTABLE * durations.sum()))
+        )
+        if not apart.any():
+            break
+        outlier = np.argmax((apart * misfits).round(8))
+        alike = np.linalg.norm(points - points[outlier], axis=1) < misfits
+        groups, before = np.unique(np.where(alike, -1, groups), return_inverse=True)[1], groups
+        if groups.max() == before.max():
+            break
+    return groups
 
 
 def _polished(points: Floats, weights: Floats, groups: Ints) -> Ints:
