@@ -7,12 +7,14 @@ INSTALL := pip install --disable-pip-version-check $(PIP_FLAGS)
 LOWEST := .venv-lowest
 LOWEST_PYTHON ?= $(shell for python in python3.10 $${PYENV_ROOT:-$$HOME/.pyenv}/versions/3.10*/bin/python; \
 	do $$python -c 'import ensurepip' 2>/dev/null && echo $$python && exit; done; echo $(PYTHON))
-# The tests that lean on libraries. The methods' own are mostly NumPy, and slow to compile.
-LOWEST_TESTS := $(addprefix tests/,api bags cli export formats readers released \
-	methods/taught/test_trees.py pipeline/test_workers.py reporting/test_timeline.py) \
-	$(addprefix --ignore=tests/,api/test_example.py cli/test_manual.py readers/test_damage.py)
+# For each library, the tests that lean on it most.
+LOWEST_TESTS := $(addprefix tests/,formats released cli/test_commands.py \
+	$(addprefix bags/test_,containers.py definitions.py channels.py camera.py clips.py) \
+	$(addprefix readers/test_,csv_dialects.py memory.py parquet.py ulog.py) \
+	methods/taught/test_trees.py reporting/test_timeline.py)
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --durations 10
 
-.PHONY: demo dev test lint lowest clean
+.PHONY: demo dev test test-all lint lowest clean
 
 demo: $(VENV)/installed
 	$(BIN)/episodes segment sample_logs --labels behaviour -o out
@@ -20,7 +22,10 @@ demo: $(VENV)/installed
 dev: $(VENV)/installed-dev
 
 test: dev
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --durations 10
+	$(PYTEST) -m "not slow"
+
+test-all: dev
+	$(PYTEST)
 
 lint: dev
 	$(BIN)/ruff check .

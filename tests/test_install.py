@@ -51,6 +51,7 @@ def package(tmp_path):
     return copy
 
 
+@pytest.mark.slow
 def test_the_command_runs_where_nothing_can_be_cached(tmp_path, package):
     rows = (f"{n / 10},{n // 50 % 2},{n // 50 % 3}\n" for n in range(300))
     (tmp_path / "log.csv").write_text("time,gripper,mode\n" + "".join(rows))

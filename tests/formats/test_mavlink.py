@@ -173,6 +173,7 @@ def test_real_onboard_logs_agree_with_pymavlink(data, name):
 
 
 @pytest.mark.parametrize("name", ["ardusub_small.tlog", "2018-09-17_16-44-06.tlog"])
+@pytest.mark.slow
 def test_real_telemetry_agrees_with_pymavlink(data, name):
     path = data / "native" / "tlog" / name
     reader, expected, count = mavutil.mavlink_connection(str(path)), defaultdict(list), 0

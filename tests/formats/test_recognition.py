@@ -74,6 +74,7 @@ def test_mdf_is_refused_with_the_way_to_convert_it(tmp_path, start):
     assert "asammdf" in cause
 
 
+@pytest.mark.slow
 def test_every_public_log_has_something_to_segment(data):
     sources, failures, _ = discover([data / "native"], ReadOptions())
     assert [failure.name.rpartition(".")[2] for failure in failures] == ["MF4"]

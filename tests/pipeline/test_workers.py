@@ -80,6 +80,7 @@ def test_workers_must_see_the_storage(tmp_path, scheduler):
 
 
 @pytest.mark.parametrize("where", ["local", "cluster"])
+@pytest.mark.slow
 def test_a_dying_worker_costs_at_most_its_log(tmp_path, request, where):
     def task(log):
         first_time = not (tmp_path / log.name).exists()
@@ -146,6 +147,7 @@ def is_running(process):
         return False
 
 
+@pytest.mark.slow
 def test_the_cluster_finds_the_same_matches(tmp_path, fleet, scheduler):
     example = ("--like", "run0.csv", "--start", 106, "--end", 112)
     for output, workers in (("one", ("--jobs", 1)), ("many", ("--scheduler", scheduler))):

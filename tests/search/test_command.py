@@ -65,6 +65,7 @@ def test_a_second_search_decodes_nothing(logs, monkeypatch):
     assert len(reads) == 2
 
 
+@pytest.mark.slow
 def test_workers_find_the_same(logs):
     alone, together = (episodes.find(logs, like="a", start=12, end=15, jobs=n) for n in (1, 2))
     pd.testing.assert_frame_equal(alone, together)

@@ -22,6 +22,7 @@ def fresh(tmp_path_factory):
 
 
 @pytest.mark.parametrize("name", [*ROBOT_LOGS, "diary.txt"])
+@pytest.mark.slow
 def test_the_sample_logs_are_what_the_simulator_writes(fresh, name):
     kept, written = episodes.read(ROOT / "sample_logs" / name), episodes.read(fresh / name)
     assert (kept.records, kept.text) == (written.records, written.text)

@@ -37,6 +37,7 @@ FOLDERS = sorted({file.parent for file in DATA.glob("labelled/*/*.parquet")})
 
 
 @pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: folder.name)
+@pytest.mark.slow
 def test_real(folder):
     table = pd.read_parquet(min(folder.glob("*.parquet")))[:6000]
     # In single precision, the disguise would round small differences away.

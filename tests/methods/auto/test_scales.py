@@ -53,6 +53,7 @@ def test_built_in_experts_alone_still_ask_for_the_papers_method():
     assert episodes.segment(table, experts=["entropy"]).method == "voting"
 
 
+@pytest.mark.slow
 def test_thousands_of_channels():
     values = np.random.default_rng(0).normal(size=(30, 1500)) + 4 * (np.arange(30) >= 12)[:, None]
     assert episodes.segment(pd.DataFrame(values).add_prefix("c")).boundaries.tolist() == [12]

@@ -31,6 +31,7 @@ def call(*arguments):
 
 
 @given(st.lists(st.integers(0, 4), min_size=1, max_size=60), st.sets(st.integers(0, 4)))
+@pytest.mark.slow
 def test_updated_counts_match_tokenising_again(symbols, separators):
     symbols = np.unique(symbols, return_inverse=True)[1]
     is_separator = np.isin(np.arange(symbols.max() + 1), list(separators))

@@ -156,6 +156,7 @@ def test_gaps_are_passed_over_when_only_some_examples_were_marked(new):
     assert found.kinds == labels_of(new).names
 
 
+@pytest.mark.slow
 def test_it_looks_far_back_when_only_the_past_tells_two_labels_apart():
     def dwelling(seed):
         random = np.random.default_rng(seed)
@@ -260,6 +261,7 @@ def test_a_behaviour_between_two_taught_ones_is_the_least_certain(old):
     assert cut(without_teaching(model), table).certainty is None
 
 
+@pytest.mark.slow
 def test_both_ends_of_a_brief_behaviour_are_found(data):
     """The robot snaps a part in within an eighth of the mean episode."""
     files = sorted((data / "labelled" / "hiro_snap_assembly").glob("*.parquet"))
