@@ -4,7 +4,7 @@ Data sets that were normalised for learning hold them so. The four channels then
 lie on an ellipsoid, whose centre and half-axes are the offsets and the scales.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import combinations
 
 import numpy as np
@@ -36,7 +36,8 @@ def normalised_quaternions(
     """
     free = dict(columns)
     leaps = {seed: _if_few(leaping[seed].rows, len(free[seed])) for seed in leaping if seed in free}
-    seeds = {seed: _abruptness(free[seed], rows) for seed, rows in leaps.items() if len(rows)}
+    moves = {seed: _moves([free[seed]], rows) for seed, rows in leaps.items() if len(rows)}
+    seeds = {seed: _abruptness(each)[0] for seed, each in moves.items() if _turns_back(each)}
     for seed in _most_abrupt(seeds, _MAX_SEEDS, _ABRUPT):
         places = _best_four(free, seed, leaps[seed]) if seed in free else []
         if places and (found := _ellipsoid(_probed(free, places))):
@@ -56,7 +57,8 @@ def _most_abrupt(abruptness: Mapping[int, float], count: int, least: float) -> l
 
 def _best_four(columns: Mapping[int, Array], seed: int, leaps: Ints) -> list[int]:
     """Those that lie most clearly on one quadric. The fourth, if near zero, need not leap."""
-    abruptness = {place: _abruptness(c, leaps) for place, c in columns.items() if place != seed}
+    abruptness = dict(zip(columns, _abruptness(_moves(columns.values(), leaps)), strict=True))
+    del abruptness[seed]
     places = [seed, *_most_abrupt(abruptness, _MAX_CANDIDATES, 0)]
     abrupt = range(1, 1 + len(_most_abrupt(abruptness, _MAX_ABRUPT, _ABRUPT)))
     fours = np.array(
@@ -95,11 +97,24 @@ def _if_few(rows: Ints, samples: int) -> Ints:
     return inner[:_PROBE] if len(inner) <= _MAX_LEAPS * samples else inner[:0]
 
 
-def _abruptness(column: Array, leaps: Ints) -> float:
-    """0 for a flag or a command, which rests either side."""
-    moves = np.abs(np.diff(column[leaps + np.arange(-1, 3)[:, None]].astype(float), axis=0))
-    early, at, late = np.nansum(moves, axis=1)
-    return float(at / max(early, late)) if early or late else 0.0
+def _moves(columns: Iterable[Array], leaps: Ints) -> Floats:
+    """Shape (3, columns, leaps): the move before each leap, the leap, and the move after."""
+    rows = leaps + np.arange(-1, 3)[:, None]
+    moves = np.diff(np.array([column[rows] for column in columns], np.float64), axis=1)
+    return np.where(np.isfinite(moves), moves, 0).swapaxes(0, 1)
+
+
+def _turns_back(moves: Floats) -> bool:
+    """Whether the slope changes sign at the leaps, as it does with the component's own sign."""
+    early, _, late = moves
+    return bool(np.abs(early + late).sum() < 0.5 * (np.abs(early) + np.abs(late)).sum())
+
+
+def _abruptness(moves: Floats) -> list[float]:
+    """For each column; 0 for a flag or a command, which rests either side."""
+    early, at, late = np.abs(moves).sum(axis=2)
+    around = np.maximum(early, late)
+    return np.divide(at, around, out=np.zeros(len(at)), where=around > 0).tolist()
 
 
 def _ellipsoid(points: Floats) -> tuple[Floats, Floats] | None:

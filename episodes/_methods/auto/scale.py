@@ -16,7 +16,7 @@ from episodes._methods.auto.statistical.quantise import discrete
 from episodes._methods.threads import in_threads
 from episodes._timeline.timeline import Timeline
 
-_MAX_CHANNELS = 16
+_MAX_CHANNELS = 12
 _BUDGET = 800
 _EXCERPT = 160
 """Frames that are looked at for each frame size, and in each piece of them."""
