@@ -8,8 +8,8 @@ LOWEST := .venv-lowest
 LOWEST_PYTHON ?= $(shell for python in python3.10 $${PYENV_ROOT:-$$HOME/.pyenv}/versions/3.10*/bin/python; \
 	do $$python -c 'import ensurepip' 2>/dev/null && echo $$python && exit; done; echo $(PYTHON))
 # For each library, the tests that lean on it most.
-LOWEST_TESTS := $(addprefix tests/,formats released cli/test_commands.py \
-	$(addprefix bags/test_,containers.py definitions.py channels.py camera.py clips.py) \
+LOWEST_TESTS := $(addprefix tests/,formats cli/test_commands.py \
+	$(addprefix bags/test_,containers.py definitions.py channels.py camera.py) \
 	$(addprefix readers/test_,csv_dialects.py memory.py parquet.py ulog.py) \
 	methods/taught/test_trees.py reporting/test_timeline.py)
 PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --durations 10

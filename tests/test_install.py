@@ -68,6 +68,7 @@ main()
     assert sorted(path.name for path in tmp_path.iterdir()) == ["log.csv", "out", "site"]
 
 
+@pytest.mark.slow
 def test_built_machine_code_serves_until_the_source_changes(tmp_path, package):
     python(BUILD, tmp_path)
     os.utime(package / "example.py", (0, 0))
@@ -77,6 +78,7 @@ def test_built_machine_code_serves_until_the_source_changes(tmp_path, package):
     assert python(USE, tmp_path).stdout == "63\n"
 
 
+@pytest.mark.slow
 def test_a_damaged_cache_is_made_anew(tmp_path, package):
     cache = {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
     assert "done once" in python(USE, tmp_path, **cache).stderr

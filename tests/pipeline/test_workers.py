@@ -44,6 +44,7 @@ def fleet(tmp_path_factory):
     return logs, visible_files(folder / "out")
 
 
+@pytest.mark.slow
 def test_the_cluster_writes_the_same_bytes(tmp_path, fleet, scheduler):
     logs, expected = fleet
     done = tables_only(logs, tmp_path, "--scheduler", scheduler)

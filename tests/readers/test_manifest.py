@@ -11,6 +11,7 @@ def entries(data):
         return list(csv.DictReader(file))
 
 
+@pytest.mark.slow
 def test_every_log_gives_its_count_of_records(data):
     found, expected = {}, {}
     for entry in entries(data):

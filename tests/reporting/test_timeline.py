@@ -3,6 +3,7 @@ from dataclasses import replace
 from itertools import combinations
 from xml.etree import ElementTree
 
+import matplotlib.figure  # noqa: F401 (Older releases warn as they are imported.)
 import numpy as np
 import pytest
 from hypothesis import given

@@ -101,6 +101,7 @@ def test_other_labels_on_the_same_log_give_other_episodes(old, new):
     assert found.kinds == labels_of(new, "drive").names
 
 
+@pytest.mark.slow
 def test_teaching_twice_writes_the_same_file_and_it_cuts_without_scikit_learn(
     model, old, new, tmp_path
 ):
@@ -148,6 +149,7 @@ def test_gaps_are_a_kind_when_every_occurrence_was_marked(old, new):
     assert found.kinds == ("unlabelled", "shoot") * 6
 
 
+@pytest.mark.slow
 def test_gaps_are_passed_over_when_only_some_examples_were_marked(new):
     old = robot(3, count=36)
     whole = labels_of(old)
