@@ -2,6 +2,8 @@
 
 import csv
 
+import pytest
+
 from episodes._readers import discover, read
 from episodes._readers.options import ReadOptions
 
