@@ -44,6 +44,7 @@ def test_updated_counts_match_tokenising_again(symbols, separators):
         assert bits(sums + change) == pytest.approx(expected)
 
 
+@pytest.mark.slow
 def test_the_search_is_greedy_and_stops_when_nothing_helps():
     text = [*map(ord, prose(400))]
     learned = learn_separators(np.array(text))
