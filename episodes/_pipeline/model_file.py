@@ -29,9 +29,9 @@ class FittedGroup:
     def mismatches(self, timeline: Timeline, *, learned_here: bool) -> tuple[str, ...]:
         """Notes on the channels that a log lacks, and on those that it has besides."""
         present = {channel.name for channel in timeline.channels}
-        user = "the other logs are cut by" if learned_here else "the model uses"
+        needed_by = "the other logs are cut by" if learned_here else "the model uses"
         findings = {
-            f"lacks channels that {user}": set(self.model.channels) - present,
+            f"lacks channels that {needed_by}": set(self.model.channels) - present,
             "has channels unknown to the model, left out": present - set(self.layout.channels),
         }
         return tuple(f"{text}: {listed(sorted(x), 5)}" for text, x in findings.items() if x)

@@ -88,7 +88,7 @@ class Detector:
             pretrained.peaks(frame, streams.steps), gains, reach, _ABOVE_CHANCE * self.chance
         )
         # It votes against where it is sure: the middle of a ramp passes levels, but is no change.
-        against = pretrained.doubts(frame, streams.steps)
+        against = pretrained.votes_against(frame, streams.steps)
         by_expert: dict[str, Floats] = {"pretrained": self.pretrained_vote * (peaks - against)}
         if self.succession:
             by_expert["succession"] = self.succession.by_frame(

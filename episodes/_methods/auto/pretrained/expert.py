@@ -19,7 +19,7 @@ _WINDOW = 320
 _CONTEXT = 24
 """Frames that the network votes on at once, and those either side that it also sees."""
 _RULED_OUT = (0.02, 0.05)
-_DOUBT_REACH = 1
+_AGAINST_REACH = 1
 """Range of the highest probability within so many frames, over which its vote against fades."""
 _NORM_FRAMES = 8192
 _MAX_VALUES = 1_000_000
@@ -59,12 +59,14 @@ class PretrainedVotes:
         )
         return votes
 
-    def doubts(self, frame: int, frames: int) -> Floats:
+    def votes_against(self, frame: int, frames: int) -> Floats:
         """For so many frames of another size: from 0 to 1, how sure it is of no boundary nearby."""
-        padded = np.pad(self.probability, _DOUBT_REACH, mode="edge")
-        nearby = sliding_window_view(padded, 2 * _DOUBT_REACH + 1).max(axis=1)
-        doubts = np.interp(np.log(nearby + 1e-9), np.log(_RULED_OUT), (1, 0))
-        return doubts.take((np.arange(frames) * frame + self.frame // 2) // self.frame, mode="clip")
+        padded = np.pad(self.probability, _AGAINST_REACH, mode="edge")
+        nearby = sliding_window_view(padded, 2 * _AGAINST_REACH + 1).max(axis=1)
+        against = np.interp(np.log(nearby + 1e-9), np.log(_RULED_OUT), (1, 0))
+        return against.take(
+            (np.arange(frames) * frame + self.frame // 2) // self.frame, mode="clip"
+        )
 
     def shares_at(self, steps: Ints) -> Floats:
         """Shape (steps, channels)."""
